@@ -1,0 +1,31 @@
+PYTHON ?= python3
+PORT ?= 8000
+INSTALL = .venv/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: demo test lint benchmark
+
+demo: .venv/product
+	PLANWATCH_DATA_DIR=$${PLANWATCH_DATA_DIR:-planwatch-data} .venv/bin/planwatch demo --port $(PORT)
+
+test: .venv/test
+	.venv/bin/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/lint
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	PLANWATCH_DATA_DIR=.venv/data .venv/bin/mypy
+	.venv/bin/lint-imports --no-logo
+
+benchmark: .venv/test
+	for each in tests/benchmarks/*_speed.py; do .venv/bin/python -m tests.benchmarks.$$(basename $$each .py) || exit; done
+
+.venv/bin/python:
+	$(PYTHON) -m venv .venv
+
+.venv/product: pyproject.toml constraints.txt | .venv/bin/python
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/test .venv/lint: .venv/%: pyproject.toml constraints.txt | .venv/bin/python
+	$(INSTALL) -e '.[$*]'
+	@touch $@
