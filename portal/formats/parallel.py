@@ -1,0 +1,66 @@
+"""Parse the pieces of a large 837 on every core, and those of a small one right here."""
+
+import multiprocessing
+import os
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ProcessPoolExecutor
+from pathlib import Path
+
+from portal.formats import limits
+from portal.formats.x12.claims import SetFacts, parse_pieces
+from portal.formats.x12.pieces import Piece
+
+# Below this, starting processes costs more than it saves.
+PARALLEL_FROM_BYTES = 8 * limits.MB
+_TASK_BYTES = 2 * limits.MB
+_PROCESSES = min(os.cpu_count() or 1, 8)
+
+
+class ClaimParsers:
+    def __init__(self, folder: Path, size: int, on_facts: Callable[[SetFacts], None]) -> None:
+        self._folder = folder
+        self._on_facts = on_facts
+        self._pieces: list[Piece] = []
+        self._bytes = self._first_claim = 0
+        self._running: deque[Future[list[SetFacts]]] = deque()
+        self._pool = None
+        if size >= PARALLEL_FROM_BYTES and _PROCESSES > 1:
+            # Forking a process that has DuckDB's and Celery's threads in it is not safe.
+            self._pool = ProcessPoolExecutor(_PROCESSES, multiprocessing.get_context("spawn"))
+
+    def add(self, piece: Piece, first_claim: int) -> None:
+        if not self._pieces:
+            self._first_claim = first_claim
+        self._pieces.append(piece)
+        self._bytes += len(piece.body)
+        if self._bytes >= _TASK_BYTES:
+            self._start_task()
+
+    def finish(self) -> None:
+        self._start_task()
+        self._wait(leave=0)
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def _start_task(self) -> None:
+        pieces, self._pieces, self._bytes = self._pieces, [], 0
+        if not pieces:
+            return
+        if self._pool is None:
+            self._report(parse_pieces(pieces, self._first_claim, self._folder))
+            return
+        self._running.append(
+            self._pool.submit(parse_pieces, pieces, self._first_claim, self._folder)
+        )
+        self._wait(leave=_PROCESSES * 2)
+
+    def _wait(self, leave: int) -> None:
+        while len(self._running) > leave:
+            self._report(self._running.popleft().result())
+
+    def _report(self, facts: list[SetFacts]) -> None:
+        for fact in facts:
+            self._on_facts(fact)

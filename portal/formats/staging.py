@@ -1,0 +1,117 @@
+"""The shape in which the EDI readers hand claims over: text as sent, in Parquet parts."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from portal.formats.values import Column
+
+Record = dict[str, Any]
+# Joins the repeats of one field. See as_list in values.sql.
+AND = "\x1f"
+
+CLAIM_COLUMNS = (
+    Column("claim_id"),
+    Column("claim_type"),
+    Column("frequency", "frequency", label="frequency code"),
+    Column("original_claim_id"),
+    Column("payer_claim_id"),
+    Column("member_id"),
+    Column("last_name"),
+    Column("first_name"),
+    Column("middle_name"),
+    Column("birth_date", "edi_date", label="date of birth"),
+    Column("gender"),
+    Column("start_date", "edi_date", label="first date of service"),
+    Column("end_date", "edi_date", label="last date of service"),
+    Column("admission_date", "edi_date", label="admission date"),
+    Column("discharge_date", "edi_date", label="discharge date"),
+    Column("disposition"),
+    Column("place_of_service"),
+    Column("bill_type", "bill_type", label="type of bill"),
+    Column("drg"),
+    Column("billing_npi"),
+    Column("billing_name"),
+    Column("billing_zip"),
+    Column("taxonomy"),
+    Column("rendering_npi"),
+    Column("charge", "edi_amount", label="total charge"),
+    Column("paid", "edi_amount", label="amount paid"),
+    Column("paid_date", "edi_date", label="paid date"),
+    Column("status"),
+    Column("diagnosis_version", "icd_version"),
+    Column("primary_diagnosis", "edi_code"),
+    Column("other_diagnoses", "codes"),
+    Column("procedure_version", "icd_version"),
+    Column("procedures", "codes"),
+    Column("adjustments", "list"),
+    Column("other_codes", "list"),
+    Column("other_dates", "list"),
+)
+LINE_COLUMNS = (
+    Column("start_date", "edi_date", label="date of service"),
+    Column("end_date", "edi_date", label="last date of service"),
+    Column("place_of_service"),
+    Column("revenue_code", "code4", label="revenue code"),
+    Column("hcpcs", "hcpcs", label="procedure code"),
+    Column("modifiers", "codes"),
+    Column("units", "edi_quantity", label="units"),
+    Column("rendering_npi"),
+    Column("charge", "edi_amount", label="line charge"),
+    Column("allowed", "edi_amount", label="line amount allowed"),
+    Column("paid", "edi_amount", label="line amount paid"),
+    Column("paid_date", "edi_date", label="line paid date"),
+    Column("adjustments", "list"),
+    Column("teeth", "codes"),
+    Column("surfaces", "codes"),
+    Column("ndc", "ndc", label="NDC"),
+    Column("rx_number"),
+    Column("fill_number", "count", label="fill number"),
+    Column("days_supply", "count", label="days supply"),
+    Column("prescriber_npi"),
+    Column("other_dates", "list"),
+)
+
+
+def _shape(numbers: tuple[str, ...], texts: list[str]) -> pa.StructType:
+    fields = [(name, pa.int32()) for name in numbers] + [(name, pa.string()) for name in texts]
+    return pa.struct(fields)
+
+
+# `n` numbers the claims of an upload from 1; `position` is a segment, record or row of its unit.
+_SHAPES = {
+    "claims": _shape(("n", "unit", "position"), [column.name for column in CLAIM_COLUMNS]),
+    "lines": _shape(("n", "line", "position"), [column.name for column in LINE_COLUMNS]),
+    "faults": _shape(("n", "position"), ["edit", "field", "message"]),
+}
+
+
+@dataclass
+class Part:
+    claims: list[Record] = field(default_factory=list)
+    lines: list[Record] = field(default_factory=list)
+    faults: list[Record] = field(default_factory=list)
+
+    def fault(self, n: int, position: int, edit: str, name: str, message: str) -> None:
+        self.faults.append(
+            {"n": n, "position": position, "edit": edit, "field": name, "message": message}
+        )
+
+    def write(self, folder: Path) -> None:
+        number = self.claims[0]["n"]
+        for name, shape in _SHAPES.items():
+            rows = pa.array(getattr(self, name), shape)
+            pq.write_table(
+                pa.Table.from_struct_array(rows),
+                folder / f"{name}-{number:07}.parquet",
+                compression="none",
+                write_statistics=False,
+            )
+
+
+def add(record: Record, name: str, value: str) -> None:
+    """Keep one more value of a field that repeats."""
+    record[name] = record[name] + AND + value if name in record else value

@@ -1,0 +1,215 @@
+"""The one reader of tables: CSV and its kin, workbooks and Parquet, as people really save them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import duckdb
+import pyarrow as pa
+
+from portal.formats import limits, values
+from portal.formats.documents import Document, Format
+from portal.formats.tables.grids import Grid, sheet_grids, text_grids
+from portal.formats.tables.headers import Header, find_header, match_header
+from portal.formats.tables.layouts import GUIDE_SHEET, Layout
+from portal.problems import BadInput, Problem
+from portal.warehouse import Warehouse
+
+_TOTALS = re.compile(r"\s*(grand |sub)?totals?\b[ :]*(\D.*)?", re.IGNORECASE)
+_SHIFTED = (
+    "The row has more cells than the header, so its values may be in the wrong columns. "
+    "Put quotation marks around any value that has a comma in it."
+)
+_ROWS_AT_ONCE = 20_000
+
+
+@dataclass
+class Table:
+    """A table that now stands in the warehouse as `rows`, with its bad cells in `rows_faults`.
+
+    Both have `position`, the row's number in the file. `rows` has every column of the layout.
+    """
+
+    place: str
+    layout: Layout
+    present: set[str]
+    notes: list[Problem] = field(default_factory=list)
+
+
+def read_tables(
+    document: Document, layouts: Sequence[Layout], warehouse: Warehouse
+) -> Iterator[Table]:
+    """Load each table of the document in turn. A workbook can hold several."""
+    warehouse.run(values.MACROS)
+    if document.format == Format.PARQUET:
+        yield _read_parquet(document, layouts, warehouse)
+        return
+    for grid, header, notes in _locate(document, layouts):
+        table = Table(grid.place, header.layout, set(header.names.values()), notes)
+        table.notes += header.check(grid.place)
+        shifted = _load_grid(grid, header, table, warehouse)
+        _convert(table, warehouse)
+        warehouse.append("rows_faults", [(row, "", "", "", _SHIFTED) for row in shifted])
+        yield table
+
+
+def _locate(
+    document: Document, layouts: Sequence[Layout]
+) -> list[tuple[Grid, Header, list[Problem]]]:
+    workbook = document.format == Format.WORKBOOK
+    grids = list(sheet_grids(document)) if workbook else text_grids(document)
+    found = [(grid, header) for grid in grids if (header := find_header(grid, layouts))]
+    if not found:
+        raise _no_header(document, layouts)
+    best = max(found, key=lambda pair: pair[1].fit)
+    # A sheet that looks like the table but lacks a column must be refused, not passed over.
+    chosen = [pair for pair in found if pair is best or (workbook and len(pair[1].names) > 2)]
+    read = {grid.place for grid, _ in chosen}
+    message = "It has no header that Planwatch knows, and was not read."
+    notes = [
+        Problem("sheet_skipped", grid.place, message, fatal=False)
+        for grid in grids
+        if grid.place not in read and GUIDE_SHEET not in grid.place
+    ]
+    return [(*pair, notes if pair is best else []) for pair in chosen]
+
+
+def _no_header(document: Document, layouts: Sequence[Layout]) -> BadInput:
+    examples = ", ".join(column.name for column in layouts[0].columns[:3])
+    message = (
+        f"This is not a file that Planwatch reads here: no header row with columns such as "
+        f"{examples} was found at its top. Check that it is the right file, or start from the "
+        "template."
+    )
+    return BadInput.at(f"{document.name}, row 1", "unknown_format", message)
+
+
+def _load_grid(grid: Grid, header: Header, table: Table, warehouse: Warehouse) -> list[int]:
+    """Fill `cells` with the grid's text. Returns the rows that are longer than the header."""
+    columns = ", ".join(f'"{name}" VARCHAR' for name in header.names.values())
+    warehouse.run(f"CREATE OR REPLACE TABLE cell_text (position INTEGER, {columns})")
+    warehouse.run("CREATE OR REPLACE VIEW cells AS FROM cell_text")
+    shifted: list[int] = []
+    rows = _data_rows(grid, header, table, shifted)
+    while chunk := list(islice(rows, _ROWS_AT_ONCE)):
+        numbers, cells = zip(*chunk, strict=True)
+        if numbers[-1] - header.row > limits.ROWS:
+            raise _too_many_rows(grid.place)
+        by_column = list(zip(*cells, strict=False))
+        arrays = [pa.array(numbers), *(pa.array(by_column[i], pa.string()) for i in header.names)]
+        names = ["position", *header.names.values()]
+        warehouse.db.from_arrow(pa.table(arrays, names=names)).insert_into("cell_text")
+    return shifted
+
+
+def _data_rows(
+    grid: Grid, header: Header, table: Table, shifted: list[int]
+) -> Iterator[tuple[int, list[str]]]:
+    width = len(header.cells)
+    for number, cells in islice(grid.rows(), header.row, None):
+        if not any(cells) or cells == header.cells:
+            continue
+        first = cells[0]
+        if (first[:1] in "TtGgSs" and _is_totals(cells)) or (first[:1] == "#" and len(cells) == 1):
+            message = "The row is a total or a comment, and was not read."
+            if len(table.notes) < limits.LISTED_PROBLEMS:
+                where = f"{grid.place}, row {number}"
+                table.notes.append(Problem("row_skipped", where, message, fatal=False))
+            continue
+        if len(cells) < width:
+            cells += [""] * (width - len(cells))
+        elif len(cells) > width and "".join(cells[width:]).strip():
+            shifted.append(number)
+        yield number, cells
+
+
+def _is_totals(cells: list[str]) -> bool:
+    """A row that starts with "Total" and has nothing else but figures."""
+    return bool(_TOTALS.fullmatch(cells[0])) and all(
+        re.fullmatch(r"[-$(),.\d\s]*", cell) and not re.search(r"\d-\d", cell) for cell in cells[1:]
+    )
+
+
+def _read_parquet(document: Document, layouts: Sequence[Layout], warehouse: Warehouse) -> Table:
+    # A link with a plain name: DuckDB would take * and ? in the real one for a pattern.
+    link = warehouse.scratch / "table.parquet"
+    link.unlink(missing_ok=True)
+    link.symlink_to(document.path.resolve())
+    try:
+        source = warehouse.db.read_parquet(str(link), file_row_number=True)
+        header = match_header(source.columns[:-1], 0, layouts)
+        if header is None:
+            raise _no_header(document, layouts)
+        table = Table(document.name, header.layout, set(header.names.values()))
+        table.notes += header.check(document.name)
+        source.create_view("parquet")
+        if warehouse.value("SELECT count(*) FROM parquet") > limits.ROWS:
+            raise _too_many_rows(document.name)
+        text = ", ".join(f'#{i + 1}::VARCHAR AS "{name}"' for i, name in header.names.items())
+        warehouse.run(
+            "CREATE OR REPLACE VIEW cells AS "
+            f"SELECT file_row_number::INTEGER + 1 AS position, {text} FROM parquet"
+        )
+        _convert(table, warehouse)
+    except duckdb.OutOfMemoryException:
+        raise
+    except (duckdb.Error, UnicodeDecodeError) as error:
+        message = "The Parquet file is damaged or cut short. Write and send it again."
+        raise BadInput.at(document.name, "bad_parquet", message) from error
+    return table
+
+
+def _too_many_rows(place: str) -> BadInput:
+    return BadInput.at(place, "too_large", f"The table has over {limits.ROWS:,} rows. Split it.")
+
+
+def _convert(table: Table, warehouse: Warehouse) -> None:
+    present = [column for column in table.layout.columns if column.name in table.present]
+    tidied = ", ".join(f'tidy("{c.name}") AS "{c.name}"' for c in present)
+    cleared = ", ".join(
+        f'"{c.name}"' if c.name.endswith("name") else f'unless_null_word("{c.name}") AS "{c.name}"'
+        for c in present
+    )
+    names = ", ".join(f'"{column.name}"' for column in present)
+    source = (
+        f"SELECT position, {cleared} FROM (SELECT position, {tidied} FROM cells)"
+        f" WHERE coalesce({names}) IS NOT NULL"
+    )
+    values.convert(warehouse, source, "typed_rows", present, keys="position")
+    absent = "".join(
+        f', as_{column.kind}(NULL::VARCHAR) AS "{column.name}"'
+        for column in table.layout.columns
+        if column.name not in table.present
+    )
+    warehouse.run(f"CREATE OR REPLACE VIEW rows AS SELECT *{absent} FROM typed_rows")
+    warehouse.run("CREATE OR REPLACE TABLE rows_faults AS FROM typed_rows_faults")
+    _refuse_day_first_dates(table, warehouse)
+    warehouse.run("DROP TABLE IF EXISTS cell_text")
+
+
+def _refuse_day_first_dates(table: Table, warehouse: Warehouse) -> None:
+    """25/12/2024 shows that 01/02/2024 in the same table may not be January 2."""
+    dates = [c.name for c in table.layout.columns if c.kind == "date" and c.name in table.present]
+    telling = warehouse.rows(
+        r"""FROM rows_faults WHERE list_contains($dates, name)
+            AND regexp_matches(value, '^(1[3-9]|2\d|3[01])[-/](0?[1-9]|1[0-2])[-/]\d\d')
+            ORDER BY position LIMIT 1""",
+        dates=dates or [""],
+    )
+    if not telling:
+        return
+    written = ", ".join(f'trim("{name}")' for name in dates)
+    seen = warehouse.row(
+        rf"""SELECT bool_or(regexp_matches(day, '^(0?[1-9]|1[0-2])[-/](1[3-9]|[23]\d)[-/]')) AS us,
+                    bool_or(regexp_matches(day, '^(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])[-/]')) AS either
+             FROM (SELECT unnest([{written}]) AS day FROM cells)"""
+    )
+    if seen["either"] and not seen["us"]:
+        fault = telling[0]
+        message = (
+            f'"{fault["value"]}" puts the day first, so the other dates in this table could be '
+            "read either way. Write dates as 2024-12-31 or 12/31/2024."
+        )
+        where = f"{table.place}, row {fault['position']}, {fault['name']}"
+        raise BadInput.at(where, "day_first_dates", message)

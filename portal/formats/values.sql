@@ -1,0 +1,154 @@
+-- Text to typed values. Each as_<kind> macro gives NULL for text that it cannot read.
+
+-- A cell without its padding, or the wrapping that keeps Excel from treating it as a number.
+CREATE OR REPLACE MACRO tidy(v) AS CASE
+    WHEN v = '' THEN NULL
+    WHEN regexp_matches(v, '^[!#-&(-<>-~]([ -~]*[!-~])?$') THEN v
+    ELSE nullif(regexp_replace(
+        regexp_replace(v, '^[\s\p{Z}\x{200B}\x{FEFF}]+|[\s\p{Z}\x{200B}\x{FEFF}\x1A]+$|\x00', '', 'g'),
+        '^(?:="(.*)"|''(.*))$', '\1\2'), '')
+END;
+
+CREATE OR REPLACE MACRO edi_value(v) AS CASE
+    WHEN v = '' THEN NULL
+    WHEN starts_with(v, ' ') OR ends_with(v, ' ') THEN nullif(trim(v, ' '), '')
+    ELSE v
+END;
+
+-- What databases and spreadsheets write in place of nothing.
+CREATE OR REPLACE MACRO unless_null_word(v) AS
+    CASE WHEN strlen(v) > 4 OR upper(v) NOT IN ('NULL', 'N/A', '#N/A', 'NA', 'NAN', 'NONE', '\N', '-')
+    THEN v END;
+
+CREATE OR REPLACE MACRO as_text(v) AS v;
+
+CREATE OR REPLACE MACRO as_id(v) AS CASE
+    WHEN NOT regexp_matches(v, '[.,+]') THEN v
+    WHEN regexp_full_match(v, '\d([.,]\d+)?[Ee]\+\d+|\d[.,]\d+[Ee]\d+') THEN NULL
+    WHEN regexp_full_match(v, '\d+\.0+') THEN split_part(v, '.', 1)
+    WHEN regexp_full_match(v, '\d{1,3}(,\d{3})+(\.0+)?') THEN replace(split_part(v, '.', 1), ',', '')
+    ELSE v
+END;
+
+-- Excel drops the leading zeros of a code that is all digits.
+CREATE OR REPLACE MACRO zero_padded(v, width) AS
+    CASE WHEN strlen(v) < width AND regexp_full_match(v, '\d+') THEN lpad(v, width, '0') ELSE v END;
+
+CREATE OR REPLACE MACRO shaped(v, pattern) AS CASE WHEN regexp_full_match(v, pattern) THEN v END;
+
+CREATE OR REPLACE MACRO as_code(v) AS upper(as_id(v));
+CREATE OR REPLACE MACRO as_code2(v) AS zero_padded(as_code(v), 2);
+CREATE OR REPLACE MACRO as_code3(v) AS zero_padded(as_code(v), 3);
+CREATE OR REPLACE MACRO as_code4(v) AS zero_padded(as_code(v), 4);
+CREATE OR REPLACE MACRO as_hcpcs(v) AS CASE
+    WHEN regexp_full_match(v, '[A-Z0-9]{5}') THEN v
+    ELSE shaped(zero_padded(as_code(v), 5), '[A-Z0-9]{5}')
+END;
+CREATE OR REPLACE MACRO as_bill_type(v) AS shaped(ltrim(as_code(v), '0'), '\d\d[A-Z0-9]?');
+
+-- A hyphenated NDC (4-4-2, 5-3-2 or 5-4-1) is padded part by part to 5-4-2.
+CREATE OR REPLACE MACRO as_ndc(v) AS CASE
+    WHEN regexp_full_match(v, '\d{1,5}-\d{1,4}-\d{1,2}') THEN
+        lpad(split_part(v, '-', 1), 5, '0') || lpad(split_part(v, '-', 2), 4, '0')
+        || lpad(split_part(v, '-', 3), 2, '0')
+    ELSE shaped(zero_padded(as_id(v), 11), '\d{11}')
+END;
+
+-- The dot shows where an ICD-9 code lost its zeros: diagnosis 34.0 is 034.0, procedure 8.01 is 08.01.
+CREATE OR REPLACE MACRO undotted(v, width) AS CASE
+    WHEN contains(v, '.') THEN upper(zero_padded(split_part(v, '.', 1), width) || split_part(v, '.', 2))
+    ELSE upper(zero_padded(v, width))
+END;
+CREATE OR REPLACE MACRO as_diagnosis(v) AS undotted(v, 3);
+CREATE OR REPLACE MACRO as_procedure(v) AS undotted(v, 2);
+
+CREATE OR REPLACE MACRO as_word(v) AS trim(regexp_replace(lower(v), '[^a-z0-9]+', '_', 'g'), '_');
+
+CREATE OR REPLACE MACRO as_claim_type(v) AS CASE
+    WHEN lower(v) IN ('professional', 'p', '837p') THEN 'professional'
+    WHEN lower(v) IN ('institutional', 'i', '837i') THEN 'institutional'
+    WHEN lower(v) IN ('dental', 'd', '837d') THEN 'dental'
+    WHEN lower(v) IN ('pharmacy', 'rx', 'ncpdp') THEN 'pharmacy'
+END;
+CREATE OR REPLACE MACRO as_claim_status(v) AS shaped(as_word(v), 'paid|denied|capitated|zero_paid');
+CREATE OR REPLACE MACRO as_entity_type(v) AS shaped(lower(v), 'individual|group|consolidated|pseudo');
+CREATE OR REPLACE MACRO as_frequency(v) AS CASE WHEN v IN ('1', '7', '8') THEN v
+    ELSE shaped(regexp_replace(as_code(v), '^0(.)', '\1'), '[0-9A-Z]') END;
+CREATE OR REPLACE MACRO as_icd_version(v) AS CASE
+    WHEN regexp_matches(v, '(?i)^(icd)?[-_ ]?10') THEN 10::UTINYINT
+    WHEN regexp_matches(v, '(?i)^(icd)?[-_ ]?0?9') THEN 9::UTINYINT
+END;
+CREATE OR REPLACE MACRO as_gender(v) AS CASE
+    WHEN lower(v) IN ('f', 'female', '2') THEN 'F'
+    WHEN lower(v) IN ('m', 'male', '1') THEN 'M'
+    WHEN lower(v) IN ('u', 'unknown', 'x', 'o', 'other', '0') THEN 'U'
+END;
+
+CREATE OR REPLACE MACRO plausible(day) AS CASE WHEN day >= DATE '1850-01-01' THEN day END;
+
+-- A two-digit year is the latest one that is at most five years ahead.
+CREATE OR REPLACE MACRO recent(day) AS CASE
+    WHEN year(day) > year(current_date) + 5 THEN (day - INTERVAL 100 YEAR)::DATE
+    WHEN year(day) <= year(current_date) - 95 THEN (day + INTERVAL 100 YEAR)::DATE
+    ELSE day::DATE
+END;
+
+CREATE OR REPLACE MACRO without_time(v) AS
+    regexp_replace(v, '(?i)[ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d(:?\d\d)?)?$', '');
+
+CREATE OR REPLACE MACRO as_edi_date(v) AS
+    CASE WHEN strlen(v) = 8 THEN plausible(try_strptime(v, '%Y%m%d')::DATE) END;
+
+CREATE OR REPLACE MACRO as_date(v) AS plausible(CASE
+    WHEN v IS NULL THEN NULL
+    WHEN regexp_full_match(v, '\d{4}-\d\d-\d\d') THEN try_cast(v AS DATE)
+    WHEN regexp_full_match(v, '\d{8}(\.0+)?') THEN try_strptime(v[:8], '%Y%m%d')::DATE
+    -- Excel's count of days. Four digits would more likely be a year; 2958465 is 9999-12-31.
+    WHEN regexp_full_match(v, '([1-9]\d{4}|2958465)(\.\d+)?') THEN
+        DATE '1899-12-30' + split_part(v, '.', 1)::INTEGER
+    WHEN regexp_full_match(without_time(v), '\d\d?[-/](\d\d?|[A-Za-z]{3})[-/]\d\d') THEN
+        recent(try_strptime(replace(without_time(v), '-', '/'), ['%m/%d/%y', '%d/%b/%y']))
+    WHEN regexp_matches(v, '^\d{4}[-/.]') THEN
+        try_strptime(translate(without_time(v), '/.', '--'), '%Y-%m-%d')::DATE
+    ELSE try_strptime(without_time(v), [
+        '%m/%d/%Y', '%m-%d-%Y', '%d-%b-%Y', '%d %b %Y', '%d %B %Y', '%b %d, %Y', '%B %d, %Y',
+        '%b %d %Y', '%B %d %Y', '%d%b%Y', '%A, %B %d, %Y'])::DATE
+END);
+
+CREATE OR REPLACE MACRO plain_number(v) AS shaped(v, '[-+]?(\d+\.?\d*|\.\d+)');
+
+CREATE OR REPLACE MACRO unsigned_number(v) AS CASE
+    WHEN regexp_full_match(v, '(\d+\.?\d*|\.\d+)([Ee][-+]?\d\d?)?') THEN v
+    WHEN regexp_full_match(v, '[1-9]\d{0,2}(,\d{3})+(\.\d*)?') THEN replace(v, ',', '')
+    -- A comma before one or two digits cannot be a thousands separator.
+    WHEN regexp_full_match(v, '(\d+|\d{1,3}(\.\d{3})+),\d\d?') THEN replace(replace(v, '.', ''), ',', '.')
+END;
+
+CREATE OR REPLACE MACRO signed_number(v) AS CASE
+    WHEN v = '-' THEN '0'  -- Excel's accounting format writes zero as "$ -"
+    WHEN regexp_full_match(v, '\([^()-]*\)|-[^()-]*|[^()-]*-') THEN '-' || unsigned_number(trim(v, '()-'))
+    ELSE unsigned_number(ltrim(v, '+'))
+END;
+
+CREATE OR REPLACE MACRO written_number(v) AS CASE
+    WHEN v IS NULL OR regexp_full_match(v, '-?\d+(\.\d+)?') THEN v
+    ELSE signed_number(regexp_replace(replace(v, '−', '-'), '[$\s\p{Z}]|USD', '', 'g'))
+END;
+
+CREATE OR REPLACE MACRO as_edi_amount(v) AS try_cast(plain_number(v) AS DECIMAL(14, 2));
+CREATE OR REPLACE MACRO as_edi_quantity(v) AS try_cast(plain_number(v) AS DECIMAL(14, 3));
+CREATE OR REPLACE MACRO as_amount(v) AS try_cast(written_number(v) AS DECIMAL(14, 2));
+CREATE OR REPLACE MACRO as_quantity(v) AS try_cast(written_number(v) AS DECIMAL(14, 3));
+CREATE OR REPLACE MACRO as_number(v) AS try_cast(written_number(rtrim(v, '%')) AS DECIMAL(24, 6));
+CREATE OR REPLACE MACRO as_count(v) AS try_cast(shaped(written_number(v), '\d+(\.0*)?') AS INTEGER);
+
+-- EDI readers join repeated values with the unit separator, which cannot occur in a value.
+CREATE OR REPLACE MACRO as_list(v) AS string_split(v, chr(31));
+CREATE OR REPLACE MACRO as_codes(v) AS as_list(upper(replace(replace(v, '.', ''), ' ', '')));
+CREATE OR REPLACE MACRO as_edi_code(v) AS upper(replace(v, '.', ''));
+
+CREATE OR REPLACE MACRO quoted(v) AS
+    '"' || CASE WHEN length(v) > 40 THEN v[:40] || '...' ELSE v END || '"';
+
+-- An id as it would be after Excel dropped its leading zeros, or someone typed it in lower case.
+CREATE OR REPLACE MACRO loose_id(v) AS upper(ltrim(v, '0'));
