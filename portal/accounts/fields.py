@@ -1,0 +1,30 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from portal.accounts.models import Member, Plan
+from portal.periods import Cadence, Period
+
+
+class PlanField(forms.ModelChoiceField):
+    """Offers only the plans that the member may see."""
+
+    def __init__(self, member: Member, **options: Any) -> None:
+        options.setdefault("empty_label", "Choose a plan")
+        super().__init__(Plan.visible_to(member), **options)
+
+
+class PeriodField(forms.TypedChoiceField):
+    """The current period and those before it. The last one to have ended is chosen."""
+
+    def __init__(self, cadence: Cadence, count: int = 12, **options: Any) -> None:
+        current = Period.containing(timezone.localdate(), cadence)
+        periods = [current.shifted(-back) for back in range(count)]
+        options.setdefault("label", cadence.capitalize())
+        super().__init__(
+            choices=[(str(period), period.label) for period in periods],
+            coerce=Period.parse,
+            initial=str(periods[1]),
+            **options,
+        )

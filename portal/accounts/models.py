@@ -1,0 +1,154 @@
+from datetime import date
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from portal.accounts.roles import PERMISSIONS, PLAN_ROLES, Permission, Role, roles_with
+from portal.accounts.scoping import Scoped
+
+
+class Person(AbstractBaseUser):
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=200)
+    is_active = models.BooleanField(default=True)
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+    objects = BaseUserManager["Person"]()
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+
+class State(Scoped):
+    STATE_PATH = "pk"
+
+    slug = models.SlugField(unique=True)
+    name = models.CharField(max_length=100)
+    agency = models.CharField(max_length=200)
+    time_zone = models.CharField(max_length=64)
+    synthetic = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q()
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
+
+
+class Plan(Scoped):
+    PLAN_PATH = "pk"
+
+    state = models.ForeignKey(State, models.PROTECT, related_name="plans")
+    code = models.CharField(max_length=40)
+    name = models.CharField(max_length=200)
+    line_of_business = models.CharField(max_length=40, blank=True)
+    start_date = models.DateField(null=True, blank=True)
+    in_production = models.BooleanField(default=False)
+    # Weekdays on which it may send production files, Monday being 0. Empty means any day.
+    submission_days = models.JSONField(default=list, blank=True)
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [models.UniqueConstraint(fields=["state", "code"], name="one_plan_a_code")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan", args=[self.pk])
+
+
+class PlanOwned(Scoped):
+    """A row that its plan and the plan's state may see."""
+
+    STATE_PATH = "plan__state"
+    PLAN_PATH: ClassVar[str | None] = "plan"
+
+    plan = models.ForeignKey(Plan, models.PROTECT)
+
+    class Meta:
+        abstract = True
+
+
+class Member(Scoped):
+    """One person's role in one state or plan. Every action is taken by a member."""
+
+    PLAN_PATH = "plan"
+
+    person = models.ForeignKey(Person, models.PROTECT, related_name="members")
+    state = models.ForeignKey(State, models.PROTECT, related_name="members")
+    plan = models.ForeignKey(Plan, models.PROTECT, null=True, blank=True, related_name="members")
+    role = models.CharField(max_length=30, choices=Role)
+    active = models.BooleanField(default=True)
+
+    class Meta:
+        constraints = [
+            # A plan role with no plan would read as state staff.
+            models.CheckConstraint(
+                condition=models.Q(role__in=PLAN_ROLES, plan__isnull=False)
+                | (~models.Q(role__in=PLAN_ROLES) & models.Q(plan__isnull=True)),
+                name="plan_roles_have_a_plan",
+            ),
+            models.UniqueConstraint(fields=["person", "plan", "role"], name="one_plan_role"),
+            models.UniqueConstraint(
+                fields=["person", "state", "role"],
+                condition=models.Q(plan__isnull=True),
+                name="one_state_role",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.person} ({self.organization})"
+
+    @property
+    def organization(self) -> str:
+        return self.plan.name if self.plan else self.state.agency
+
+    @property
+    def is_state(self) -> bool:
+        return self.plan_id is None
+
+    @property
+    def can(self) -> dict[str, bool]:
+        """For templates: `{% if member.can.upload %}`."""
+        return {permission: True for permission in PERMISSIONS[Role(self.role)] if self.active}
+
+    def require(self, permission: Permission, about: Scoped | None = None) -> None:
+        if about is not None and not type(about).visible_to(self).filter(pk=about.pk).exists():
+            raise PermissionDenied("That belongs to another plan or state.")
+        if permission not in self.can:
+            roles = " or ".join(role.label.lower() for role in roles_with(permission))
+            raise PermissionDenied(f"That takes the role of {roles}.")
+
+
+class ApiToken(Scoped):
+    STATE_PATH = "member__state"
+    PLAN_PATH = "member__plan"
+
+    member = models.ForeignKey(Member, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    read_only = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"API token {self.name}"
+
+    @property
+    def usable(self) -> bool:
+        return self.revoked_at is None and timezone.now() < self.expires_at

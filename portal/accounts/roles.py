@@ -1,0 +1,60 @@
+"""The six roles and what each may do. Every role may read what its plan or state may see."""
+
+from enum import StrEnum, auto
+
+from django.db import models
+
+
+class Role(models.TextChoices):
+    STATE_ADMINISTRATOR = "state_administrator", "State administrator"
+    STATE_REVIEWER = "state_reviewer", "State reviewer"
+    EXTERNAL_AUDITOR = "external_auditor", "External auditor"
+    PLAN_COMPLIANCE_OFFICER = "plan_compliance_officer", "Plan compliance officer"
+    PLAN_SUBMITTER = "plan_submitter", "Plan submitter"
+    PLAN_CERTIFIER = "plan_certifier", "Plan certifier"
+
+
+PLAN_ROLES = (Role.PLAN_COMPLIANCE_OFFICER, Role.PLAN_SUBMITTER, Role.PLAN_CERTIFIER)
+
+
+class Permission(StrEnum):
+    MANAGE_STATE = auto()
+    MANAGE_PEOPLE = auto()
+    OVERSEE_INTAKE = auto()
+    RUN_MEASURES = auto()
+    REVIEW_CASES = auto()
+    RECORD_STUDIES = auto()
+    READ_AUDIT_TRAIL = auto()
+    UPLOAD = auto()
+    CERTIFY = auto()
+    ANSWER_NOTICES = auto()
+
+
+PERMISSIONS = {
+    Role.STATE_ADMINISTRATOR: {
+        Permission.MANAGE_STATE,
+        Permission.MANAGE_PEOPLE,
+        Permission.OVERSEE_INTAKE,
+        Permission.RUN_MEASURES,
+        Permission.READ_AUDIT_TRAIL,
+    },
+    Role.STATE_REVIEWER: {
+        Permission.OVERSEE_INTAKE,
+        Permission.RUN_MEASURES,
+        Permission.REVIEW_CASES,
+        Permission.RECORD_STUDIES,
+        Permission.READ_AUDIT_TRAIL,
+    },
+    Role.EXTERNAL_AUDITOR: {Permission.RECORD_STUDIES, Permission.READ_AUDIT_TRAIL},
+    Role.PLAN_COMPLIANCE_OFFICER: {
+        Permission.UPLOAD,
+        Permission.ANSWER_NOTICES,
+        Permission.MANAGE_PEOPLE,
+    },
+    Role.PLAN_SUBMITTER: {Permission.UPLOAD},
+    Role.PLAN_CERTIFIER: {Permission.CERTIFY},
+}
+
+
+def roles_with(permission: Permission) -> list[Role]:
+    return [role for role, granted in PERMISSIONS.items() if permission in granted]

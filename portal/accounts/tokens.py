@@ -1,0 +1,56 @@
+"""API tokens: shown once, stored as a hash, and good only while their holder has the role."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework import authentication, exceptions
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
+
+from portal.accounts.models import ApiToken, Member, Person
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+def issue(member: Member, name: str, days: int, *, read_only: bool = False) -> tuple[ApiToken, str]:
+    secret = f"pw_{secrets.token_urlsafe(32)}"
+    token = ApiToken.unscoped.create(
+        member=member,
+        name=name,
+        digest=_digest(secret),
+        read_only=read_only,
+        expires_at=timezone.now() + timedelta(days=days),
+    )
+    return token, secret
+
+
+class BearerAuthentication(authentication.BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[Person, Member] | None:
+        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+        if scheme.lower() != "bearer":
+            return None
+        tokens = ApiToken.unscoped.select_related("member__person", "member__state", "member__plan")
+        token = tokens.filter(digest=_digest(secret.strip())).first()
+        if not (token and token.usable and token.member.active and token.member.person.is_active):
+            raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
+        if token.read_only and request.method not in SAFE_METHODS:
+            raise exceptions.PermissionDenied("The token is read-only.")
+        timezone.activate(token.member.state.zone)
+        return token.member.person, token.member
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class BearerScheme(OpenApiAuthenticationExtension):
+    target_class = BearerAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}

@@ -1,0 +1,25 @@
+"""The audit trail. An action records its event in its own transaction."""
+
+from typing import Any
+
+from portal.accounts.models import Member
+from portal.accounts.scoping import Scoped
+from portal.activity.models import AuditEvent
+
+
+def record(verb: str, *, by: Member | None, about: Scoped, **detail: Any) -> None:
+    """`detail` takes counts, codes and dates. Never a member's data or anyone's free text."""
+    state_id, plan_id = about.tenant
+    assert state_id is not None
+    AuditEvent.unscoped.create(
+        state_id=state_id,
+        plan_id=plan_id,
+        by=by,
+        verb=verb,
+        about_type=about._meta.label_lower,
+        about_id=about.pk,
+        about=str(about)[:300],
+        detail={
+            name: value if isinstance(value, int) else str(value) for name, value in detail.items()
+        },
+    )

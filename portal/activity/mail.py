@@ -1,0 +1,31 @@
+"""E-mail says only that something is waiting, and links to it. It never holds patient data."""
+
+from django.conf import settings
+from django.core.mail import send_mail
+
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import PLAN_ROLES, Permission, roles_with
+from portal.activity import jobs
+
+
+def holders(permission: Permission, plan: Plan) -> list[Member]:
+    """The people of the plan, or of its state, who hold the permission."""
+    members = Member.unscoped.filter(state=plan.state_id, active=True).select_related("person")
+    return [
+        member
+        for member in members.filter(role__in=roles_with(permission))
+        if member.role not in PLAN_ROLES or member.plan_id == plan.pk
+    ]
+
+
+def tell(members: list[Member], subject: str, url: str, text: str = "") -> None:
+    """`subject` and `text` must be our own words: no file names, ids or what people typed."""
+    subject = " ".join(subject.split())
+    body = "\n\n".join(filter(None, [f"{subject}.", text, f"{settings.PUBLIC_URL}{url}"]))
+    for person in {member.person for member in members}:
+        jobs.enqueue(deliver, lane=f"mail:{person.pk}", to=person.email, subject=subject, body=body)
+
+
+@jobs.job("activity.deliver_mail", attempts=80)
+def deliver(to: str, subject: str, body: str) -> None:
+    send_mail(f"Planwatch: {subject}", body, None, [to])

@@ -1,0 +1,70 @@
+from django.db import models
+from django.utils import timezone
+
+from portal.accounts.models import Member, Plan, State
+from portal.accounts.scoping import Scoped
+
+
+class AuditEvent(Scoped):
+    """Who did what, and when. Only the state reads the trail."""
+
+    state = models.ForeignKey(State, models.PROTECT)
+    plan = models.ForeignKey(Plan, models.PROTECT, null=True)
+    at = models.DateTimeField(default=timezone.now)
+    # Nobody, where Planwatch or an operator's command did it.
+    by = models.ForeignKey(Member, models.PROTECT, null=True)
+    verb = models.CharField(max_length=60)
+    about_type = models.CharField(max_length=60)
+    about_id = models.BigIntegerField()
+    about = models.CharField(max_length=300)
+    detail = models.JSONField(default=dict)
+
+    class Meta:
+        indexes = [models.Index(fields=["about_type", "about_id"])]
+
+    @property
+    def action(self) -> str:
+        return self.verb.replace(".", " ").replace("_", " ").capitalize()
+
+
+class Todo(Scoped):
+    """Something due from whoever holds `permission`, at the plan or at its state."""
+
+    STATE_PATH = "plan__state"
+
+    plan = models.ForeignKey(Plan, models.PROTECT)
+    for_plan = models.BooleanField()
+    permission = models.CharField(max_length=40)
+    key = models.CharField(max_length=120, unique=True)
+    title = models.CharField(max_length=400)
+    url = models.CharField(max_length=200)
+    due = models.DateField(null=True)
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q(plan=plan_id, for_plan=True)
+
+
+class Job(models.Model):
+    """Background work. Jobs of one lane run one at a time, in order."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    lane = models.CharField(max_length=120)
+    name = models.CharField(max_length=80)
+    arguments = models.JSONField(default=dict)
+    # A job with this key is queued only once, ever.
+    once = models.CharField(max_length=160, unique=True, null=True)  # noqa: DJ001
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    # While queued: not before this. While running: its worker is taken for dead after this.
+    held_until = models.DateTimeField(default=timezone.now)
+    created_at = models.DateTimeField(default=timezone.now)
+    error = models.CharField(max_length=100, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "lane"])]

@@ -1,0 +1,58 @@
+"""The `planwatch` command, which is also `manage.py`."""
+
+import os
+import sys
+import tempfile
+from contextlib import ExitStack
+from importlib.metadata import version
+
+COMMANDS = {
+    "demo": "serve the portal with synthetic data",
+    "serve": "serve the portal",
+    "worker": "run a Celery worker",
+    "inspect": "read one file and say what is in it",
+    "score": "score a folder of files, storing nothing",
+    "import": "load a folder of files into a state",
+    "calc": "apply one rule of a rulebook to JSON inputs",
+    "adduser": "give a person a role",
+}
+# These never touch the installation's data, whatever the environment names.
+STANDALONE = {"inspect", "score", "calc"}
+
+
+def main(argv: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if argv is None else argv
+    command = arguments[0] if arguments else ""
+    if command == "--version":
+        print(version("planwatch"))
+        return
+    if command in ("", "-h", "--help"):
+        print(_usage(), file=sys.stdout if command else sys.stderr)
+        sys.exit(0 if command else 2)
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
+    # Whatever this process writes may hold patient data.
+    os.umask(0o077)
+    with ExitStack() as cleanup:
+        if command in STANDALONE:
+            folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="planwatch-"))
+            os.environ["PLANWATCH_DATA_DIR"] = folder
+            for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
+                os.environ.pop(name, None)
+        _run(command, arguments)
+
+
+def _run(command: str, arguments: list[str]) -> None:
+    import django
+    from django.core.management import execute_from_command_line, get_commands
+
+    django.setup()
+    if command != "help" and command not in get_commands():
+        print(f'"{command}" is not a command.\n\n{_usage()}', file=sys.stderr)
+        sys.exit(2)
+    execute_from_command_line(["planwatch", *arguments])
+
+
+def _usage() -> str:
+    lines = [f"  {name:<9}{purpose}" for name, purpose in COMMANDS.items()]
+    return "\n".join(["usage: planwatch COMMAND [--help]", "", *lines])

@@ -1,0 +1,58 @@
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from argparse import ArgumentParser
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.core.management import CommandError
+from django.core.wsgi import get_wsgi_application
+
+from portal.formats import limits
+from portal.management.base import PlanwatchCommand, port_argument
+
+
+class Command(PlanwatchCommand):
+    help = "Serve the portal. Without REDIS_URL it runs its own worker."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=port_argument, default=8000)
+        parser.add_argument("--host", default="127.0.0.1")
+
+    def handle(self, *, host: str, port: int, **options: Any) -> None:
+        self.prepare_database()
+        self.serve(host, port, with_worker=not settings.REDIS_URL)
+
+    def serve(self, host: str, port: int, *, with_worker: bool, greeting: str = "") -> None:
+        try:
+            server = waitress.create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=limits.FILE_BYTES + limits.MB,
+                ident="planwatch",
+            )
+        except OSError as error:
+            message = f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port."
+            raise CommandError(message) from error
+        address = f"http://{host}:{getattr(server, 'effective_port', port)}"
+        settings.PUBLIC_URL = os.environ.setdefault("PLANWATCH_URL", address).rstrip("/")
+        if with_worker:
+            threading.Thread(target=_keep_a_worker_running, daemon=True).start()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        self.stdout.write(f"{greeting}Planwatch is at {address}/")
+        self.stdout.flush()
+        server.run()
+
+
+def _keep_a_worker_running() -> None:
+    command = [sys.executable, "-P", "-m", "portal", "worker", "--embedded"]
+    while True:
+        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
+            worker.wait()
+        time.sleep(2)

@@ -1,0 +1,128 @@
+"""Code sets: lists, ranges and patterns of codes, each within its own code system."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, field_validator, model_validator
+
+System = Literal[
+    "hcpcs",  # CPT, HCPCS Level II and CDT, which share one field of a claim
+    "icd9_diagnosis",
+    "icd10_diagnosis",
+    "icd9_procedure",
+    "icd10_procedure",
+    "bill_type",
+    "revenue",
+    "place_of_service",
+    "modifier",
+    "ndc",
+    "drg",
+    "discharge_status",
+    "adjustment_reason",
+]
+SYSTEM_NAMES: dict[System, str] = {
+    "hcpcs": "CPT, HCPCS and CDT",
+    "icd9_diagnosis": "ICD-9-CM diagnoses",
+    "icd10_diagnosis": "ICD-10-CM diagnoses",
+    "icd9_procedure": "ICD-9-CM procedures",
+    "icd10_procedure": "ICD-10-PCS procedures",
+    "bill_type": "Type of bill",
+    "revenue": "Revenue codes",
+    "place_of_service": "Place of service",
+    "modifier": "Modifiers",
+    "ndc": "National Drug Codes",
+    "drg": "Diagnosis-related groups",
+    "discharge_status": "Discharge status",
+    "adjustment_reason": "Adjustment reasons",
+}
+# In these systems a code stands for all the longer codes that start with it.
+_HIERARCHICAL = {
+    "icd9_diagnosis",
+    "icd10_diagnosis",
+    "icd9_procedure",
+    "icd10_procedure",
+    "bill_type",
+}
+_ENTRY = re.compile(r"[A-Z0-9?]+|[A-Z0-9]+-[A-Z0-9]+")
+
+
+def plain(code: str) -> str:
+    return code.replace(".", "").replace(" ", "").upper()
+
+
+def _shape(code: str) -> list[bool]:
+    return [character.isdigit() for character in code]
+
+
+def _matches(entry: str, code: str, hierarchical: bool) -> bool:
+    low, _, high = entry.partition("-")
+    if high and hierarchical:
+        return low <= code and code[: len(high)] <= high
+    if high:  # 2000F sorts between 10040 and 69979, but is not a five-digit code
+        return low <= code <= high and _shape(code) == _shape(low)
+    if len(code) != len(entry) and not (hierarchical and len(code) > len(entry)):
+        return False
+    if "?" not in entry:
+        return code.startswith(entry)
+    return all(wanted in ("?", found) for wanted, found in zip(entry, code, strict=False))
+
+
+class CodeSet(BaseModel):
+    """Entries are codes (`99499`), ranges (`99201-99215`) or patterns (`045?`)."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    title: str
+    source: str = ""
+    assumption: str = ""
+    codes: dict[System, tuple[str, ...]]
+    excluding: dict[System, tuple[str, ...]] = {}
+
+    @field_validator("codes", "excluding")
+    @classmethod
+    def _well_formed(cls, systems: dict[System, tuple[str, ...]]) -> dict[System, tuple[str, ...]]:
+        for entry in (entry for entries in systems.values() for entry in entries):
+            low, _, high = plain(entry).partition("-")
+            if not _ENTRY.fullmatch(plain(entry)):
+                raise ValueError(f'"{entry}" is not a code, a range (A-B) or a pattern (045?)')
+            if high and low[: len(high)] > high:
+                raise ValueError(f'the range "{entry}" ends before it starts')
+        return systems
+
+    @model_validator(mode="after")
+    def _cited(self) -> Self:
+        if not (self.source or self.assumption):
+            raise ValueError("give the clause in `source`, or explain an `assumption`")
+        return self
+
+    @cached_property
+    def _entries(self) -> dict[tuple[bool, str], list[str]]:
+        return {
+            (included, system): [plain(entry) for entry in entries]
+            for included, systems in ((True, self.codes), (False, self.excluding))
+            for system, entries in systems.items()
+        }
+
+    @cached_property
+    def holds(self) -> Callable[[System, str], bool]:
+        """Whether the set has this code of this system. Every run asks about the same codes."""
+        return lru_cache(maxsize=200_000)(self._holds)
+
+    def _holds(self, system: System, code: str) -> bool:
+        code, hierarchical = plain(code), system in _HIERARCHICAL
+
+        def listed(included: bool) -> bool:
+            entries = self._entries.get((included, system), ())
+            return any(_matches(entry, code, hierarchical) for entry in entries)
+
+        return listed(True) and not listed(False)
+
+    @property
+    def listing(self) -> list[tuple[str, tuple[str, ...], tuple[str, ...]]]:
+        """Each system's name, with its entries and its exceptions."""
+        return [
+            (SYSTEM_NAMES[system], entries, self.excluding.get(system, ()))
+            for system, entries in self.codes.items()
+        ]

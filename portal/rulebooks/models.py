@@ -1,0 +1,40 @@
+from django.db import models
+from django.utils import timezone
+
+from portal.accounts.models import Member, State
+from portal.accounts.scoping import Scoped
+from portal.rulebooks import loading
+from portal.rulebooks.schema import Rulebook
+
+
+class RulebookVersion(Scoped):
+    """A published rulebook, which never changes. The highest number is in force."""
+
+    state = models.ForeignKey(State, models.PROTECT, related_name="rulebooks")
+    number = models.PositiveIntegerField()
+    text = models.TextField()
+    reason = models.TextField(blank=True)
+    published_at = models.DateTimeField(default=timezone.now)
+    published_by = models.ForeignKey(Member, models.PROTECT, null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["state", "number"], name="one_version")]
+
+    def __str__(self) -> str:
+        return f"Rulebook version {self.number}"
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q()
+
+    @classmethod
+    def in_force(cls, state: State) -> "RulebookVersion":
+        return state.rulebooks.latest("number")
+
+    @property
+    def rules(self) -> Rulebook:
+        return loading.parse(self.text)
+
+
+def rules_of(state: State) -> Rulebook:
+    return RulebookVersion.in_force(state).rules

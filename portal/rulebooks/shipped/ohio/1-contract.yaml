@@ -1,0 +1,51 @@
+format: 1
+key: ohio
+state: Ohio
+agency: Ohio Department of Medicaid
+contract: ODM Encounter Data Submission Guidelines and Quality Measure Methodology, June 2016
+
+calendar:
+  time_zone: America/New_York
+  holidays: OH
+
+populations:
+  CFC: CFC
+  ABD_20_UNDER: ABD 20 and under
+  ABD_21_OVER: ABD 21 and over
+  EXTENSION: Adult Extension
+
+intake:
+  failure: rejected
+  source: Part II, Rejected Encounters
+  certification:
+    source: Part I, Encounter Data Submission Procedure
+    assumption: >-
+      The state's certification form is not in the contract. The statement is modelled on what
+      42 CFR 438.606 asks a certifier to attest.
+    statement: >-
+      I am the plan's chief executive or chief financial officer, or I report directly to one of
+      them and have authority to sign for them. To my best information, knowledge and belief, the
+      data in this file is accurate, complete and truthful.
+  acceptance_testing:
+    source: Part I, Acceptance Testing
+  designated_days:
+    source: Part I, Encounter Data Submission Procedure
+  limits:
+    source: Part I, Encounter Data Submission Procedure
+    assumption: The limits speak of 837 and NCPDP files, so flat tables do not count toward them.
+    claims_in_a_set: 5000
+    x12_claims_a_day: 700000
+    edi_claims_a_day: 999999
+
+edits:
+  late:
+    severity: informational
+    source: Part I, Timeliness of Encounter Data Submission
+    days: 35
+    after: paid_month
+
+deadlines:
+  validate_enrollment:
+    days: 30
+    source: Part II, Member Months
+    assumption: The contract does not say how long a plan has to check the state's member list.

@@ -1,0 +1,42 @@
+format: 1
+key: oregon
+state: Oregon
+agency: Oregon Division of Medical Assistance Programs
+contract: Exhibit D, Encounter Data Minimum Data Set Requirements and Corrective Action
+
+calendar:
+  time_zone: America/Los_Angeles
+  holidays: OR
+
+intake:
+  failure: pended
+  source: Exhibit D, I.B.3
+  acceptance_testing:
+    source: Exhibit D, Introduction, b
+
+edits:
+  minimum_data_set:
+    severity: critical
+    source: Exhibit D, I.D
+    assumption: >-
+      An adjustment reason is required where the plan denied the claim, since a line paid in full
+      has none. A flat table with no name columns at all is not held to the member's name.
+    every_claim: [member_name, adjustment_reason]
+    dental: [provider, procedure_code, tooth, surface, line_charge, units]
+    tooth_codes: procedures_on_a_tooth
+    surface_codes: procedures_on_a_surface
+  default_provider:
+    severity: critical
+    source: Exhibit D, II.A
+    number: 999999
+    barred_from: 2007-05-23
+  late:
+    severity: informational
+    source: Exhibit D, I.B.2
+    days: 180
+
+deadlines:
+  send_notice: {days: 10, counting: business, source: "Exhibit D, VI.A.3"}
+  answer_notice: {days: 10, counting: business, source: "Exhibit D, VI.A.3"}
+  decide_answer: {days: 30, source: "Exhibit D, I.B.6"}
+  correct_pend: {days: 63, source: "Exhibit D, I.B.5"}

@@ -1,0 +1,12 @@
+"""How a lower part of the product tells a higher one that something happened.
+
+Each is sent inside the transaction that made it true. A receiver only writes rows or queues
+jobs, so the news and its consequences commit together or not at all.
+"""
+
+from django.dispatch import Signal
+
+# plan, months: what the plan's measures count has changed. `months` is None if it may be any.
+data_changed = Signal()
+# state, today: sent once for each day on which a worker runs, by the state's own clock.
+new_day = Signal()

@@ -1,0 +1,109 @@
+"""What every API route shares: scoping, paging and problem documents."""
+
+from http import HTTPStatus
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404
+from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.utils import extend_schema
+from rest_framework import exceptions, pagination, routers, serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView, exception_handler
+
+from portal.problems import BadInput, Conflict
+
+
+class Pages(pagination.CursorPagination):
+    ordering = "-pk"
+    page_size = 100
+    page_size_query_param = "limit"
+    max_page_size = 1000
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"next": self.get_next_link(), "results": data})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        paged = super().get_paginated_response_schema(schema)
+        del paged["properties"]["previous"]
+        return paged
+
+
+class ProblemSerializer(serializers.Serializer[None]):
+    code = serializers.CharField()
+    where = serializers.CharField()
+    message = serializers.CharField()
+    refuses = serializers.BooleanField(source="fatal")
+
+
+class ScopedViewSet(viewsets.ReadOnlyModelViewSet[Any]):
+    """Shows only the rows of `model` that the token's holder may see."""
+
+    model: Any
+    related: tuple[str, ...] = ()
+    prefetched: tuple[str, ...] = ()
+    lookup_value_regex = r"\d{1,18}"
+    pagination_class = Pages
+
+    @property
+    def member(self) -> Any:
+        return self.request.auth
+
+    def get_queryset(self) -> QuerySet[Any]:
+        if getattr(self, "swagger_fake_view", False):
+            return self.model._default_manager.none()
+        rows = self.model.visible_to(self.member).prefetch_related(*self.prefetched)
+        return rows.select_related(*self.related) if self.related else rows
+
+    def valid(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+        checked = serializer(data=self.request.data, context=self.get_serializer_context())
+        checked.is_valid(raise_exception=True)
+        return checked.validated_data
+
+    def show(self, pk: int, status: int = HTTPStatus.OK) -> Response:
+        """The object as it stands after an action."""
+        return Response(self.get_serializer(self.get_queryset().get(pk=pk)).data, status)
+
+
+def routes(**collections: type[viewsets.GenericViewSet[Any]]) -> URLPattern | URLResolver:
+    router = routers.SimpleRouter()
+    for name, viewset in collections.items():
+        router.register(name.replace("_", "-"), viewset, basename=f"api-{name}")
+    return path("api/v1/", include(router.urls))
+
+
+@extend_schema(exclude=True)
+class Unknown(APIView):
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        raise exceptions.NotFound("There is no such route. See /api/v1/schema/.")
+
+
+def problem_document(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Errors as RFC 9457 describes them."""
+    extra: dict[str, Any] = {}
+    if isinstance(error, BadInput):
+        response = Response(status=HTTPStatus.BAD_REQUEST)
+        detail = str(error)
+    elif isinstance(error, Conflict):
+        response = Response(status=HTTPStatus.CONFLICT)
+        detail = str(error)
+    elif handled := exception_handler(error, context):
+        response = handled
+        if isinstance(error, exceptions.ValidationError):
+            detail, extra = "The request is not valid. See errors.", {"errors": error.detail}
+        else:
+            detail = "Not found." if isinstance(error, Http404) else handled.data["detail"]
+    else:
+        return None
+    status = HTTPStatus(response.status_code)
+    response.data = {
+        "type": "about:blank",
+        "title": status.phrase,
+        "status": status.value,
+        "detail": detail,
+        **extra,
+    }
+    response.content_type = "application/problem+json"
+    return response
