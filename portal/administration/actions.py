@@ -1,0 +1,108 @@
+"""Plans, people and API tokens."""
+
+from typing import Any
+
+from allauth.account.forms import default_token_generator
+from allauth.account.models import EmailAddress
+from allauth.account.utils import user_pk_to_url_str
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from portal import signals
+from portal.accounts import tokens
+from portal.accounts.models import ApiToken, Member, Person, Plan, State
+from portal.accounts.roles import PLAN_ROLES, Permission, Role
+from portal.activity import audit, mail
+from portal.problems import BadInput, Conflict
+from portal.registry.loading import plan_key
+from portal.rulebooks.models import rules_of
+
+
+@transaction.atomic
+def save_plan(*, plan: Plan | None, by: Member, **fields: Any) -> Plan:
+    """Change a plan, or add one if `plan` is None."""
+    by.require(Permission.MANAGE_STATE, plan)
+    state = by.state.locked()
+    if plan is None:
+        if plan_key(fields["code"]) in {plan_key(other.code) for other in state.plans.all()}:
+            raise BadInput.at("code", "taken", "Another plan has this code.")
+        plan = Plan(state=state, in_production=not rules_of(state).intake.acceptance_testing)
+    else:
+        plan = plan.locked()
+    verb = "plan.changed" if plan.pk else "plan.added"
+    for name, value in fields.items():
+        setattr(plan, name, value)
+    plan.save()
+    audit.record(verb, by=by, about=plan)
+    signals.data_changed.send(Plan, plan=plan, months=None)
+    return plan
+
+
+@transaction.atomic
+def grant_role(
+    *, email: str, name: str, role: str, state: State, plan: Plan | None, by: Member | None
+) -> Member:
+    """Give a person a role, making their account if they have none. `by` is None for an operator."""
+    if by:
+        by.require(Permission.MANAGE_PEOPLE, plan or state)
+        if by.plan and by.plan != plan:
+            raise PermissionDenied("A plan manages only its own people.")
+    if (role in PLAN_ROLES) != (plan is not None):
+        wanted = "needs a plan" if plan is None else "belongs to the state, and takes no plan"
+        raise BadInput.at("plan", "wrong_side", f"The role of {Role(role).label.lower()} {wanted}.")
+    person, new = Person.objects.get_or_create(email=email.lower(), defaults={"name": name})
+    if new:
+        person.set_unusable_password()
+        person.save()
+        EmailAddress.objects.create(user=person, email=person.email, primary=True, verified=True)
+    member, added = Member.unscoped.get_or_create(person=person, state=state, plan=plan, role=role)
+    if not added and member.active:
+        raise Conflict(f"{person.email} already has this role.")
+    member.active = True
+    member.save()
+    audit.record("role.granted", by=by, about=member, role=role)
+    return member
+
+
+@transaction.atomic
+def invite(*, by: Member, **fields: Any) -> Member:
+    member = grant_role(state=by.state, by=by, **fields)
+    subject = f"You have a role at {member.organization}: {member.get_role_display().lower()}"
+    if member.person.has_usable_password():
+        mail.tell([member], subject, reverse("home"))
+    else:
+        mail.tell([member], subject, password_link(member.person), "Choose your password here:")
+    return member
+
+
+def password_link(person: Person) -> str:
+    key = default_token_generator.make_token(person)
+    return reverse("account_reset_password_from_key", args=[user_pk_to_url_str(person), key])
+
+
+@transaction.atomic
+def remove_role(*, member: Member, by: Member) -> None:
+    """Their pages and tokens stop working with the next request."""
+    by.require(Permission.MANAGE_PEOPLE, member)
+    if member == by:
+        raise Conflict("You cannot remove the role that you are using.")
+    Member.unscoped.filter(pk=member.pk).update(active=False)
+    member.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+    audit.record("role.removed", by=by, about=member, role=member.role)
+
+
+@transaction.atomic
+def create_token(*, name: str, days: int, read_only: bool, by: Member) -> str:
+    token, secret = tokens.issue(by, name, days, read_only=read_only)
+    audit.record("token.created", by=by, about=token)
+    return secret
+
+
+@transaction.atomic
+def revoke_token(*, token: ApiToken, by: Member) -> None:
+    if token.member != by:
+        by.require(Permission.MANAGE_PEOPLE, token)
+    if ApiToken.unscoped.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        audit.record("token.revoked", by=by, about=token)

@@ -1,0 +1,3 @@
+from portal.registry import reference, validation
+
+__all__ = ["reference", "validation"]

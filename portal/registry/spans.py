@@ -1,0 +1,85 @@
+"""Apply an 834's changes to one member's enrollment spans."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from portal.formats.x12.members import END, REINSTATE, Coverage, MemberChange
+
+OPEN = date.max
+_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    start: date
+    end: date
+    birth_date: date | None = None
+    gender: str | None = None
+    population: str | None = None
+
+
+class Unusable(Exception):
+    """The change cannot be applied. The text says why."""
+
+
+def apply_change(
+    spans: list[Span], change: MemberChange, populations: dict[str, str]
+) -> list[Span]:
+    """`populations` maps each way of writing a population, in upper case, to its key."""
+    spans = sorted(spans, key=lambda span: span.start)
+    known = spans[-1] if spans else Span(OPEN, OPEN)
+    person = change.eligibility
+    coverages = [
+        Coverage(
+            END if person.action == END else coverage.action or person.action,
+            coverage.description,
+            coverage.start or person.start,
+            coverage.end or person.end,
+        )
+        for coverage in change.coverages or [person]
+    ]
+    if change.purpose == "replace" and (starts := [c.start for c in coverages if c.start]):
+        spans = ending_on(spans, min(starts) - _DAY)
+    for coverage in coverages:
+        named = populations.get(coverage.description.upper())
+        spans = _apply(spans, coverage, named, known.population, change.effective)
+    birth_date, gender = change.birth_date or known.birth_date, change.gender or known.gender
+    return [replace(span, birth_date=birth_date, gender=gender) for span in spans]
+
+
+def ending_on(spans: list[Span], last_day: date) -> list[Span]:
+    return [replace(s, end=min(s.end, last_day)) for s in spans if s.start <= last_day]
+
+
+def _apply(
+    spans: list[Span],
+    coverage: Coverage,
+    named: str | None,
+    held: str | None,
+    effective: date | None,
+) -> list[Span]:
+    start, end = coverage.start, coverage.end
+    if start and end and end < start:
+        if end != start - _DAY:
+            raise Unusable(f"The span ends on {end}, before it starts on {start}.")
+        return [span for span in spans if span.start != start]
+    if coverage.action == END:
+        if not (end := end or effective):
+            raise Unusable("The termination has no end date (DTP*349 or DTP*357).")
+        if spans or not start:
+            later = [span for span in spans if start and span.start > end]
+            return ending_on(spans, end) + later
+    if start:
+        same = [span for span in spans if span.start == start]
+        population = named or (same[-1].population if same else held)
+        others = [span for span in spans if span.start != start]
+        return [*others, Span(start, end or OPEN, population=population)]
+    if not spans:
+        raise Unusable("The member is not enrolled, and the change has no start date (DTP*348).")
+    last = spans[-1]
+    end = end or (OPEN if coverage.action == REINSTATE else last.end)
+    if named and named != last.population and effective and last.start < effective <= end:
+        return [*ending_on(spans, effective - _DAY), Span(effective, end, population=named)]
+    return ending_on(
+        [*spans[:-1], replace(last, end=end, population=named or last.population)], end
+    )

@@ -1,0 +1,114 @@
+from django.contrib import messages
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.activity import audit
+from portal.formats.tables import layouts, writer
+from portal.registry import validation as validations
+from portal.registry.forms import OwnListForm, ReferenceForm, SendListForm
+from portal.registry.models import Difference, EnrollmentValidation, ReferenceFile
+from portal.registry.reference import KINDS, receive_reference
+from portal.web import responses
+from portal.web.forms import bound, errors_on, flashed
+
+
+def template(request: MemberRequest, key: str) -> HttpResponse:
+    if key not in layouts.TEMPLATES:
+        raise Http404
+    content = writer.template(layouts.TEMPLATES[key])
+    return responses.attachment(content, f"{key}-template.xlsx", responses.XLSX)
+
+
+def reference_files(request: MemberRequest) -> HttpResponse:
+    request.member.require(Permission.READ_AUDIT_TRAIL)
+    form = bound(request, ReferenceForm, member=request.member)
+    if form.is_valid():
+        with errors_on(form):
+            fields = form.cleaned_data
+            upload = fields.pop("file")
+            state = request.member.state
+            return redirect(
+                receive_reference(state=state, upload=upload, by=request.member, **fields)
+            )
+    files = ReferenceFile.visible_to(request.member).select_related("by__person").order_by("-pk")
+    context = {"form": form, "page": responses.page_of(request, files), "kinds": KINDS}
+    return render(request, "registry/files.html", context)
+
+
+def reference_file(request: MemberRequest, pk: int) -> HttpResponse:
+    source = ReferenceFile.find(request.member, pk)
+    return render(
+        request, "registry/file.html", {"file": source, "layout": KINDS[source.kind].layout}
+    )
+
+
+def reference_download(request: MemberRequest, pk: int) -> HttpResponseBase:
+    source = ReferenceFile.find(request.member, pk)
+    audit.record("reference_file.downloaded", by=request.member, about=source)
+    return responses.download(source.file, source.name)
+
+
+def member_lists(request: MemberRequest) -> HttpResponse:
+    form = bound(request, SendListForm, member=request.member)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(validations.send_list(by=request.member, **form.cleaned_data))
+    lists = EnrollmentValidation.visible_to(request.member).select_related("plan").order_by("-pk")
+    context = {"form": form, "page": responses.page_of(request, lists)}
+    return render(request, "registry/member_lists.html", context)
+
+
+def member_list(request: MemberRequest, pk: int) -> HttpResponse:
+    validation = EnrollmentValidation.find(request.member, pk)
+    form = bound(request, OwnListForm)
+    if form.is_valid():
+        with errors_on(form):
+            validations.answer(validation=validation, by=request.member, **form.cleaned_data)
+            return redirect(validation)
+    page = responses.page_of(request, validation.differences.order_by("resolution", "pk"))
+    if page:
+        audit.record("member_list.viewed", by=request.member, about=validation)
+    context = {
+        "validation": validation,
+        "form": form,
+        "page": page,
+        "still_open": validation.differences.filter(resolution="").count(),
+    }
+    return render(request, "registry/member_list.html", context)
+
+
+def member_list_download(request: MemberRequest, pk: int) -> HttpResponseBase:
+    validation = EnrollmentValidation.find(request.member, pk)
+    audit.record("member_list.downloaded", by=request.member, about=validation)
+    name = f"members-{validation.plan.code}-{validation.period}.csv"
+    return responses.csv_attachment(validations.state_list_csv(validation), name)
+
+
+@require_POST
+def agree(request: MemberRequest, pk: int) -> HttpResponse:
+    validation = EnrollmentValidation.find(request.member, pk)
+    with flashed(request, "You agreed with the state's list."):
+        validations.answer(validation=validation, own_list=None, by=request.member)
+    return redirect(validation)
+
+
+@require_POST
+def resolve(request: MemberRequest, pk: int) -> HttpResponse:
+    validation = EnrollmentValidation.find(request.member, pk)
+    resolution = request.POST.get("resolution", "")
+    ticked = [int(pk) for pk in request.POST.getlist("difference") if pk.isdecimal()]
+    everyone = "all" in request.POST
+    if resolution not in Difference.Resolution.values or not (ticked or everyone):
+        messages.error(request, "Tick the members to decide, then choose whose list stands.")
+        return redirect(validation)
+    with flashed(request, "Your decision is recorded."):
+        validations.resolve(
+            validation=validation,
+            differences=None if everyone else ticked,
+            resolution=resolution,
+            by=request.member,
+        )
+    return redirect(validation)

@@ -1,0 +1,151 @@
+"""What people do with submissions. Pages, the API and commands all come through here."""
+
+from datetime import date, datetime
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal import storage
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.activity import audit, jobs, mail, todos
+from portal.problems import BadInput, Conflict
+from portal.rulebooks.models import rules_of
+from portal.submissions import intake, pends
+from portal.submissions.models import ExtraDay, Submission
+from portal.web.uploads import Upload
+
+Status = Submission.Status
+
+
+def receive(
+    *,
+    plan: Plan,
+    upload: Upload,
+    by: Member | None,
+    dry_run: bool = False,
+    test: bool = False,
+    received_at: datetime | None = None,
+) -> tuple[Submission, bool]:
+    """Keep the file and queue it. Returns the submission, and whether it is a new one.
+
+    `by` is None only for history that an operator loads. That counts as certified.
+    """
+    if by:
+        by.require(Permission.UPLOAD, plan)
+    stored = upload.keep(plan.state_id, "uploads")
+    with transaction.atomic():
+        plan = plan.locked()  # so that ids, which set the order, follow the order of receipt
+        same = Submission.unscoped.filter(plan=plan, sha256=stored.sha256, sent_as_test=test)
+        taken = same.filter(dry_run=False, status__in=[*Submission.UNFINISHED, Status.PROCESSED])
+        if earlier := taken.first():
+            return earlier, False
+        received_at = received_at or timezone.now()
+        submission = Submission.unscoped.create(
+            plan=plan,
+            name=upload.printable_name,
+            file=stored.key,
+            sha256=stored.sha256,
+            size=stored.size,
+            received_at=received_at,
+            received_on=received_at.astimezone(plan.state.zone).date(),
+            by=by,
+            dry_run=dry_run,
+            sent_as_test=test,
+        )
+        audit.record("submission.received", by=by, about=submission, sha256=stored.sha256)
+        jobs.enqueue(intake.process, lane=intake.lane_of(plan.pk), submission_id=submission.pk)
+    return submission, True
+
+
+def send_checked(*, check: Submission, by: Member) -> tuple[Submission, bool]:
+    """Send the bytes of a dry run for real."""
+    upload = Upload.at(storage.path_of(check.file), check.name)
+    return receive(plan=check.plan, upload=upload, by=by, test=check.sent_as_test)
+
+
+@transaction.atomic
+def certify(*, submission: Submission, sha256: str, title: str, by: Member) -> None:
+    """Attest to the exact bytes. `sha256` is the digest that the certifier was shown."""
+    by.require(Permission.CERTIFY, submission)
+    submission = submission.locked()
+    if not submission.stores_encounters:
+        raise Conflict("Only a production file that has been processed can be certified.")
+    if submission.certified_at:
+        raise Conflict("This file is already certified.")
+    if sha256.lower() != submission.sha256:
+        raise BadInput.at("sha256", "wrong_file", "That is not the SHA-256 of this file.")
+    was_waiting = submission.awaits_certification
+    submission.certified_at, submission.certified_by = timezone.now(), by
+    submission.certifier_title = title
+    submission.certified_statement = statement_for(submission)
+    submission.save()
+    todos.close(f"certify:{submission.pk}")
+    audit.record("submission.certified", by=by, about=submission, sha256=submission.sha256)
+    if was_waiting:
+        intake.now_counts(submission)
+
+
+def statement_for(submission: Submission) -> str:
+    rule = submission.rulebook and submission.rulebook.rules.intake.certification
+    plain = "To my best information, knowledge and belief, this file is accurate and complete."
+    return rule.statement if rule else plain
+
+
+@transaction.atomic
+def withdraw(*, submission: Submission, by: Member) -> None:
+    """Take back a file that will not be certified, so that its claims can be sent afresh."""
+    by.require(Permission.CERTIFY if "certify" in by.can else Permission.UPLOAD, submission)
+    submission.plan.locked()
+    submission = submission.locked()
+    if not submission.awaits_certification:
+        raise Conflict("Only a file that is waiting for certification can be withdrawn.")
+    later = Submission.unscoped.filter(plan=submission.plan, pk__gt=submission.pk)
+    for other in later.filter(status=Status.PROCESSED, dry_run=False):
+        if submission.pk in other.depends_on:
+            raise Conflict(
+                f"{other} replaces, corrects or repeats claims in this file. Withdraw that one "
+                "first, or certify this one and void the claims that are wrong."
+            )
+    submission.status = Status.WITHDRAWN
+    submission.save()
+    todos.close(f"certify:{submission.pk}")
+    pends.refresh_soon(submission.plan)
+    audit.record("submission.withdrawn", by=by, about=submission)
+
+
+@transaction.atomic
+def set_production(*, plan: Plan, approved: bool, reason: str, by: Member) -> None:
+    """Approve a plan for production, or send it back to acceptance testing."""
+    by.require(Permission.OVERSEE_INTAKE, plan)
+    plan = plan.locked()
+    if not rules_of(plan.state).intake.acceptance_testing:
+        raise Conflict("The state's rulebook has no acceptance testing.")
+    if plan.in_production == approved:
+        raise Conflict(f"{plan} is already in {'production' if approved else 'testing'}.")
+    plan.in_production = approved
+    plan.save()
+    plan.productiondecision_set.create(approved=approved, reason=reason, by=by)
+    verb = "approved for production" if approved else "sent back to testing"
+    audit.record(f"plan.{verb.replace(' ', '_')}", by=by, about=plan)
+    mail.tell(mail.holders(Permission.UPLOAD, plan), f"{plan} was {verb}", plan.get_absolute_url())
+
+
+@transaction.atomic
+def set_submission_days(*, plan: Plan, weekdays: list[int], by: Member) -> None:
+    by.require(Permission.OVERSEE_INTAKE, plan)
+    plan = plan.locked()
+    plan.submission_days = sorted(weekdays)
+    plan.save()
+    audit.record("plan.submission_days_set", by=by, about=plan, weekdays=plan.submission_days)
+
+
+@transaction.atomic
+def allow_extra_day(*, plan: Plan, day: date, reason: str, by: Member) -> None:
+    by.require(Permission.OVERSEE_INTAKE, plan)
+    if day < plan.state.today():
+        raise BadInput.at("day", "past", "Choose today or a later day.")
+    extra = ExtraDay.unscoped.create(plan=plan, day=day, reason=reason, granted_by=by)
+    audit.record("plan.extra_day_allowed", by=by, about=extra)
+    subject = f"{plan} may also send files on {day:%B} {day.day}"
+    mail.tell(mail.holders(Permission.UPLOAD, plan), subject, plan.get_absolute_url())

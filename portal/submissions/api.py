@@ -1,0 +1,110 @@
+from http import HTTPStatus
+
+from django.http import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+
+from portal.accounts.api import ByPlanAndStatus, PlanOwnedSerializer
+from portal.accounts.roles import Permission
+from portal.submissions import actions, exports
+from portal.submissions.models import Submission
+from portal.submissions.views.files import download_of
+from portal.web.api import ProblemSerializer, ScopedViewSet
+from portal.web.uploads import Upload
+
+
+class CauseSerializer(serializers.Serializer[None]):
+    edit = serializers.CharField()
+    title = serializers.CharField()
+    critical = serializers.BooleanField()
+    claims = serializers.IntegerField()
+    mend = serializers.CharField()
+
+
+class SubmissionSerializer(PlanOwnedSerializer):
+    problems = ProblemSerializer(many=True)
+    causes = serializers.SerializerMethodField()
+    counts = serializers.BooleanField(help_text="Whether the measures see this file.")
+    awaits_certification = serializers.BooleanField()
+    downloads = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Submission
+        fields = [
+            "id", "state", "plan", "name", "sha256", "size", "received_at", "dry_run", "test",
+            "status", "progress", "kind", "claims", "accepted", "pended", "rejected", "refused",
+            "problems", "causes", "awaits_certification", "certified_at", "counts", "downloads",
+        ]  # fmt: skip
+
+    @extend_schema_field(CauseSerializer(many=True))
+    def get_causes(self, submission: Submission) -> object:
+        return CauseSerializer(exports.causes_of(submission), many=True).data  # type: ignore[arg-type]
+
+    def get_downloads(self, submission: Submission) -> dict[str, str]:
+        parts = ["original", "receipt", *(response.kind for response in submission.responses.all())]
+        parts += ["edits"] * bool(submission.edits_file) + ["outcomes"] * bool(
+            submission.claims_file
+        )
+        request = self.context["request"]
+        return {
+            part: reverse("api-submissions-download", [submission.pk, part], request=request)
+            for part in parts
+        }
+
+
+class UploadSerializer(serializers.Serializer[None]):
+    file = serializers.FileField(allow_empty_file=True)
+    dry_run = serializers.BooleanField(default=False, help_text="Check it and store no encounters.")
+    test = serializers.BooleanField(default=False, help_text="Keep it out of the measures.")
+
+
+class CertificationSerializer(serializers.Serializer[None]):
+    sha256 = serializers.CharField(help_text="The digest of the bytes that you attest to.")
+    title = serializers.CharField(max_length=200)
+
+
+class Submissions(ScopedViewSet):
+    model = Submission
+    related = ("plan__state",)
+    prefetched = ("responses",)
+    serializer_class = SubmissionSerializer
+    filterset_class = ByPlanAndStatus
+
+    @extend_schema(
+        request={"multipart/form-data": UploadSerializer},
+        responses={200: SubmissionSerializer, 201: SubmissionSerializer},
+    )
+    def create(self, request: Request) -> Response:
+        """Upload a file. It is safe to retry: bytes already taken give 200 and that submission."""
+        self.member.require(Permission.UPLOAD)
+        fields = self.valid(UploadSerializer)
+        upload = Upload.posted(fields.pop("file"))
+        submission, new = actions.receive(
+            plan=self.member.plan, upload=upload, by=self.member, **fields
+        )
+        return self.show(submission.pk, HTTPStatus.CREATED if new else HTTPStatus.OK)
+
+    @extend_schema(request=CertificationSerializer)
+    @action(["post"], detail=True)
+    def certify(self, request: Request, pk: int) -> Response:
+        submission = self.get_object()
+        actions.certify(
+            submission=submission, by=self.member, **self.valid(CertificationSerializer)
+        )
+        return self.show(pk)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def withdraw(self, request: Request, pk: int) -> Response:
+        actions.withdraw(submission=self.get_object(), by=self.member)
+        return self.show(pk)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True, url_path=r"downloads/(?P<part>\w+)")
+    def download(self, request: Request, pk: int, part: str) -> HttpResponseBase:
+        return download_of(self.get_object(), part, self.member)

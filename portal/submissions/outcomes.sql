@@ -1,0 +1,37 @@
+-- Every claim with its outcome, and the three tables that are stored. `verdicts` has the claims
+-- whose outcome depended on another; the rest stand or fall by their own edits.
+
+INSERT INTO faults
+SELECT n, position, edit, NULL, message, NULL FROM verdicts JOIN claims USING (n) WHERE edit IS NOT NULL;
+
+CREATE TABLE judged AS
+WITH failed AS (
+    SELECT n, list_sort(list(DISTINCT edit)) AS edits
+    FROM faults JOIN severities USING (edit) WHERE critical GROUP BY n
+)
+SELECT n, s.encounter, coalesce(v.chain, s.encounter) AS chain, $received_on::DATE AS received_on,
+       coalesce(v.outcome, if(s.failed, $failure, 'accepted')) AS outcome,
+       failed.edits AS failed_edits, v.replaces, v.corrects,
+       coalesce(v.corrects_a_pend, false) AS corrects_a_pend, v.duplicate_of,
+       CASE WHEN v.n IS NOT NULL THEN v.first_pended_on
+            WHEN s.failed AND $failure = 'pended' THEN $received_on::DATE END AS first_pended_on,
+       s.fingerprint
+FROM sendings s LEFT JOIN verdicts v USING (n) LEFT JOIN failed USING (n);
+
+DROP TABLE sendings;
+
+CREATE VIEW claims_to_store AS
+SELECT j.* EXCLUDE (n, fingerprint), kind AS format, c.* EXCLUDE (n, unit, position, line_charges),
+       j.fingerprint
+FROM claims c JOIN judged j USING (n) JOIN units USING (unit);
+
+CREATE VIEW lines_to_store AS
+SELECT j.encounter, c.claim_type, c.start_date AS claim_start_date, l.* EXCLUDE (n, position)
+FROM lines l JOIN claims c USING (n) JOIN judged j USING (n);
+
+CREATE TABLE edits_to_store AS
+SELECT n, claim_id, member_id, start_date, outcome, edit, critical,
+       place_of(place, counted_in, f.position, field) AS place, message
+FROM faults f JOIN severities USING (edit) JOIN claims USING (n) JOIN judged USING (n)
+JOIN units USING (unit)
+ORDER BY NOT critical, n, f.position, edit, field, message;

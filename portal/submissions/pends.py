@@ -1,0 +1,169 @@
+"""Pended claims: the work list, the weekly notice, and deletion with the state's consent."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+from django.urls import reverse
+
+from portal import signals, storage
+from portal.accounts.models import Member, Plan, State
+from portal.accounts.roles import Permission
+from portal.activity import audit, jobs, mail, todos
+from portal.formats.tables.writer import csv_chunks
+from portal.periods import Period
+from portal.problems import Conflict
+from portal.rulebooks.deadlines import days_off
+from portal.rulebooks.models import rules_of
+from portal.submissions import store
+from portal.submissions.edits import EDITS
+from portal.submissions.models import PendDeletion, PendNotice
+from portal.submissions.rows import StoreRows
+from portal.warehouse import Row
+
+Status = PendDeletion.Status
+NOTICE_EVERY = timedelta(days=7)
+
+
+class WorkList(StoreRows):
+    """The plan's open pends, those with the fewest days left first."""
+
+    def __init__(self, encounters: store.Store, plan: Plan) -> None:
+        super().__init__(
+            encounters,
+            """SELECT encounter, claim_id, member_id, start_date, failed_edits, first_pended_on,
+                      corrects_a_pend FROM open_pends""",
+            order="first_pended_on, encounter",
+        )
+        rules = rules_of(plan.state)
+        self.today = plan.state.today()
+        days = encounters.warehouse.rows(
+            "SELECT first_pended_on AS day, count(*) AS pends FROM open_pends GROUP BY ALL"
+        )
+        deadline, holidays = rules.deadlines["correct_pend"], days_off(plan.state)
+        self._due = {row["day"]: deadline.after(row["day"], holidays) for row in days}
+        self.first_due = min(self._due.values(), default=None)
+        self.overdue = sum(row["pends"] for row in days if self._due[row["day"]] < self.today)
+
+    def dress(self, row: Row) -> Row:
+        reasons = "; ".join(EDITS[edit].title for edit in row["failed_edits"])
+        return super().dress(row) | {"due": self._due[row["first_pended_on"]], "reasons": reasons}
+
+    def csv(self) -> Iterator[str]:
+        names = ("control_number", "claim_id", "member_id", "start_date", "first_pended_on", "due")
+        rows = ([*(r[n] for n in names), (r["due"] - self.today).days, r["reasons"]] for r in self)
+        return csv_chunks([*names, "days_left", "reasons"], rows)
+
+
+def refresh_soon(plan: Plan) -> None:
+    if store.submissions_of(plan).filter(pended__gt=0).exists():
+        jobs.enqueue(refresh, lane=f"pends:{plan.pk}", plan_id=plan.pk)
+    else:
+        todos.close(f"pends:{plan.pk}")
+
+
+@receiver(signals.new_day)
+def send_weekly_notices(state: State, **_: Any) -> None:
+    for plan in state.plans.all():
+        refresh_soon(plan)
+
+
+@jobs.job("submissions.refresh_pends", attempts=10)
+def refresh(plan_id: int) -> None:
+    """Bring the plan's to-do up to date, and send the weekly notice (Oregon, I.B.4) if it is due."""
+    plan = Plan.unscoped.get(pk=plan_id)
+    url = reverse("pends", args=[plan.pk])
+    with store.open_store(plan) as encounters:
+        pends = WorkList(encounters, plan)
+        count, today = pends.count(), pends.today
+        if not count:
+            todos.close(f"pends:{plan.pk}")
+            return
+        stored = None
+        if not _noticed_this_week(plan, today):
+            chunks = (chunk.encode() for chunk in pends.csv())
+            stored = storage.keep(plan.state_id, f"plan-{plan.pk}", chunks)
+    title = f"Correct {count:,} pended claim{'s' * (count != 1)}"
+    with transaction.atomic():
+        plan.locked()
+        todos.assign(
+            f"pends:{plan.pk}",
+            plan=plan,
+            to=Permission.UPLOAD,
+            title=title,
+            url=url,
+            due=pends.first_due,
+        )
+        if stored and not _noticed_this_week(plan, today):
+            notice = PendNotice.unscoped.create(
+                plan=plan, sent_on=today, pends=count, overdue=pends.overdue, file=stored.key
+            )
+            audit.record("pend_notice.sent", by=None, about=notice, pends=count)
+            text = f"Still pended: {count:,}. Past their deadline: {pends.overdue:,}."
+            mail.tell(
+                mail.holders(Permission.UPLOAD, plan), f"Weekly pend notice ({plan})", url, text
+            )
+
+
+def _noticed_this_week(plan: Plan, today: date) -> bool:
+    return PendNotice.unscoped.filter(plan=plan, sent_on__gt=today - NOTICE_EVERY).exists()
+
+
+def _open_pend(plan: Plan, control_number: str) -> int:
+    with store.open_store(plan) as encounters:
+        encounter = encounters.encounter_of(control_number)
+        query = "SELECT count(*) FROM open_pends WHERE encounter = $encounter"
+        if encounter is None or not encounters.warehouse.value(query, encounter=encounter):
+            raise Conflict("This claim is not pended now, so there is nothing to delete.")
+    return encounter
+
+
+def request_deletion(*, plan: Plan, control_number: str, reason: str, by: Member) -> PendDeletion:
+    by.require(Permission.UPLOAD, plan)
+    encounter = _open_pend(plan, control_number)
+    with transaction.atomic():
+        plan.locked()
+        asked = PendDeletion.unscoped.filter(plan=plan, encounter=encounter)
+        if asked.exclude(status=Status.DECLINED).exists():
+            raise Conflict("The state has already been asked to delete this claim.")
+        deletion = asked.create(
+            plan=plan,
+            encounter=encounter,
+            control_number=control_number.strip().upper(),
+            reason=reason,
+            requested_by=by,
+        )
+        todos.assign(
+            f"pend-deletion:{deletion.pk}",
+            plan=plan,
+            to=Permission.OVERSEE_INTAKE,
+            title="Decide a request to delete a pended claim",
+            url=deletion.get_absolute_url(),
+        )
+        audit.record("pend_deletion.requested", by=by, about=deletion)
+    return deletion
+
+
+def decide_deletion(*, deletion: PendDeletion, approve: bool, reason: str, by: Member) -> None:
+    by.require(Permission.OVERSEE_INTAKE, deletion)
+    plan = deletion.plan
+    if approve:
+        _open_pend(plan, deletion.control_number)
+    with transaction.atomic():
+        deletion = deletion.locked()
+        if deletion.status != Status.REQUESTED:
+            raise Conflict("This request has already been decided.")
+        deletion.status = Status.APPROVED if approve else Status.DECLINED
+        deletion.decided_on, deletion.decided_by = plan.state.today(), by
+        deletion.decision_reason = reason
+        deletion.save()
+        todos.close(f"pend-deletion:{deletion.pk}")
+        audit.record(f"pend_deletion.{deletion.status}", by=by, about=deletion)
+        subject = f"The state {deletion.status} a request to delete a pended claim"
+        mail.tell([deletion.requested_by], subject, deletion.get_absolute_url())
+        if approve:
+            refresh_soon(plan)
+            month = Period.containing(plan.state.today(), "month")
+            signals.data_changed.send(Plan, plan=plan, months={month})

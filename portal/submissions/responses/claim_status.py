@@ -1,0 +1,172 @@
+"""277CA and 824: what became of each claim of an 837."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain, groupby
+from operator import itemgetter
+from typing import Any
+
+from portal.formats.reading import Reading
+from portal.formats.x12.envelopes import Interchange, TransactionSet
+from portal.submissions.models import Submission
+from portal.submissions.responses.envelope import X12Writer, amount, digits, text
+from portal.warehouse import Row, Warehouse
+
+VERSION_277, VERSION_824 = "005010X214", "005010X186A1"
+Claims = Iterator[tuple[Any, ...]]
+
+
+class _ClaimsBySet:
+    """Hands out one stream of rows, ordered by unit, a transaction set at a time."""
+
+    def __init__(self, warehouse: Warehouse, query: str) -> None:
+        rows = chain.from_iterable(
+            zip(*(column.to_pylist() for column in batch.columns), strict=True)
+            for batch in warehouse.batches(query)
+        )
+        self._groups = groupby(rows, itemgetter(0))
+        self._next = next(self._groups, None)
+
+    def of(self, unit: TransactionSet) -> Claims:
+        while self._next and self._next[0] < unit.number:
+            self._next = next(self._groups, None)
+        return self._next[1] if self._next and self._next[0] == unit.number else iter(())
+
+
+def _sets_of(interchange: Interchange) -> list[TransactionSet]:
+    return [unit for group in interchange.groups for unit in group.sets]
+
+
+def _parties(submission: Submission, unit: TransactionSet) -> tuple[str, str, str, str]:
+    """The state's name and id, and the submitter's."""
+    return (
+        text(submission.plan.state.agency.upper(), 60),
+        text(unit.interchange.header.at(8), 80, 2),
+        text(unit.submitter_name, 60),
+        text(unit.submitter_id or unit.interchange.sender, 80, 2),
+    )
+
+
+def write_277ca(
+    writer: X12Writer, submission: Submission, reading: Reading, warehouse: Warehouse
+) -> None:
+    totals: dict[int, dict[bool, Row]] = defaultdict(dict)
+    for row in warehouse.rows(
+        """SELECT unit, outcome <> 'rejected' AS kept, count(*) AS claims,
+                  coalesce(sum(charge), 0) AS charge FROM answered_claims GROUP BY ALL"""
+    ):
+        totals[row["unit"]][row["kept"]] = row
+    claims = _ClaimsBySet(
+        warehouse, "SELECT unit, provider, segments FROM claim_acknowledgments ORDER BY unit, n"
+    )
+    for interchange in reading.interchanges:
+        if not (sets := [unit for unit in _sets_of(interchange) if unit.number in totals]):
+            continue
+        with writer.interchange(interchange), writer.group(sets[0].group, "HN", VERSION_277):
+            for unit in sets:
+                with writer.transaction_set("277", VERSION_277) as reference:
+                    _write_277_heading(writer, submission, unit, reference, totals[unit.number])
+                    writer.raws(_provider_and_patient_loops(claims.of(unit)))
+
+
+def _write_277_heading(
+    writer: X12Writer,
+    submission: Submission,
+    unit: TransactionSet,
+    reference: str,
+    totals: dict[bool, Row],
+) -> None:
+    state, state_id, submitter, submitter_id = _parties(submission, unit)
+    writer.segment("BHT", "0085", "08", reference, writer.today, f"{writer.now:%H%M}", "TH")
+    writer.segment("HL", 1, "", 20, 1)
+    writer.segment("NM1", "PR", 2, state, "", "", "", "", "PI", state_id)
+    writer.segment("TRN", 1, reference)
+    writer.segment("DTP", "050", "D8", f"{submission.received_on:%Y%m%d}")
+    writer.segment("DTP", "009", "D8", writer.today)
+    writer.segment("HL", 2, 1, 21, 1)
+    writer.segment("NM1", 41, 2, submitter, "", "", "", "", 46, submitter_id)
+    writer.segment("TRN", 2, text(unit.reference, 50))
+    charge = sum(row["charge"] for row in totals.values())
+    writer.segment("STC", "A1:19:PR", writer.today, "WQ", amount(charge))
+    for kept in sorted(totals, reverse=True):
+        writer.segment("QTY", "90" if kept else "AA", totals[kept]["claims"])
+    for kept in sorted(totals, reverse=True):
+        writer.segment("AMT", "YU" if kept else "YY", amount(totals[kept]["charge"]))
+
+
+def _provider_and_patient_loops(claims: Claims) -> Iterator[str]:
+    level = 2
+    for provider, its_claims in groupby(claims, itemgetter(1)):
+        parent = level = level + 1
+        loops = [f"HL*{parent}*2*19*1~\n{provider}TRN*1*0~\n"]
+        for level, claim in enumerate(its_claims, parent + 1):
+            loops.append(f"HL*{level}*{parent}*PT~\n{claim[2]}")
+        yield "".join(loops)
+
+
+def write_824(
+    writer: X12Writer, submission: Submission, reading: Reading, warehouse: Warehouse | None
+) -> None:
+    """`warehouse` is None when the whole file was refused, and no claim was judged."""
+    flagged, claims = set(), None
+    if warehouse:
+        flagged = set(
+            warehouse.column("SELECT DISTINCT unit FROM claims SEMI JOIN edits_to_store USING (n)")
+        )
+        claims = _ClaimsBySet(
+            warehouse, "SELECT unit, outcome, segments FROM claim_advice ORDER BY unit, n"
+        )
+    for interchange in reading.interchanges:
+        if interchange.refused or not (sets := _sets_of(interchange)):
+            continue
+        with writer.interchange(interchange), writer.group(sets[0].group, "AG", VERSION_824):
+            for unit in sets:
+                with writer.transaction_set("824", VERSION_824) as reference:
+                    refused = unit.refused or claims is None
+                    verdict = "TR" if refused else "TP" if unit.number in flagged else "TA"
+                    original = _write_824_heading(writer, submission, unit, reference, verdict)
+                    if claims is None or refused:
+                        _write_refusal(writer, unit, reading)
+                        continue
+                    writer.raws(
+                        f"OTI*{'IE' if outcome == 'accepted' else 'IR'}*IX*NA***{original}~\n{segments}"
+                        for _, outcome, segments in claims.of(unit)
+                    )
+
+
+def _write_824_heading(
+    writer: X12Writer, submission: Submission, unit: TransactionSet, reference: str, verdict: str
+) -> str:
+    """Returns the elements that name the original set, which each OTI repeats."""
+    state, state_id, submitter, submitter_id = _parties(submission, unit)
+    action = {"TA": "WQ", "TP": "RU", "TR": "U"}[verdict]
+    when = f"{writer.now:%H%M}"
+    writer.segment(
+        "BGN", 11, reference, writer.today, when, "", text(unit.reference, 50), "", action
+    )
+    writer.segment("N1", 41, state, 46, state_id)
+    writer.segment("N1", 40, submitter, 46, submitter_id)
+    group = unit.group.header
+    original = "*".join(
+        [
+            digits(group.at(4), 8),
+            digits(group.at(5), 8),
+            digits(group.at(6), 9),
+            text(unit.control_number, 9),
+            text(unit.header.at(1), 3),
+            text(unit.version, 12),
+        ]
+    )
+    writer.segment("OTI", verdict, "TN", "NA", "", "", original)
+    return original
+
+
+def _write_refusal(writer: X12Writer, unit: TransactionSet, reading: Reading) -> None:
+    problems = [
+        p for p in (*reading.file_problems, *unit.group.problems, *unit.problems) if p.fatal
+    ]
+    for problem in problems[:10]:
+        writer.segment("TED", "024")
+        writer.segment(
+            "RED", text(problem.message, 80), "", "", "", "ZZ", problem.code.upper()[:30]
+        )

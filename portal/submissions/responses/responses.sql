@@ -1,0 +1,59 @@
+-- Each claim's segments in the 277CA and the 824. `edit_codes` has each edit's codes.
+
+-- A sender's text, made safe to stand as one element. envelope.py has the same rule.
+CREATE MACRO element(v, longest, shortest) AS CASE
+    WHEN strlen(v) BETWEEN shortest AND longest AND NOT regexp_matches(v, '[^ -}]|[*:^]') THEN v
+    ELSE nullif(trim(regexp_replace(strip_accents(v), '[^ -}]|[*:^]', ' ', 'g')[:longest]), '')
+END;
+CREATE MACRO identifier(v, longest) AS
+    coalesce(if(strlen(element(v, longest, 2)) >= 2, element(v, longest, 2), NULL), 'UNKNOWN');
+CREATE MACRO x12_amount(v) AS rtrim(rtrim(coalesce(v, 0.00)::VARCHAR, '0'), '.');
+CREATE MACRO ended(segment) AS segment || '~' || chr(10);
+CREATE MACRO patient_name(last_name, first_name, member_id) AS ended(concat(
+    'NM1*QC*1*', coalesce(element(last_name, 60, 1), 'UNKNOWN'), '*', element(first_name, 35, 1),
+    '****MI*', identifier(member_id, 80)));
+
+CREATE VIEW answered_claims AS
+SELECT c.*, j.outcome, j.failed_edits, j.received_on, lpad(n::VARCHAR, 7, '0') AS serial
+FROM claims c JOIN judged j USING (n);
+
+CREATE VIEW claim_acknowledgments AS
+WITH statuses AS (
+    SELECT n, list(DISTINCT claim_status) AS codes
+    FROM edits_to_store JOIN edit_codes USING (edit) WHERE critical GROUP BY n
+)
+SELECT n, unit,
+       ended(concat('NM1*85*2*', coalesce(element(billing_name, 60, 1), 'UNKNOWN'), '*****',
+                    if(regexp_full_match(billing_npi, '\d{10}'), 'XX', 'SV'), '*',
+                    identifier(billing_npi, 80))) AS provider,
+       concat(
+           patient_name(last_name, first_name, member_id),
+           ended('TRN*2*' || coalesce(element(claim_id, 50, 1), 'UNKNOWN')),
+           CASE WHEN outcome = 'accepted'
+               THEN ended(concat('STC*A2:20*', getvariable('today'), '*WQ*', x12_amount(charge)))
+               -- A pended claim is received and kept (A1), where a rejected one is returned.
+               ELSE array_to_string(list_transform(list_sort(codes), lambda code: ended(concat(
+                   'STC*', if(outcome = 'pended', 'A1' || code[3:], code), '*', getvariable('today'),
+                   if(outcome = 'pended', '*WQ*', '*U*'), x12_amount(charge)))), '')
+           END,
+           ended('REF*1K*' || getvariable('prefix') || serial),
+           ended('REF*BLT*' || bill_type),
+           -- The date is required here, so a claim without one gets the day it was received.
+           ended(CASE WHEN end_date > start_date
+               THEN 'DTP*472*RD8*' || strftime(start_date, '%Y%m%d') || '-' || strftime(end_date, '%Y%m%d')
+               ELSE 'DTP*472*D8*' || strftime(coalesce(start_date, received_on), '%Y%m%d') END)
+       ) AS segments
+FROM answered_claims LEFT JOIN statuses USING (n);
+
+CREATE VIEW claim_advice AS
+WITH advice AS (
+    SELECT n, array_to_string(list_transform(list_sort(list(
+               (NOT critical, edit, element(message, 80, 1)))), lambda e:
+               ended('TED*024') || ended(concat('RED*', e[3], '****ZZ*', upper(e[2])))), '') AS reasons
+    FROM edits_to_store GROUP BY n
+)
+SELECT n, unit, outcome,
+       concat(ended('REF*EJ*' || coalesce(element(claim_id, 50, 1), 'UNKNOWN')),
+              ended('AMT*GW*' || x12_amount(charge)),
+              patient_name(last_name, first_name, member_id), reasons) AS segments
+FROM answered_claims JOIN advice USING (n);

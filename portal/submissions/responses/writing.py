@@ -1,0 +1,67 @@
+"""Write and store every response that a submission calls for."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TextIO
+
+from django.utils import timezone
+
+from portal import storage
+from portal.formats.reading import Reading
+from portal.submissions.edits import EDITS
+from portal.submissions.models import ResponseFile, Submission
+from portal.submissions.responses import acknowledgments, claim_status, pharmacy
+from portal.submissions.responses.envelope import X12Writer
+from portal.submissions.responses.error_report import write_error_report
+from portal.warehouse import Warehouse
+
+Kind = ResponseFile.Kind
+
+
+def write_responses(
+    submission: Submission, reading: Reading, warehouse: Warehouse
+) -> list[ResponseFile]:
+    """The rows are returned unsaved, to commit with the submission."""
+    now = timezone.localtime(timezone=submission.plan.state.zone)
+    judged = warehouse if submission.status == Submission.Status.PROCESSED else None
+    path = warehouse.scratch / "response"
+    responses = []
+
+    def keep(kind: str) -> None:
+        if path.stat().st_size:
+            stored = storage.keep_file(submission.plan.state_id, f"plan-{submission.plan_id}", path)
+            responses.append(ResponseFile(submission=submission, kind=kind, file=stored.key))
+
+    def write(kind: str, writer: Callable[[TextIO], None]) -> None:
+        with path.open("w", encoding="ascii", newline="") as file:
+            writer(file)
+        keep(kind)
+
+    def write_x12(kind: str, writer: Callable[..., None], *arguments: object) -> None:
+        write(kind, lambda file: writer(X12Writer(file, now), *arguments))
+
+    if submission.causes or submission.problems:
+        write_error_report(path, submission, judged)
+        keep(Kind.ERRORS)
+    if judged and any(unit.kind != "table" for unit in reading.units):
+        _prepare(submission, warehouse, f"{now:%Y%m%d}")
+    if reading.interchanges:
+        write_x12(Kind.TA1, acknowledgments.write_ta1, reading)
+        write_x12(Kind.X999, partial(acknowledgments.write_999, file_refused=not judged), reading)
+        if judged:
+            write_x12(Kind.X277CA, claim_status.write_277ca, submission, reading, judged)
+        write_x12(Kind.X824, claim_status.write_824, submission, reading, judged)
+    write(Kind.NCPDP, lambda file: pharmacy.write_ncpdp(file, now, submission, reading, judged))
+    return responses
+
+
+def _prepare(submission: Submission, warehouse: Warehouse, today: str) -> None:
+    codes = [(key, edit.claim_status) for key, edit in EDITS.items()]
+    warehouse.load("edit_codes", "edit VARCHAR, claim_status VARCHAR", codes)
+    warehouse.run(
+        "SET VARIABLE today = $today; SET VARIABLE prefix = $prefix::VARCHAR",
+        today=today,
+        prefix=None if submission.dry_run else submission.control_prefix,
+    )
+    warehouse.run(Path(__file__).with_name("responses.sql"))

@@ -1,0 +1,28 @@
+from django.urls import path
+
+from portal.submissions import api
+from portal.submissions.views import encounters, files, plans
+from portal.web.api import routes
+
+urlpatterns = [
+    path("submissions/", files.submissions, name="submissions"),
+    path("submissions/new/", files.upload, name="upload"),
+    path("submissions/<int:pk>/", files.submission, name="submission"),
+    path("submissions/<int:pk>/progress/", files.progress, name="submission-progress"),
+    path("submissions/<int:pk>/send/", files.send_checked, name="submission-send"),
+    path("submissions/<int:pk>/withdraw/", files.withdraw, name="submission-withdraw"),
+    path("submissions/<int:pk>/downloads/<slug:part>/", files.download, name="submission-download"),
+    path("encounters/", encounters.own_encounters, name="own-encounters"),
+    path("plans/<int:pk>/encounters/", encounters.encounters, name="encounters"),
+    path(
+        "plans/<int:pk>/encounters/<slug:control_number>/", encounters.encounter, name="encounter"
+    ),
+    path("plans/<int:pk>/pends/", encounters.work_list, name="pends"),
+    path("plans/<int:pk>/pends/csv/", encounters.work_list_csv, name="pends-csv"),
+    path("pend-notices/<int:pk>/", encounters.pend_notice, name="pend-notice"),
+    path("plans/<int:pk>/approve/", plans.production, {"approved": True}, name="plan-approve"),
+    path("plans/<int:pk>/retest/", plans.production, {"approved": False}, name="plan-retest"),
+    path("plans/<int:pk>/days/", plans.submission_days, name="plan-days"),
+    path("plans/<int:pk>/extra-day/", plans.extra_day, name="plan-extra-day"),
+    routes(submissions=api.Submissions),
+]

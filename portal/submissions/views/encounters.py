@@ -1,0 +1,109 @@
+"""Encounters and pends. Searches are posted, so that no member id is ever in a URL."""
+
+from collections.abc import Iterator
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Plan
+from portal.activity import audit
+from portal.rulebooks.models import rules_of
+from portal.submissions import pends, search, store
+from portal.submissions.forms import DeletionDecisionForm, DeletionRequestForm, SearchForm
+from portal.submissions.models import PendDeletion, PendNotice
+from portal.web import responses
+from portal.web.forms import bound, errors_on
+
+
+def own_encounters(request: MemberRequest) -> HttpResponse:
+    plan = Plan.visible_to(request.member).first()
+    return redirect("encounters", plan.pk) if plan else redirect("plans")
+
+
+def encounters(request: MemberRequest, pk: int) -> HttpResponse:
+    plan = Plan.find(request.member, pk)
+    form = bound(request, SearchForm)
+    audit.record("encounters.searched", by=request.member, about=plan)
+    with store.open_store(plan) as stored:
+        found = search.search(stored, **(form.cleaned_data if form.is_valid() else {}))
+        page = responses.page_of(request, found)
+    context = {"plan": plan, "plans": Plan.visible_to(request.member), "form": form, "page": page}
+    return render(request, "submissions/encounters.html", context)
+
+
+def encounter(request: MemberRequest, pk: int, control_number: str) -> HttpResponse:
+    member, plan = request.member, Plan.find(request.member, pk)
+    with store.open_store(plan) as stored:
+        number = stored.encounter_of(control_number)
+        history = search.history_of(stored, number) if number else []
+        claim = next((row for row in history if row["encounter"] == number), None)
+        if number is None or claim is None:
+            raise Http404
+        lines = stored.warehouse.rows(
+            "FROM received_lines WHERE encounter = $encounter ORDER BY line", encounter=number
+        )
+        n = number % store.CLAIMS_PER_SUBMISSION
+        edits = list(search.Edits(stored.warehouse, claim["submission"], n=n))
+    deletions = PendDeletion.visible_to(member).filter(plan=plan, encounter=number).order_by("pk")
+    waiting = deletions.filter(status=PendDeletion.Status.REQUESTED).first()
+    form = bound(request, DeletionDecisionForm if waiting else DeletionRequestForm)
+    if form.is_valid():
+        with errors_on(form):
+            if waiting:
+                pends.decide_deletion(deletion=waiting, by=member, **form.cleaned_data)
+            else:
+                pends.request_deletion(
+                    plan=plan, control_number=control_number, by=member, **form.cleaned_data
+                )
+            messages.success(
+                request, "Your decision is recorded." if waiting else "The state has your request."
+            )
+            return redirect("encounter", plan.pk, control_number)
+    audit.record("encounter.viewed", by=member, about=plan, control_number=claim["control_number"])
+    context = {
+        "plan": plan,
+        "claim": claim,
+        "lines": lines,
+        "edits": edits,
+        "history": history,
+        "deletions": deletions,
+        "waiting": waiting,
+        "form": form,
+    }
+    return render(request, "submissions/encounter.html", context)
+
+
+def work_list(request: MemberRequest, pk: int) -> HttpResponse:
+    plan = Plan.find(request.member, pk)
+    audit.record("pends.viewed", by=request.member, about=plan)
+    with store.open_store(plan) as stored:
+        open_pends = pends.WorkList(stored, plan)
+        page = responses.page_of(request, open_pends)
+    context = {
+        "plan": plan,
+        "plans": Plan.visible_to(request.member),
+        "page": page,
+        "overdue": open_pends.overdue,
+        "rules": rules_of(plan.state),
+        "notices": PendNotice.visible_to(request.member).filter(plan=plan).order_by("-pk")[:13],
+    }
+    return render(request, "submissions/pends.html", context)
+
+
+def work_list_csv(request: MemberRequest, pk: int) -> HttpResponseBase:
+    plan = Plan.find(request.member, pk)
+    audit.record("pends.downloaded", by=request.member, about=plan)
+
+    def chunks() -> Iterator[str]:
+        with store.open_store(plan) as stored:
+            yield from pends.WorkList(stored, plan).csv()
+
+    return responses.csv_attachment(chunks(), f"pends-{plan.code}.csv")
+
+
+def pend_notice(request: MemberRequest, pk: int) -> HttpResponseBase:
+    notice = PendNotice.find(request.member, pk)
+    audit.record("pend_notice.downloaded", by=request.member, about=notice)
+    return responses.download(notice.file, f"pend-notice-{notice.sent_on}.csv")

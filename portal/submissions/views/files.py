@@ -1,0 +1,120 @@
+"""Uploading a file, and what became of it."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.activity import audit
+from portal.rulebooks.models import rules_of
+from portal.submissions import actions, exports
+from portal.submissions.forms import CertifyForm, UploadForm
+from portal.submissions.models import ResponseFile, Submission
+from portal.submissions.search import Edits
+from portal.submissions.views.plans import sending_rules
+from portal.warehouse import open_warehouse
+from portal.web import responses
+from portal.web.forms import bound, errors_on, flashed
+
+
+def submissions(request: MemberRequest) -> HttpResponse:
+    files = Submission.visible_to(request.member).select_related("plan").order_by("-pk")
+    return render(request, "submissions/list.html", {"page": responses.page_of(request, files)})
+
+
+def upload(request: MemberRequest) -> HttpResponse:
+    request.member.require(Permission.UPLOAD)
+    plan = request.member.plan
+    assert plan
+    form = bound(request, UploadForm)
+    if form.is_valid():
+        with errors_on(form):
+            received = actions.receive(
+                plan=plan,
+                upload=form.cleaned_data["file"],
+                test=form.cleaned_data["test"],
+                dry_run="check" in request.POST,
+                by=request.member,
+            )
+            return _show_received(request, *received)
+    context = {"form": form, "intake": rules_of(plan.state).intake, **sending_rules(plan)}
+    return render(request, "submissions/upload.html", context)
+
+
+def _show_received(request: MemberRequest, submission: Submission, new: bool) -> HttpResponse:
+    if not new:
+        messages.info(request, "This exact file was already sent, so it was not taken again.")
+    return redirect(submission)
+
+
+def submission(request: MemberRequest, pk: int) -> HttpResponse:
+    submission = Submission.find(request.member, pk)
+    form = bound(request, CertifyForm, initial={"sha256": submission.sha256})
+    if form.is_valid():
+        with errors_on(form):
+            fields = {name: form.cleaned_data[name] for name in ("sha256", "title")}
+            actions.certify(submission=submission, by=request.member, **fields)
+            messages.success(request, "You certified this file. It now counts toward the measures.")
+            return redirect(submission)
+    context = {
+        "submission": submission,
+        "form": form,
+        "statement": actions.statement_for(submission),
+        "causes": exports.causes_of(submission),
+        "edit": request.GET.get("edit", ""),
+    }
+    if submission.causes:
+        audit.record("submission.claims_viewed", by=request.member, about=submission)
+        with open_warehouse() as warehouse:
+            rows = Edits(warehouse, submission, request.GET.get("edit", ""))
+            context["page"] = responses.page_of(request, rows)
+    return render(request, "submissions/submission.html", context)
+
+
+def progress(request: MemberRequest, pk: int) -> HttpResponse:
+    submission = Submission.find(request.member, pk)
+    if submission.finished:
+        return HttpResponseClientRefresh() if request.htmx else redirect(submission)
+    return render(request, "submissions/progress.html", {"submission": submission})
+
+
+@require_POST
+def send_checked(request: MemberRequest, pk: int) -> HttpResponse:
+    check = Submission.find(request.member, pk)
+    return _show_received(request, *actions.send_checked(check=check, by=request.member))
+
+
+@require_POST
+def withdraw(request: MemberRequest, pk: int) -> HttpResponse:
+    submission = Submission.find(request.member, pk)
+    with flashed(request, "The file is withdrawn. Its claims can be sent again."):
+        actions.withdraw(submission=submission, by=request.member)
+    return redirect(submission)
+
+
+def download(request: MemberRequest, pk: int, part: str) -> HttpResponseBase:
+    return download_of(Submission.find(request.member, pk), part, request.member)
+
+
+def download_of(submission: Submission, part: str, member: Member) -> HttpResponseBase:
+    """`part` is original, receipt, edits, outcomes, or the kind of a response."""
+    response: HttpResponseBase
+    name = f"submission-{submission.pk}-{part}"
+    if part == "original":
+        response = responses.download(submission.file, submission.name)
+    elif part == "receipt":
+        return responses.attachment(exports.receipt(submission), f"{name}.pdf", "application/pdf")
+    elif part == "edits" and submission.edits_file:
+        response = responses.csv_attachment(exports.edits_csv(submission), f"{name}.csv")
+    elif part == "outcomes" and submission.claims_file:
+        response = responses.csv_attachment(exports.outcomes_csv(submission), f"{name}.csv")
+    elif stored := ResponseFile.visible_to(member).filter(submission=submission, kind=part).first():
+        response = responses.download(stored.file, stored.name)
+    else:
+        raise Http404
+    audit.record("submission.downloaded", by=member, about=submission, part=part)
+    return response
