@@ -1,0 +1,88 @@
+from http import HTTPStatus
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from measures import runs
+from measures.models import Result, Scorecard
+from measures.serializers import ResultSerializer, ScorecardDetailSerializer, ScorecardSerializer
+from measures.views import evidence_download
+from portal.accounts.api import ByPlan
+from portal.accounts.models import Plan
+from portal.periods import Period
+from portal.web.api import ScopedViewSet
+
+
+def period_in(text: str) -> Period:
+    try:
+        return Period.parse(text)
+    except ValueError as error:
+        raise serializers.ValidationError({"period": [str(error)]}) from error
+
+
+class ByPlanAndPeriod(ByPlan):
+    period = django_filters.CharFilter(method="of_period", help_text="2016 or 2016Q3.")
+
+    def of_period(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        period = period_in(text)
+        card = period if period.cadence == "year" else Period.containing(period.start, "quarter")
+        return rows.filter(period=str(card))
+
+
+class RunRequest(serializers.Serializer[None]):
+    period = serializers.CharField()
+    plan = serializers.CharField(required=False, help_text="Without it, every plan.")
+
+
+class Scorecards(ScopedViewSet):
+    model = Scorecard
+    related = ("plan__state", "run__rulebook")
+    filterset_class = ByPlanAndPeriod
+
+    def get_serializer_class(self) -> type[ScorecardSerializer]:
+        return ScorecardSerializer if self.action == "list" else ScorecardDetailSerializer
+
+    @extend_schema(request=RunRequest, responses={202: None})
+    @action(["post"], detail=False)
+    def run(self, request: Request) -> Response:
+        """Queue a run of the period's scorecards."""
+        fields = self.valid(RunRequest)
+        plans = Plan.visible_to(self.member)
+        if "plan" in fields and not (plans := plans.filter(code__iexact=fields["plan"])):
+            raise serializers.ValidationError({"plan": ["There is no such plan."]})
+        runs.request_run(plans=plans, period=period_in(fields["period"]), by=self.member)
+        return Response(status=HTTPStatus.ACCEPTED)
+
+
+class ResultFilter(django_filters.FilterSet):
+    plan = django_filters.CharFilter("run__scorecard__plan__code", "iexact")
+    measure = django_filters.CharFilter()
+    period = django_filters.CharFilter()
+    status = django_filters.CharFilter()
+
+
+class Results(ScopedViewSet):
+    """The list has the results that stand. A result of any run can be fetched by its id."""
+
+    model = Result
+    related = ("run__rulebook",)
+    serializer_class = ResultSerializer
+    filterset_class = ResultFilter
+
+    def get_queryset(self) -> QuerySet[Result]:
+        results = super().get_queryset()
+        return results.filter(Result.STANDING) if self.action == "list" else results
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @action(["get"], detail=True, url_path=r"rows/(?P<key>[\w-]+)")
+    def rows(self, request: Request, pk: int, key: str) -> HttpResponseBase:
+        """The rows behind the result, under the key that its page's download link has."""
+        return evidence_download(self.get_object(), key, self.member)

@@ -1,0 +1,3 @@
+from measures import kinds, runs
+
+__all__ = ["kinds", "runs"]

@@ -1,0 +1,79 @@
+"""Everything that a run reads, fixed when it starts, and the warehouse opened on it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from portal.accounts.models import Plan
+from portal.registry import snapshots
+from portal.registry.models import Snapshot
+from portal.rulebooks.schema import Rulebook
+from portal.submissions import store
+from portal.submissions.models import Submission
+from portal.warehouse import Warehouse, open_warehouse
+
+SQL = Path(__file__).parent / "sql"
+
+
+class Inputs(BaseModel):
+    format: int = 1
+    plan: int
+    as_of: date
+    submissions: list[int]
+    deleted_pends: list[int]
+    snapshots: dict[str, int]
+    # What each measure's kind took from the database, by measure key and then by period.
+    facts: dict[str, dict[str, Any]] = {}
+
+    @classmethod
+    def of(cls, plan: Plan, as_of: date) -> "Inputs":
+        return cls(
+            plan=plan.pk,
+            as_of=as_of,
+            submissions=list(store.counted(plan, as_of).values_list("pk", flat=True)),
+            deleted_pends=store.deleted_pends(plan, as_of),
+            snapshots={kind: snapshot.pk for kind, snapshot in snapshots.in_force(plan).items()},
+        )
+
+
+class PlanData:
+    """One plan's encounters and reference tables. See store.sql for the views that it has."""
+
+    def __init__(self, warehouse: Warehouse, inputs: Inputs, rules: Rulebook) -> None:
+        self.warehouse, self.inputs, self.rules = warehouse, inputs, rules
+        files = Submission.unscoped.filter(plan=inputs.plan, pk__in=inputs.submissions).order_by(
+            "pk"
+        )
+        self.store = store.Store(warehouse, files, inputs.deleted_pends)
+        found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
+        for kind in snapshots.COLUMNS:
+            snapshots.attach(warehouse, kind, found.get(inputs.snapshots.get(kind)))
+        self._tables: dict[str, str] = {}
+
+    def table(self, query: str | Path, **values: Any) -> str:
+        """The name of a table that holds the query's rows. Measures that ask alike share it."""
+        text = query.read_text(encoding="utf-8") if isinstance(query, Path) else query
+        key = repr((text, sorted(values.items())))
+        if key not in self._tables:
+            name = f"step_{len(self._tables)}"
+            self.warehouse.run(f"CREATE TABLE {name} AS {text}", **values)
+            self._tables[key] = name
+        return self._tables[key]
+
+
+@contextmanager
+def open_plan_data(inputs: Inputs, rules: Rulebook) -> Iterator[PlanData]:
+    with open_warehouse("2500MB") as warehouse:
+        yield PlanData(warehouse, inputs, rules)
+
+
+def sql(path: Path, **tables: str) -> str:
+    """A SQL file with each `{name}` filled in. Fill in table names and our own SQL, never values."""
+    text = path.read_text(encoding="utf-8")
+    for name, table in tables.items():
+        text = text.replace(f"{{{name}}}", table)
+    return text

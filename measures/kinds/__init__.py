@@ -1,0 +1,30 @@
+"""The kinds of measure. Every module here is imported, and each kind registers itself by name."""
+
+import pkgutil
+from importlib import import_module
+
+from measures.kinds.base import KINDS, Kind
+from portal.rulebooks import loading
+from portal.rulebooks.schema import Measure, Rulebook
+
+for module in pkgutil.walk_packages(__path__, f"{__name__}."):
+    import_module(module.name)
+
+
+def kind_of(measure: Measure) -> Kind:
+    return KINDS[measure.kind].model_validate(measure.parameters)
+
+
+def check_rulebook(rules: Rulebook) -> None:
+    for key, measure in rules.measures.items():
+        with loading.located(f"measures.{key}"):
+            if measure.kind not in KINDS:
+                raise ValueError(f'"{measure.kind}" is not one of: {", ".join(sorted(KINDS))}')
+            kind = kind_of(measure)
+            kind.check(rules)
+            for standard in measure.standard.values():
+                for stratum in standard.strata - set(kind.strata(rules)):
+                    raise ValueError(f'The standard names "{stratum}", which is not a stratum')
+
+
+loading.checks.append(check_rulebook)

@@ -1,0 +1,87 @@
+"""Services per 1,000 member months, by population."""
+
+from pathlib import Path
+from typing import ClassVar, Literal
+
+from measures import members, services
+from measures.inputs import sql
+from measures.kinds.base import WHOLE, Evidence, Kind, Question, require
+from portal.rulebooks.schema import Rulebook
+
+HERE = Path(__file__).parent
+# The date that tells one unit from another, and its heading.
+_DAYS = {
+    "day": ("start_date", "Date of service"),
+    "last_day": ("end_date", "Last date of service"),
+    "discharge": ("coalesce(discharge_date, end_date)", "Last day of stay"),
+}
+
+
+class Utilization(Kind, name="utilization"):
+    scale: ClassVar[int] = 1000
+
+    service: str
+    leaving_out: tuple[str, ...] = ()
+    once_per: Literal["day", "last_day", "discharge", "prescription"] = "day"
+    members: Literal["all", "female"] = "all"
+    unit: str = "visits"
+
+    @property
+    def suffix(self) -> str:
+        return ""
+
+    @property
+    def counted(self) -> tuple[str, str]:
+        return self.unit, "member months" if self.members == "all" else "female member months"
+
+    def check(self, rules: Rulebook) -> None:
+        require([self.service, *self.leaving_out], rules.services, "service")
+
+    def strata(self, rules: Rulebook) -> dict[str, str]:
+        return rules.populations or {WHOLE: ""}
+
+    def evidence(self, question: Question) -> list[Evidence]:
+        data, dates = question.data, (question.period.start, question.period.end)
+        stratum = "population" if data.rules.populations else "''"
+        left_out = [
+            f"SELECT encounter FROM {services.claims_of(data, s, *dates)}" for s in self.leaving_out
+        ]
+        tables = {
+            "served": members.served(data, *dates),
+            "matches": services.claims_of(data, self.service, *dates),
+            "left_out": " UNION ALL ".join(left_out) or "SELECT 0::BIGINT AS encounter WHERE false",
+            "stratum": stratum,
+        }
+        if self.once_per == "prescription":
+            query = sql(HERE / "prescriptions.sql", **tables)
+            columns = {"day": "Date of service", "ndc": "NDC", "rx_number": "Prescription"}
+        else:
+            day, heading = _DAYS[self.once_per]
+            query = sql(HERE / "visits.sql", day=day, **tables)
+            columns = {"day": heading, "why": "Why it counts"}
+        months = f"""SELECT {stratum} AS stratum, 0 AS numerator, 1 AS denominator, member_id,
+                            strftime(month, '%B %Y') AS month_name, month
+                     FROM {members.member_months(data, *dates)} WHERE $everyone OR gender = 'F'"""
+        return [
+            Evidence(
+                "units",
+                self.unit.capitalize(),
+                query,
+                {
+                    "member_id": "Member",
+                    **columns,
+                    "claims": "Claims",
+                    "control_number": "First claim",
+                },
+                order="day, member_id, encounter"
+                + (", ndc" if self.once_per == "prescription" else ""),
+            ),
+            Evidence(
+                "member-months",
+                self.counted[1].capitalize(),
+                months,
+                {"member_id": "Member", "month_name": "Month"},
+                order="member_id, month",
+                values={"everyone": self.members == "all"},
+            ),
+        ]

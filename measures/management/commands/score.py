@@ -1,0 +1,49 @@
+import json
+import sys
+from argparse import ArgumentParser
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+
+from measures import report
+from portal.management.base import PlanwatchCommand, date_argument, period_argument
+from portal.periods import Period
+from portal.rulebooks.actions import create_state
+from portal.submissions.folders import load_folder
+
+
+class Command(PlanwatchCommand):
+    help = (
+        "Run the portal's pipeline over a folder in a throwaway data folder, and print the results."
+    )
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("folder", type=Path)
+        parser.add_argument("--rulebook", required=True, help="a shipped rulebook, or a path")
+        parser.add_argument(
+            "--period", required=True, type=period_argument, help="2016, 2016Q3 or 2016-07"
+        )
+        parser.add_argument("--as-of", type=date_argument, help="leave out files received later")
+        parser.add_argument("--json", action="store_true")
+
+    def handle(
+        self, *, folder: Path, rulebook: str, period: Period, as_of: date | None, **options: Any
+    ) -> None:
+        settings.WAKE_WORKERS = False
+        self.prepare_database()
+        state = create_state(rulebook=rulebook)
+        as_of = as_of or state.today()
+        loaded = load_folder(folder, state, as_of)
+        for problem in loaded.problems:
+            print(f"{'Refused' if problem.fatal else 'Note'}: {problem}", file=sys.stderr)
+        scored = report.score(state, period, as_of)
+        scored["refused"] = [
+            {"code": p.code, "where": p.where, "message": p.message}
+            for p in loaded.problems
+            if p.fatal
+        ]
+        self.stdout.write(
+            json.dumps(scored, indent=2) if options["json"] else "\n".join(report.in_words(scored))
+        )

@@ -1,0 +1,159 @@
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from portal.accounts.models import Member, Plan, PlanOwned, State
+from portal.accounts.scoping import Scoped
+from portal.periods import Period
+from portal.rulebooks.models import RulebookVersion
+from portal.rulebooks.schema import Measure
+
+
+class Scorecard(PlanOwned):
+    """A plan's results for a quarter (with its months) or for a year."""
+
+    period = models.CharField(max_length=7)
+    # The run whose results stand: the last one made final, or else the latest.
+    run = models.ForeignKey("Run", models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plan", "period"], name="one_scorecard")]
+
+    def __str__(self) -> str:
+        return f"{self.plan}, {self.span.label}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("scorecard", args=[self.pk])
+
+    @property
+    def span(self) -> Period:
+        return Period.parse(self.period)
+
+
+class Run(Scoped):
+    """One computation of a scorecard. Its inputs give the same results whenever they are rerun."""
+
+    STATE_PATH = "scorecard__plan__state"
+    PLAN_PATH = "scorecard__plan"
+
+    scorecard = models.ForeignKey(Scorecard, models.PROTECT, related_name="runs")
+    rulebook = models.ForeignKey(RulebookVersion, models.PROTECT)
+    as_of = models.DateField()
+    # measures.inputs.Inputs, as JSON.
+    inputs = models.JSONField()
+    computed_at = models.DateTimeField(default=timezone.now)
+    # 1 for the run that the state made final, 2 for its first restatement, and so on.
+    final_version = models.PositiveSmallIntegerField(null=True)
+    finalized_at = models.DateTimeField(null=True)
+    finalized_by = models.ForeignKey(Member, models.PROTECT, null=True)
+    restatement_reason = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["scorecard", "final_version"], name="one_final_version")
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk} of {self.scorecard}"
+
+    @property
+    def file_count(self) -> int:
+        return len(self.inputs["submissions"])
+
+
+class Result(Scoped):
+    STATE_PATH = "run__scorecard__plan__state"
+    PLAN_PATH = "run__scorecard__plan"
+
+    class Status(models.TextChoices):
+        MET = "met", "Met"
+        NOT_MET = "not_met", "Not met"
+        REPORTING_ONLY = "reporting_only", "Reporting only"
+        NOT_APPLICABLE = "not_applicable", "Not applicable"
+
+    TONES = {Status.MET: "good", Status.NOT_MET: "bad"}
+    # Selects the results of the runs that stand.
+    STANDING = models.Q(run__scorecard__run=models.F("run"))
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="results")
+    measure = models.CharField(max_length=100)
+    period = models.CharField(max_length=7)
+    stratum = models.CharField(max_length=100, blank=True)
+    stratum_name = models.CharField(max_length=200, blank=True)
+    numerator = models.BigIntegerField(null=True)
+    denominator = models.BigIntegerField(null=True)
+    # The rate as a fraction, such as 200/3, and as it is shown, such as 66.667.
+    exact = models.CharField(max_length=200, blank=True)
+    value = models.CharField(max_length=40, blank=True)
+    # The standard that it was held against, such as {"at_least": "65.462"}.
+    bounds = models.JSONField(default=dict)
+    status = models.CharField(max_length=15, choices=Status)
+    reason = models.TextField(blank=True)
+    note = models.TextField(blank=True)
+    # False while the period, or a deadline that the measure counts to, is still running.
+    settled = models.BooleanField()
+    # Further outputs of the measure's kind. The API and `score` give them as they are.
+    extra = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["run", "measure", "period", "stratum"], name="one_result"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, [self.rule.title, self.stratum_name, self.span.label]))
+
+    def get_absolute_url(self) -> str:
+        return reverse("result", args=[self.pk])
+
+    @property
+    def span(self) -> Period:
+        return Period.parse(self.period)
+
+    @cached_property
+    def rule(self) -> Measure:
+        return self.run.rulebook.rules.measures[self.measure]
+
+    @property
+    def rate(self) -> Fraction | None:
+        return Fraction(self.exact) if self.exact else None
+
+    @property
+    def standard(self) -> str | None:
+        """The standard's one figure; of a range, its upper end."""
+        return max(self.bounds.values(), key=Decimal, default=None)
+
+
+class Exclusion(Scoped):
+    """Claims that measures leave out. A claim is covered if it meets every condition given."""
+
+    state = models.ForeignKey(State, models.PROTECT)
+    # No plan means every plan, as for an outage of the state's own system.
+    plan = models.ForeignKey(Plan, models.PROTECT, null=True)
+    # Shown beside each claim that is left out, such as "Exception 12".
+    label = models.CharField(max_length=200)
+    url = models.CharField(max_length=200, blank=True)
+    # No keys means every measure that allows for exclusions.
+    measures = models.JSONField(default=list)
+    claim_ids = models.JSONField(default=list)
+    claim_type = models.CharField(max_length=20, blank=True)
+    served_from = models.DateField(null=True)
+    served_to = models.DateField(null=True)
+    received_from = models.DateField(null=True)
+    received_to = models.DateField(null=True)
+    by = models.ForeignKey(Member, models.PROTECT)
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.label
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q(plan=plan_id) | models.Q(plan=None)

@@ -1,0 +1,137 @@
+"""Keep scorecards up to date: after a file lands, each day, and when someone asks."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
+
+from measures import scoring
+from measures.inputs import Inputs
+from measures.kinds import kind_of
+from measures.models import Result, Run, Scorecard
+from measures.signals import results_changed
+from portal import signals
+from portal.accounts.models import Member, Plan, State
+from portal.accounts.roles import Permission
+from portal.activity import audit, jobs
+from portal.activity.models import Job
+from portal.periods import Period
+from portal.problems import Conflict
+from portal.registry import snapshots
+from portal.rulebooks.models import RulebookVersion, rules_of
+from portal.rulebooks.schema import Rulebook
+
+
+def lane_of(plan_id: int) -> str:
+    return f"runs:{plan_id}"
+
+
+def queue(plan: Plan, cards: Iterable[Period]) -> None:
+    for card in sorted(set(cards)):
+        jobs.enqueue(run_now, lane=lane_of(plan.pk), plan_id=plan.pk, period=str(card))
+
+
+def pending(plans: Iterable[Plan]) -> QuerySet[Job]:
+    return jobs.unfinished().filter(lane__in=[lane_of(plan.pk) for plan in plans])
+
+
+@transaction.atomic
+def request_run(*, plans: Iterable[Plan], period: Period, by: Member) -> None:
+    by.require(Permission.RUN_MEASURES)
+    cards = cards_for(period, rules_of(by.state))
+    if not cards or period.start > by.state.today():
+        raise Conflict(f"There is nothing to measure for {period.label}.")
+    for plan in plans:
+        by.require(Permission.RUN_MEASURES, plan)
+        audit.record("run.requested", by=by, about=plan, period=period)
+        queue(plan, [card for card in cards if card.start <= by.state.today()])
+
+
+def cards_for(period: Period, rules: Rulebook) -> list[Period]:
+    """The scorecards that hold the measures whose own periods lie within this one."""
+    cards = {
+        Period.containing(part.start, scoring.card_cadence(measure))
+        for measure in rules.measures.values()
+        for part in period.parts(measure.period)
+    }
+    return sorted(cards)
+
+
+@jobs.job("measures.run")
+def run_now(plan_id: int, period: str) -> None:
+    plan = Plan.unscoped.get(pk=plan_id)
+    run_scorecard(plan, Period.parse(period), plan.state.today())
+
+
+def run_scorecard(plan: Plan, card: Period, as_of: date) -> Run:
+    """Compute and store a run, unless the latest one would only be repeated."""
+    version = RulebookVersion.in_force(plan.state)
+    inputs = scoring.inputs_for(plan, card, version.rules, as_of)
+    runs = Run.unscoped.filter(scorecard__plan=plan, scorecard__period=str(card))
+    latest = runs.order_by("pk").last()
+    if latest and latest.rulebook == version and _still_holds(latest, inputs):
+        return latest
+    results = scoring.compute(card, inputs, version.rules)
+    with transaction.atomic():
+        scorecard = Scorecard.unscoped.get_or_create(plan=plan, period=str(card))[0].locked()
+        run = scorecard.runs.create(
+            rulebook=version, as_of=as_of, inputs=inputs.model_dump(mode="json")
+        )
+        for result in results:
+            result.run = run
+        Result.unscoped.bulk_create(results)
+        audit.record("run.computed", by=None, about=run, files=run.file_count)
+        if not (scorecard.run and scorecard.run.final_version):
+            let_stand(scorecard, run)
+    return run
+
+
+def let_stand(scorecard: Scorecard, run: Run) -> None:
+    scorecard.run = run
+    scorecard.save()
+    results_changed.send(Scorecard, scorecard=scorecard)
+
+
+def _still_holds(run: Run, inputs: Inputs) -> bool:
+    before = Inputs.model_validate(run.inputs)
+    if not run.results.filter(settled=False).exists():
+        before.as_of = max(before.as_of, inputs.as_of)
+    return before == inputs
+
+
+@receiver(signals.data_changed)
+def recompute_what_changed(plan: Plan, months: set[Period] | None, **_: Any) -> None:
+    rules, today = rules_of(plan.state), plan.state.today()
+    own, shared = set(), set()
+    if months is None:
+        own = {card.span for card in Scorecard.unscoped.filter(plan=plan)}
+    for measure in rules.measures.values():
+        kind, cadence = kind_of(measure), scoring.card_cadence(measure)
+        reached = {
+            Period.containing(moved.start, cadence)
+            for month in months or ()
+            for moved in kind.reaches(month, today)
+            if moved.start <= today
+        }
+        own |= reached
+        if kind.compares_plans:
+            shared |= own if months is None else reached
+    queue(plan, own)
+    others = Scorecard.unscoped.filter(plan__state=plan.state, period__in=map(str, shared))
+    for card in others.exclude(plan=plan).select_related("plan"):
+        queue(card.plan, [card.span])
+
+
+@receiver(signals.new_day)
+def recompute_open_periods(state: State, today: date, **_: Any) -> None:
+    """A plan that sends nothing is measured too, and a period that has ended settles."""
+    cadences = {scoring.card_cadence(measure) for measure in rules_of(state).measures.values()}
+    for plan in state.plans.all():
+        if snapshots.latest("enrollment", state, plan) is None:
+            continue
+        unsettled = Scorecard.unscoped.filter(plan=plan, run__results__settled=False).distinct()
+        current = [Period.containing(today, cadence) for cadence in cadences]
+        queue(plan, [*current, *(card.span for card in unsettled)])

@@ -1,0 +1,85 @@
+"""Compute a scorecard's results from its inputs. Nothing here writes to the database."""
+
+from collections.abc import Iterator
+from datetime import date
+from fractions import Fraction
+
+from measures.inputs import Inputs, PlanData, open_plan_data
+from measures.kinds import kind_of
+from measures.kinds.base import Question, Tally
+from measures.models import Result
+from portal.accounts.models import Plan
+from portal.periods import Cadence, Period
+from portal.rounding import half_up
+from portal.rulebooks.schema import Measure, Rulebook, meets
+
+Status = Result.Status
+
+
+def card_cadence(measure: Measure) -> Cadence:
+    """A monthly measure is shown on its quarter's scorecard."""
+    return "year" if measure.period == "year" else "quarter"
+
+
+def measures_on(card: Period, rules: Rulebook) -> Iterator[tuple[str, Measure, Period]]:
+    for key, measure in rules.measures.items():
+        if card_cadence(measure) == card.cadence:
+            for period in card.parts(measure.period):
+                yield key, measure, period
+
+
+def inputs_for(plan: Plan, card: Period, rules: Rulebook, as_of: date) -> Inputs:
+    inputs = Inputs.of(plan, as_of)
+    for key, measure, period in measures_on(card, rules):
+        facts = kind_of(measure).gather(plan, key, period, as_of)
+        if facts is not None:
+            inputs.facts.setdefault(key, {})[str(period)] = facts
+    # Measures see their facts as they will be read back: as JSON.
+    return Inputs.model_validate(inputs.model_dump(mode="json"))
+
+
+def question(data: PlanData, key: str, period: Period) -> Question:
+    facts = data.inputs.facts.get(key, {}).get(str(period))
+    return Question(data, key, data.rules.measures[key], period, facts)
+
+
+def compute(card: Period, inputs: Inputs, rules: Rulebook) -> list[Result]:
+    """The results are unsaved, and belong to no run."""
+    results = []
+    with open_plan_data(inputs, rules) as data:
+        for key, measure, period in measures_on(card, rules):
+            kind = kind_of(measure)
+            names, settled = kind.strata(rules), inputs.as_of > kind.settles_on(period)
+            for stratum, tally in kind.tallies(question(data, key, period)).items():
+                result = judge(tally, measure, period, stratum)
+                result.measure, result.stratum_name, result.settled = key, names[stratum], settled
+                results.append(result)
+    return results
+
+
+def judge(tally: Tally, measure: Measure, period: Period, stratum: str) -> Result:
+    standard = measure.standard_on(period.start)
+    bounds = standard.bounds(stratum) if standard else {}
+    if tally.bounds is not None:
+        bounds = tally.bounds
+    result = Result(
+        period=str(period),
+        stratum=stratum,
+        numerator=tally.numerator,
+        denominator=tally.denominator,
+        bounds={name: f"{figure:f}" for name, figure in bounds.items()},
+        reason=tally.reason,
+        note=tally.note,
+        extra=tally.extra,
+        status=Status.NOT_APPLICABLE,
+    )
+    if tally.value is not None:
+        shown = half_up(tally.value, measure.decimals)
+        result.exact, result.value = str(tally.value), f"{shown:f}"
+        if measure.reporting_only or not bounds:
+            result.status = Status.REPORTING_ONLY
+        elif meets(Fraction(shown) if measure.rounded else tally.value, bounds):
+            result.status = Status.MET
+        else:
+            result.status = Status.NOT_MET
+    return result

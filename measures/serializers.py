@@ -1,0 +1,67 @@
+"""Results as JSON, for the API and for `score`."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from measures.models import Result, Scorecard
+from portal.accounts.api import PlanOwnedSerializer
+
+
+class BlankAsNull(serializers.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_null=True, read_only=True, **options)
+
+    def to_representation(self, value: str) -> Any:
+        return value or None
+
+
+class ResultSerializer(serializers.ModelSerializer[Result]):
+    """A kind of measure may add fields of its own."""
+
+    title = serializers.CharField(source="rule.title")
+    stratum = BlankAsNull()
+    value = BlankAsNull()
+    standard = BlankAsNull()
+    bounds = serializers.DictField(child=serializers.CharField())
+    reason = BlankAsNull()
+    note = BlankAsNull()
+
+    class Meta:
+        model = Result
+        fields = [
+            "id", "measure", "title", "period", "stratum", "numerator", "denominator", "value",
+            "standard", "bounds", "status", "reason", "note", "settled",
+        ]  # fmt: skip
+
+    def to_representation(self, instance: Result) -> dict[str, Any]:
+        return super().to_representation(instance) | instance.extra
+
+
+class ScorecardSerializer(PlanOwnedSerializer):
+    as_of = serializers.DateField(source="run.as_of")
+    computed_at = serializers.DateTimeField(source="run.computed_at")
+    rulebook_version = serializers.IntegerField(source="run.rulebook.number")
+    final_version = serializers.IntegerField(
+        source="run.final_version", allow_null=True, help_text="Null while results are provisional."
+    )
+
+    class Meta:
+        model = Scorecard
+        fields = [
+            "id", "state", "plan", "period", "as_of", "computed_at", "rulebook_version",
+            "final_version",
+        ]  # fmt: skip
+
+
+class ScorecardDetailSerializer(ScorecardSerializer):
+    results = serializers.SerializerMethodField()
+
+    class Meta(ScorecardSerializer.Meta):
+        fields = [*ScorecardSerializer.Meta.fields, "results"]
+
+    @extend_schema_field(ResultSerializer(many=True))
+    def get_results(self, scorecard: Scorecard) -> Any:
+        assert scorecard.run
+        return ResultSerializer(scorecard.run.results.all(), many=True).data

@@ -1,0 +1,3 @@
+from sanctions.corrective_actions import findings
+
+__all__ = ["findings"]
