@@ -1,0 +1,38 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+
+from demo import seeding
+from portal.management.base import port_argument
+from portal.management.commands import serve
+
+
+class Command(serve.Command):
+    help = "Seed the synthetic states if they are absent, and serve them on this machine only."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=port_argument, default=8000)
+
+    def handle(self, *, port: int, **options: Any) -> None:
+        self.stdout.write(f"Preparing synthetic data in {settings.DATA_DIR} ...")
+        self.stdout.flush()
+        self.prepare_database()
+        settings.WAKE_WORKERS = False
+        logins = seeding.seed()
+        settings.WAKE_WORKERS = True
+        self.serve("127.0.0.1", port, with_worker=True, greeting=_greeting(logins))
+
+
+def _greeting(logins: list[dict[str, Any]]) -> str:
+    first_of_each = {(login["state"], login["role"]): login for login in reversed(logins)}
+    shown = [login for login in logins if login in first_of_each.values()]
+    lines = [f"  {login['role'].replace('_', ' '):<26}{login['email']}" for login in shown]
+    return "\n".join(
+        [
+            "",
+            *lines,
+            f"\nThe password for all of them is {logins[0]['password']}",
+            f"Every login, with its API token, is in {seeding.logins_path()}\n\n",
+        ]
+    )

@@ -1,0 +1,86 @@
+"""Set a synthetic state up through the same actions that people and `import` use."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from typing import Any
+
+from django.utils import timezone
+
+from demo.models import SampleFile
+from demo.synthetic import files
+from portal import storage
+from portal.accounts.models import Member, Plan, State
+from portal.accounts.roles import PLAN_ROLES, Role
+from portal.activity import jobs
+from portal.administration.actions import grant_role
+from portal.registry import reference
+from portal.submissions import actions, intake
+from portal.submissions.models import Submission
+from portal.web.uploads import Upload
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A file for a visitor to upload."""
+
+    name: str
+    about: str
+    content: bytes
+
+
+class Stage:
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.today = state.today()
+
+    def load(self, kind: str, rows: Iterable[dict[str, Any]]) -> None:
+        upload = Upload.of(f"{kind}.csv", files.table(rows))
+        source = reference.receive_reference(state=self.state, kind=kind, upload=upload, by=None)
+        jobs.finish(lanes=[reference.lane_of(self.state.pk)])
+        source.refresh_from_db()
+        assert source.status == source.Status.LOADED, source.problems
+
+    def hire(self) -> None:
+        """One login for each role, named for the role. Call it once the plans are loaded."""
+        for plan in (None, *self.state.plans.order_by("pk")):
+            for role in (role for role in Role if (role in PLAN_ROLES) == (plan is not None)):
+                domain = f"{plan.code.lower()}.{self.state.slug}" if plan else self.state.slug
+                email = f"{role.split('_')[1]}@{domain}.example"
+                grant_role(
+                    email=email, name=role.label, role=role, state=self.state, plan=plan, by=None
+                )
+
+    def plan(self, code: str) -> Plan:
+        return self.state.plans.get(code=code)
+
+    def member(self, role: Role, plan: str | None = None) -> Member:
+        return self.state.members.filter(role=role, plan__code=plan).earliest("pk")
+
+    def send(self, plan: str, name: str, content: bytes, on: date) -> Submission:
+        """Take a file in as history, received on that day."""
+        received_at = min(datetime.combine(on, time(9), self.state.zone), timezone.now())
+        submission, _ = actions.receive(
+            plan=self.plan(plan), upload=Upload.of(name, content), by=None, received_at=received_at
+        )
+        jobs.finish(lanes=[intake.lane_of(submission.plan_id)])
+        return submission
+
+    def settle(self) -> None:
+        """Run whatever is queued for this state's plans, such as their scorecards."""
+        plans = {str(plan.pk) for plan in self.state.plans.all()}
+        lanes = set(
+            jobs.unfinished().exclude(lane__startswith="mail:").values_list("lane", flat=True)
+        )
+        jobs.finish(lanes=[lane for lane in lanes if lane.rpartition(":")[2] in plans])
+
+    def offer(self, plan: str | None, *samples: Sample) -> None:
+        """Keep files for a plan's people, or for the state's, to download and try."""
+        for sample in samples:
+            SampleFile.unscoped.create(
+                state=self.state,
+                plan=self.plan(plan) if plan else None,
+                name=sample.name,
+                about=sample.about,
+                file=storage.keep(self.state.pk, "samples", [sample.content]).key,
+            )

@@ -1,0 +1,157 @@
+"""Three fictional plans under Ohio's rulebook, with two finished quarters and the current one."""
+
+from datetime import date, timedelta
+from math import ceil
+
+from demo.stage import Sample, Stage
+from demo.synthetic import files
+from demo.synthetic.care import CARE, Enrollee, Generator, provider_rows
+from demo.synthetic.claims import Claim
+from portal.periods import Period
+from portal.rulebooks.models import rules_of
+
+RULEBOOK = "ohio"
+PLANS = {
+    "ALDERBROOK": "Alderbrook Health Plan",
+    "KESTREL": "Kestrel Community Care",
+    "TAMARACK": "Tamarack Family Health",
+}
+# Members, and their ages, in each plan.
+POPULATIONS = {
+    "CFC": (220, (0, 44)),
+    "ABD_20_UNDER": (50, (1, 18)),
+    "ABD_21_OVER": (50, (21, 62)),
+    "EXTENSION": (110, (19, 62)),
+}
+# Care that a plan has sent too little of for the last finished quarter, as a share of the standard.
+SHORTFALLS = {
+    ("ALDERBROOK", "dental", "CFC"): 0.55,
+    ("KESTREL", "behavioral_health", "EXTENSION"): 0.8,
+    ("KESTREL", "behavioral_health", "ABD_21_OVER"): 0.7,
+    ("TAMARACK", "vision", "CFC"): 0.6,
+}
+DELIVERIES_PER_THOUSAND = 3
+
+
+class PlanStory:
+    def __init__(self, stage: Stage, code: str, since: date) -> None:
+        self.stage, self.code = stage, code
+        self.rules = rules_of(stage.state)
+        self.make = Generator(f"ohio {code}", code[0])
+        self.members = {
+            population: [self.make.enrollee(code, population, ages, since) for _ in range(count)]
+            for population, (count, ages) in POPULATIONS.items()
+        }
+        self.seen: set[tuple[str, str, date]] = set()
+
+    @property
+    def everyone(self) -> list[Enrollee]:
+        return [member for members in self.members.values() for member in members]
+
+    def care(
+        self, service: str, population: str, quarter: Period, share: float, sent: date
+    ) -> list[Claim]:
+        """That share of the standard's volume, for as much of the quarter as has passed."""
+        standard = self.rules.measures[f"volume.{service}"].standard_on(date.max)
+        rate = standard.bounds(population)["at_least"] if standard else DELIVERIES_PER_THOUSAND
+        members, last = self.members[population], min(quarter.end, sent)
+        months = 3 * (last - quarter.start).days / (quarter.end - quarter.start).days
+        if service == "deliveries":
+            members = [
+                m for m in members if m.gender == "F" and (last - m.birth_date).days > 19 * 365
+            ]
+        claims = []
+        for _ in range(ceil(float(rate) * share * len(members) * months / 1000)):
+            member, day = self.make.random.choice(members), self.make.day(quarter.start, last)
+            if service == "pharmacy" or (service, member.id, day) not in self.seen:
+                self.seen.add((service, member.id, day))
+                claims.append(self.make.claim(CARE[service], member, day, sent))
+        return claims
+
+    def send_quarter(self, quarter: Period, *, with_shortfalls: bool) -> None:
+        sent = min(quarter.end + timedelta(days=4), self.stage.today)
+        claims = []
+        for service in CARE:
+            for population in POPULATIONS:
+                share = self.make.random.uniform(1.15, 1.4)
+                if with_shortfalls:
+                    share = SHORTFALLS.get((self.code, service, population), share)
+                claims += self.care(service, population, quarter, share, sent)
+        for claim in claims[::150]:
+            claim.member = "SYNUNKNOWN"
+        if claims:
+            self.stage.send(
+                self.code, f"encounters-{quarter}.zip", files.bundle(claims, sent=sent), sent
+            )
+
+    def samples(self, quarter: Period) -> list[Sample]:
+        today = self.stage.today
+        missing = [
+            claim
+            for (code, service, population), share in SHORTFALLS.items()
+            if code == self.code
+            for claim in self.care(service, population, quarter, 1.25 - share, today)
+        ]
+        visits, stays, drugs, table = (
+            self.care(service, "CFC", quarter, share, today)
+            for service, share in (
+                ("primary_specialist", 0.2),
+                ("emergency", 0.2),
+                ("pharmacy", 0.05),
+                ("vision", 0.4),
+            )
+        )
+        visits[1].member = "SYNUNKNOWN"
+        visits[2].served = visits[2].until = today + timedelta(days=400)
+        visits[3].frequency, visits[3].original = "7", "NEVERSENT"
+        visits[4].billing = "1234567890"
+        faulty = files.edi([*visits, visits[0]], sent=today, number=2)
+        return [
+            Sample(
+                "missing-visits.837",
+                f"The visits that the plan left out of {quarter.label}. "
+                "Once it is certified, the missed standard is met.",
+                files.edi(missing, sent=today, number=1),
+            ),
+            Sample(
+                "with-errors.837",
+                "An 837P in which four claims fail, each for its own reason.",
+                faulty,
+            ),
+            Sample(
+                "emergency.837",
+                "An 837I with nothing wrong.",
+                files.edi(stays, sent=today, number=3),
+            ),
+            Sample("pharmacy.ncpdp", "An NCPDP batch.", files.edi(drugs, sent=today, number=4)),
+            Sample("vision.csv", "Claims as a flat table.", files.flat(table)),
+            Sample(
+                "cut-short.837",
+                "A file that is refused whole, with the place and the cause.",
+                faulty[:2000],
+            ),
+        ]
+
+
+def seed(stage: Stage) -> None:
+    current = Period.containing(stage.today, "quarter")
+    last, since = current.shifted(-1), current.shifted(-2).start
+    stories = [PlanStory(stage, code, since) for code in PLANS]
+    stage.load(
+        "plans",
+        (
+            {"plan": code, "name": name, "start_date": date(2013, 7, 1)}
+            for code, name in PLANS.items()
+        ),
+    )
+    stage.hire()
+    stage.load("enrollment", (member.row(since) for story in stories for member in story.everyone))
+    stage.load("providers", provider_rows())
+    for story in stories:
+        for quarter in (last.shifted(-1), last, current):
+            story.send_quarter(quarter, with_shortfalls=quarter == last)
+        stage.offer(story.code, *story.samples(last))
+    joining = [stories[0].make.enrollee(stories[0].code, "CFC", (0, 44), since) for _ in range(10)]
+    enrollment = files.table(member.row(current.start) for member in joining)
+    stage.offer(None, Sample("new-members.csv", "Enrollment for ten new members.", enrollment))
+    stage.settle()

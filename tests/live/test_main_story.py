@@ -1,0 +1,107 @@
+"""From an upload to the state's decision, in a browser, on the demo with its own worker."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.live import assert_accessible, signed_in
+
+pytestmark = pytest.mark.live
+WORKER = {"timeout": 120_000}
+
+
+def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
+    with installation.serving("demo") as address:
+        logins = {
+            (each["role"], each["plan"]): each
+            for each in installation.logins()
+            if each["state"] == "ohio"
+        }
+
+        def page_for(role, plan=None):
+            return signed_in(
+                chromium, address, logins[role, plan]["email"], logins[role, plan]["password"]
+            )
+
+        officer = page_for("plan_compliance_officer", "ALDERBROOK")
+        assert_accessible(officer)
+        officer.get_by_role("link", name="Get sample files").click()
+        assert_accessible(officer)
+        with officer.expect_download() as download:
+            officer.get_by_role("link", name="with-errors.837").click()
+        download.value.save_as(tmp_path / "with-errors.837")
+
+        officer.goto("/")
+        officer.get_by_role("link", name="Upload a file").click()
+        assert_accessible(officer)
+        officer.get_by_label("Encounter file").set_input_files(tmp_path / "with-errors.837")
+        officer.get_by_role("button", name="Send to the state").click()
+        expect(officer.get_by_role("heading", name="What to mend")).to_be_visible(**WORKER)
+        expect(officer.locator(".figures")).to_contain_text(re.compile(r"Rejected\s*4"))
+        expect(officer.get_by_text('No claim of this plan matches "NEVERSENT".')).to_be_visible()
+        assert_accessible(officer)
+
+        certifier = page_for("plan_certifier", "ALDERBROOK")
+        certifier.get_by_role("link", name="Certify submission").click()
+        assert_accessible(certifier)
+        certifier.get_by_label("Your title").fill("Chief Financial Officer")
+        certifier.get_by_label("I make the statement").check()
+        certifier.get_by_role("button", name="Certify this file").click()
+        expect(certifier.get_by_text("You certified this file")).to_be_visible()
+
+        reviewer = page_for("state_reviewer")
+        assert_accessible(reviewer)
+        reviewer.get_by_role("link", name="Scorecards").click()
+        assert_accessible(reviewer)
+        last_quarter = re.compile(r"Alderbrook Health Plan, Q")
+        reviewer.get_by_role("link", name=last_quarter).nth(1).click()
+        expect(reviewer.get_by_text("from 4 files")).to_be_visible(**WORKER)
+        expect(reviewer.get_by_text("are being computed")).to_be_hidden(**WORKER)
+        assert_accessible(reviewer)
+        dental = re.compile(r"Dental, CFC")
+        officer.goto(reviewer.url)
+        expect(officer.get_by_role("link", name=dental)).to_have_text(
+            reviewer.get_by_role("link", name=dental).inner_text()
+        )
+
+        officer.get_by_role("link", name=dental).click()
+        expect(officer.get_by_role("heading", level=1)).to_contain_text("Not met")
+        expect(officer.get_by_text("Contract: Part II, Dental.").first).to_be_visible()
+        assert_accessible(officer)
+        officer.get_by_role("link", name=re.compile(r"^E[A-Z2-7]{11}\d{7}$")).first.click()
+        expect(officer.get_by_role("heading", level=1)).to_contain_text("Live")
+        assert_accessible(officer)
+
+        reviewer.get_by_role("link", name="Send a notice").click()
+        reviewer.get_by_label("Moderate").check()
+        reviewer.get_by_label("Recommended solution").fill("Send the dental vendor's file.")
+        assert_accessible(reviewer)
+        reviewer.get_by_role("button", name="Send notice").click()
+
+        officer.goto("/")
+        officer.get_by_role("link", name="Answer notice").click()
+        officer.get_by_label("A solution, with a date").check()
+        officer.get_by_label("done by").fill("2099-01-31")
+        officer.get_by_label("Explanation").fill(
+            "The vendor's feed <b>stopped</b>. We will resend."
+        )
+        assert_accessible(officer)
+        officer.get_by_role("button", name="Send answer").click()
+
+        reviewer.goto("/")
+        reviewer.get_by_role("row").filter(has_text="Alderbrook").get_by_role(
+            "link", name="Decide on the answer"
+        ).click()
+        expect(reviewer.get_by_text("feed <b>stopped</b>")).to_be_visible()
+        reviewer.get_by_label("Accept the answer").check()
+        reviewer.get_by_label("Reason").first.fill("The date is reasonable.")
+        reviewer.get_by_role("button", name="Record decision").click()
+        officer.reload()
+        expect(officer.get_by_role("heading", level=1)).to_contain_text("Answer accepted")
+        assert_accessible(officer)
+
+        reviewer.get_by_role("link", name="Audit trail").click()
+        for event in ("Notice sent", "Notice answered", "Notice accepted", "Submission certified"):
+            expect(reviewer.get_by_text(event).first).to_be_visible()
+        assert_accessible(reviewer)

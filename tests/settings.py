@@ -1,0 +1,21 @@
+"""The product's settings, pointed at a folder that the test run throws away."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_folder = tempfile.mkdtemp(prefix="planwatch-tests-")
+atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+os.environ["PLANWATCH_DATA_DIR"] = _folder
+# A developer's own database and broker are never touched: tests have variables of their own.
+os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
+os.environ["REDIS_URL"] = ""
+# Playwright runs an event loop in the test's thread.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+
+from portal.settings import *  # noqa: E402, F403
+
+WAKE_WORKERS = False
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True
