@@ -1,0 +1,3 @@
+from measures import categories
+
+__all__ = ["categories"]
