@@ -1,0 +1,86 @@
+"""Three fictional plans under New York's rulebook, with last year and this year's quarters."""
+
+from datetime import date
+
+from demo.stage import Stage
+from demo.synthetic import files
+from demo.synthetic.care import CARE, Generator, provider_rows
+from demo.synthetic.claims import Claim
+from portal.periods import Period
+
+RULEBOOK = "new-york"
+PLANS = {
+    "HARBORLIGHT": ("Harborlight Health Plan", "MMC"),
+    "LINDEN": ("Linden Community Health", "MMC"),
+    "STONEBRIDGE": ("Stonebridge Long Term Care", "MLTC"),
+}
+MEMBERS = 120
+# Claims in a quarter, for each plan.
+VOLUMES = {
+    "inpatient": 8,
+    "emergency": 24,
+    "primary_specialist": 90,
+    "behavioral_health": 24,
+    "dme": 12,
+    "dental": 30,
+    "pharmacy": 110,
+}
+# At the end of last year and again of late, one plan sent too little and another had rejections.
+SHORTFALL = ("LINDEN", "dental", 0.6)
+REJECTED = ("STONEBRIDGE", "pharmacy", 10)
+
+
+class PlanStory:
+    def __init__(self, stage: Stage, code: str, since: date) -> None:
+        self.stage, self.code = stage, code
+        self.make = Generator(f"new york {code}", code[0])
+        ages = (65, 90) if PLANS[code][1] == "MLTC" else (0, 62)
+        self.members = [self.make.enrollee(code, "", ages, since) for _ in range(MEMBERS)]
+
+    def care(self, service: str, quarter: Period, *, troubled: bool) -> list[Claim]:
+        count = VOLUMES[service] * self.make.random.uniform(0.98, 1.02)
+        if troubled and (self.code, service) == SHORTFALL[:2]:
+            count *= SHORTFALL[2]
+        claims = [
+            self.make.claim(
+                CARE[service], member, self.make.day(quarter.start, quarter.end), quarter.end
+            )
+            for member in self.make.random.sample(self.members, round(count))
+        ]
+        if troubled and (self.code, service) == REJECTED[:2]:
+            for claim in claims[: REJECTED[2]]:
+                claim.member = "SYNUNKNOWN"
+        return claims
+
+    def send(self, quarter: Period, *, troubled: bool) -> None:
+        claims = [
+            claim for service in VOLUMES for claim in self.care(service, quarter, troubled=troubled)
+        ]
+        content = files.bundle(claims, sent=quarter.end)
+        self.stage.send(self.code, f"encounters-{quarter}.zip", content, quarter.end)
+
+
+def seed(stage: Stage) -> None:
+    this_year = Period.containing(stage.today, "year")
+    last_year = this_year.shifted(-1)
+    quarters = [
+        quarter
+        for quarter in (*last_year.parts("quarter"), *this_year.parts("quarter"))
+        if quarter.end < stage.today
+    ]
+    since = last_year.start
+    stories = [PlanStory(stage, code, since) for code in PLANS]
+    stage.load(
+        "plans",
+        (
+            {"plan": code, "name": name, "line_of_business": line, "start_date": since}
+            for code, (name, line) in PLANS.items()
+        ),
+    )
+    stage.hire()
+    stage.load("enrollment", (member.row(since) for story in stories for member in story.members))
+    stage.load("providers", provider_rows())
+    for story in stories:
+        for quarter in quarters:
+            story.send(quarter, troubled=quarter in (quarters[3], quarters[-1]))
+    stage.settle()
