@@ -1,3 +1,4 @@
 from measures import categories
+from sanctions.reconciliation import calculations, outcomes
 
-__all__ = ["categories"]
+__all__ = ["calculations", "categories", "outcomes"]

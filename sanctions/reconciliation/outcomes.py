@@ -1,0 +1,161 @@
+"""Turn a completed review into shares, a composite and amounts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+
+from portal import signals
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.activity import audit, mail, todos
+from portal.problems import Conflict
+from portal.rounding import half_up
+from sanctions.reconciliation import accuracy, withhold
+from sanctions.reconciliation.models import Outcome, Worksheet
+from sanctions.reconciliation.premium import Basis, basis_of
+from sanctions.reconciliation.signals import review_completed
+from sanctions.reconciliation.tables import Answers, Compared
+
+_REVIEW = ("version", "due", "clock_stopped_on", "variances", "decisions")
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """One measure of one category as released, and as it counts after the review."""
+
+    released: Compared
+    counted: Compared
+    adjusted: bool
+
+
+def ratios_of(outcome: Outcome) -> dict[str, Ratio]:
+    """An adjusted ratio counts only where the state accepted that variance."""
+    worksheet = outcome.worksheet
+    if worksheet.table_a is None:
+        return {}
+    allowed, accepted = worksheet.cycle.rules.range, outcome.accepted
+    answers = outcome.version.answers if outcome.version else Answers()
+    after = worksheet.comparison.adjusted(answers).compared(allowed)
+    return {
+        key: Ratio(before, after[key] if key in accepted else before, key in accepted)
+        for key, before in worksheet.comparison.compared(allowed).items()
+    }
+
+
+def composite_of(outcome: Outcome) -> accuracy.Composite:
+    """The exact composite, for a released worksheet of a cycle that decides accuracy."""
+    cycle, ratios = outcome.worksheet.cycle, ratios_of(outcome)
+    assert cycle.rules.accuracy_penalty
+    categories = []
+    for row in outcome.worksheet.comparison.rows:
+        dollars, units = (ratios[f"{row.key}.{of}"].counted.row for of in ("dollars", "units"))
+        categories.append(
+            accuracy.Category(
+                row.title,
+                row.cost_report.dollars,
+                (dollars.encounter.dollars, dollars.cost_report.dollars),
+                (units.encounter.units, units.cost_report.units),
+            )
+        )
+    with_units = cycle.rules.accuracy_penalty.counts_units(cycle.year)
+    return accuracy.composite(cycle.rules.range, categories, with_units=with_units)
+
+
+def worked_out(outcome: Outcome) -> Outcome:
+    """Fill in, from the review that an unsaved outcome holds, all that follows from it."""
+    worksheet = outcome.worksheet
+    rules = worksheet.cycle.rules
+    outcome.decides, outcome.steps = worksheet.cycle.rule.decides or "", []
+    if rules.withhold:
+        shares = withhold.shares(rules.withhold, outcome.performance)
+        outcome.quality_share = half_up(shares.quality * 100, 2)
+        outcome.timeliness_share = half_up(shares.timeliness * 100, 2)
+        outcome.steps = [] if outcome.decides == "accuracy" else shares.steps
+    if not outcome.decides:
+        return outcome
+    basis = basis_of(worksheet.plan, worksheet.cycle.year, rules)
+    outcome.line_of_business, outcome.premium = basis.line, basis.premium
+    outcome.blocked = basis.missing
+    if outcome.decides == "withhold":
+        _add_withhold(outcome, basis)
+    else:
+        _add_accuracy(outcome, basis)
+    return outcome
+
+
+def _add_withhold(outcome: Outcome, basis: Basis) -> None:
+    rule = outcome.worksheet.cycle.rules.withhold
+    if rule and basis.premium is not None and not basis.missing:
+        amounts = withhold.withhold(rule, basis.line, basis.premium, outcome.performance)
+        for name in ("withheld", "quality_returned", "timeliness_returned", "returned"):
+            setattr(outcome, name, getattr(amounts, name))
+        outcome.steps = [basis.origin, *amounts.steps]
+
+
+def _add_accuracy(outcome: Outcome, basis: Basis) -> None:
+    if outcome.worksheet.table_a is None:
+        outcome.blocked = "No cost report was compared, so there is no composite."
+        return
+    composite, rule = composite_of(outcome), outcome.worksheet.cycle.rules.accuracy_penalty
+    outcome.composite = None if composite.score is None else half_up(composite.score, 2)
+    outcome.steps = list(composite.steps)
+    if rule and basis.premium is not None and not basis.missing:
+        penalty = accuracy.penalty(rule, basis.line, basis.premium, composite.score)
+        outcome.penalty = penalty.penalty
+        outcome.steps += [basis.origin, *penalty.steps]
+
+
+def issue(outcome: Outcome) -> Outcome:
+    """Store an outcome and announce it. The caller holds the worksheet's lock."""
+    worksheet = outcome.worksheet
+    outcome.number = worksheet.outcomes.count() + 1
+    outcome.save()
+    audit.record("worksheet.outcome_issued", by=outcome.by, about=worksheet, number=outcome.number)
+    url, key = outcome.get_absolute_url(), f"worksheet:{worksheet.pk}:terms"
+    mail.tell(mail.holders(Permission.ANSWER_NOTICES, worksheet.plan), str(outcome), url)
+    if (
+        outcome.decides
+        and basis_of(worksheet.plan, worksheet.cycle.year, worksheet.cycle.rules).missing
+    ):
+        title = f"Enter the contract terms that the {worksheet} needs"
+        todos.assign(key, plan=worksheet.plan, to=Permission.MANAGE_STATE, title=title, url=url)
+    else:
+        todos.close(key)
+    review_completed.send(Outcome, outcome=outcome)
+    return outcome
+
+
+def restated(worksheet: Worksheet, by: Member | None) -> Outcome | None:
+    """An unsaved outcome of the same review, if the premium or the line of business has changed."""
+    last = worksheet.outcome
+    if last is None or worksheet.status != Worksheet.Status.REVIEWED:
+        return None
+    again = worked_out(
+        Outcome(worksheet=worksheet, by=by, **{n: getattr(last, n) for n in _REVIEW})
+    )
+    same = (again.premium, again.line_of_business) == (last.premium, last.line_of_business)
+    return None if same else again
+
+
+@transaction.atomic
+def restate_outcome(*, worksheet: Worksheet, by: Member) -> Outcome:
+    by.require(Permission.REVIEW_CASES, worksheet)
+    worksheet = worksheet.locked()
+    worksheet.must_be(Worksheet.Status.REVIEWED)
+    if (again := restated(worksheet, by)) is None:
+        raise Conflict("Neither the premium nor the line of business has changed.")
+    return issue(again)
+
+
+@receiver(signals.data_changed)
+@transaction.atomic
+def unblock_amounts(plan: Plan, **_: Any) -> None:
+    """An amount that only waited for a term follows by itself. Changing one takes a reviewer."""
+    waiting = Worksheet.unscoped.filter(plan=plan, outcomes__blocked__gt="").distinct()
+    for worksheet in (each.locked() for each in waiting):
+        if worksheet.outcome and worksheet.outcome.blocked:
+            again = restated(worksheet, None)
+            if again and not again.blocked:
+                issue(again)
