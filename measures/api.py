@@ -11,12 +11,19 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from measures import runs
-from measures.models import Result, Scorecard
-from measures.serializers import ResultSerializer, ScorecardDetailSerializer, ScorecardSerializer
-from measures.views import evidence_download
+from measures import changes, exclusions, finalizing, runs
+from measures.models import Exclusion, Result, Scorecard
+from measures.serializers import (
+    ExclusionSerializer,
+    ResultSerializer,
+    ScorecardDetailSerializer,
+    ScorecardSerializer,
+    VersionSerializer,
+)
+from measures.views.results import evidence_download
 from portal.accounts.api import ByPlan
 from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
 from portal.periods import Period
 from portal.web.api import ScopedViewSet
 
@@ -42,6 +49,16 @@ class RunRequest(serializers.Serializer[None]):
     plan = serializers.CharField(required=False, help_text="Without it, every plan.")
 
 
+class FinalizeRequest(serializers.Serializer[None]):
+    run = serializers.IntegerField(
+        required=False, help_text="The run that you reviewed. A newer one refuses the request."
+    )
+
+
+class RestateRequest(FinalizeRequest):
+    reason = serializers.CharField(max_length=20_000)
+
+
 class Scorecards(ScopedViewSet):
     model = Scorecard
     related = ("plan__state", "run__rulebook")
@@ -60,6 +77,68 @@ class Scorecards(ScopedViewSet):
             raise serializers.ValidationError({"plan": ["There is no such plan."]})
         runs.request_run(plans=plans, period=period_in(fields["period"]), by=self.member)
         return Response(status=HTTPStatus.ACCEPTED)
+
+    @extend_schema(request=FinalizeRequest)
+    @action(["post"], detail=True)
+    def finalize(self, request: Request, pk: int) -> Response:
+        """Make the latest results final."""
+        card = self.get_object()
+        reviewed = self.valid(FinalizeRequest).get("run")
+        finalizing.finalize(scorecard=card, reviewed=reviewed, by=self.member)
+        return self.show(card.pk)
+
+    @extend_schema(request=RestateRequest)
+    @action(["post"], detail=True)
+    def restate(self, request: Request, pk: int) -> Response:
+        """Make the latest results the next final version."""
+        card, fields = self.get_object(), self.valid(RestateRequest)
+        finalizing.restate(
+            scorecard=card, reviewed=fields.get("run"), reason=fields["reason"], by=self.member
+        )
+        return self.show(card.pk)
+
+    @extend_schema(responses=VersionSerializer(many=True))
+    @action(["get"], detail=True, filter_backends=[])
+    def versions(self, request: Request, pk: int) -> Response:
+        """Each final version with what moved, newest first, after any that could be restated."""
+        versions = changes.versions_of(self.get_object())
+        return Response({"next": None, "results": VersionSerializer(versions, many=True).data})
+
+
+class OutageRequest(serializers.Serializer[None]):
+    first_day = serializers.DateField()
+    last_day = serializers.DateField()
+    reason = serializers.CharField(max_length=20_000)
+    plan = serializers.CharField(required=False, help_text="Without it, every plan.")
+    measures = serializers.ListField(child=serializers.CharField(), required=False)
+
+
+class Exclusions(ScopedViewSet):
+    """The outages and approved exceptions that leave claims out of measures."""
+
+    model = Exclusion
+    related = ("plan",)
+    serializer_class = ExclusionSerializer
+
+    @extend_schema(request=OutageRequest, responses={201: ExclusionSerializer})
+    def create(self, request: Request) -> Response:
+        """Declare an outage of the state's system."""
+        self.member.require(Permission.RUN_MEASURES)
+        fields = self.valid(OutageRequest)
+        if "plan" in fields:
+            plans = Plan.visible_to(self.member).filter(code__iexact=fields["plan"])
+            if not plans:
+                raise serializers.ValidationError({"plan": ["There is no such plan."]})
+            fields["plan"] = plans[0]
+        outage = exclusions.declare_outage(by=self.member, **fields)
+        return self.show(outage.pk, HTTPStatus.CREATED)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def withdraw(self, request: Request, pk: int) -> Response:
+        outage = self.get_object()
+        exclusions.withdraw_outage(outage=outage, by=self.member)
+        return self.show(outage.pk)
 
 
 class ResultFilter(django_filters.FilterSet):

@@ -24,7 +24,8 @@ class EvidenceRows(StoreRows):
 def open_evidence(result: Result) -> Iterator[dict[str, EvidenceRows]]:
     run = result.run
     with open_plan_data(Inputs.model_validate(run.inputs), run.rulebook.rules) as data:
-        found = kind_of(result.rule).evidence(scoring.question(data, result.measure, result.span))
+        question = scoring.question(data, result.measure, result.span)
+        found = kind_of(result.rule).rows_behind(question)
         yield {each.key: EvidenceRows(data.store, each, result.stratum) for each in found}
 
 

@@ -2,9 +2,11 @@ from typing import Any
 
 from django import forms
 
+from measures import exclusions
 from portal.accounts.fields import PeriodField, PlanField
 from portal.accounts.models import Member
 from portal.rulebooks.models import rules_of
+from portal.web.forms import DateField, LongText
 
 
 class RunForm(forms.Form):
@@ -13,3 +15,28 @@ class RunForm(forms.Form):
         yearly = any(m.period == "year" for m in rules_of(member.state).measures.values())
         self.fields["period"] = PeriodField("year", 15) if yearly else PeriodField("quarter", 60)
         self.fields["plan"] = PlanField(member, required=False, empty_label="Every plan")
+
+
+class FinalizeForm(forms.Form):
+    reviewed = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class RestateForm(FinalizeForm):
+    reason = LongText(label="Reason for restating", help_text="The plan sees this.", rows=3)
+
+
+class OutageForm(forms.Form):
+    first_day = DateField()
+    last_day = DateField(help_text="Include any days that plans needed to catch up.")
+    reason = LongText(label="What went wrong", help_text="The plans see this.", rows=3)
+
+    def __init__(self, *args: Any, member: Member, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["plan"] = PlanField(member, required=False, empty_label="Every plan")
+        measures = exclusions.excusable(rules_of(member.state))
+        self.fields["measures"] = forms.MultipleChoiceField(
+            label="Measures in which errors are excused",
+            choices=list(measures.items()),
+            initial=list(measures),
+            widget=forms.CheckboxSelectMultiple,
+        )

@@ -8,13 +8,14 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from measures.models import Exclusion
 from portal.accounts.models import Plan
 from portal.registry import snapshots
 from portal.registry.models import Snapshot
 from portal.rulebooks.schema import Rulebook
 from portal.submissions import store
 from portal.submissions.models import Submission
-from portal.warehouse import Warehouse, open_warehouse
+from portal.warehouse import Row, Warehouse, open_warehouse
 
 SQL = Path(__file__).parent / "sql"
 
@@ -26,17 +27,22 @@ class Inputs(BaseModel):
     submissions: list[int]
     deleted_pends: list[int]
     snapshots: dict[str, int]
+    exclusions: list[int] = []
     # What each measure's kind took from the database, by measure key and then by period.
     facts: dict[str, dict[str, Any]] = {}
 
     @classmethod
     def of(cls, plan: Plan, as_of: date) -> "Inputs":
+        in_force = Exclusion.unscoped.filter(
+            Exclusion.seen_by_plan(plan.pk), state=plan.state_id, withdrawn_at=None
+        )
         return cls(
             plan=plan.pk,
             as_of=as_of,
             submissions=list(store.counted(plan, as_of).values_list("pk", flat=True)),
             deleted_pends=store.deleted_pends(plan, as_of),
             snapshots={kind: snapshot.pk for kind, snapshot in snapshots.in_force(plan).items()},
+            exclusions=sorted(in_force.values_list("pk", flat=True)),
         )
 
 
@@ -52,7 +58,9 @@ class PlanData:
         found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
         for kind in snapshots.COLUMNS:
             snapshots.attach(warehouse, kind, found.get(inputs.snapshots.get(kind)))
+        self.exclusions = list(Exclusion.unscoped.filter(pk__in=inputs.exclusions).order_by("pk"))
         self._tables: dict[str, str] = {}
+        self._rows: dict[str, list[Row]] = {}
 
     def table(self, query: str | Path, **values: Any) -> str:
         """The name of a table that holds the query's rows. Measures that ask alike share it."""
@@ -63,6 +71,13 @@ class PlanData:
             self.warehouse.run(f"CREATE TABLE {name} AS {text}", **values)
             self._tables[key] = name
         return self._tables[key]
+
+    def rows(self, query: str, **values: Any) -> list[Row]:
+        """The rows of a small result. Measures that ask alike share them."""
+        key = repr((query, sorted(values.items())))
+        if key not in self._rows:
+            self._rows[key] = self.warehouse.rows(query, **values)
+        return self._rows[key]
 
 
 @contextmanager

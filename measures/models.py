@@ -33,6 +33,13 @@ class Scorecard(PlanOwned):
     def span(self) -> Period:
         return Period.parse(self.period)
 
+    @property
+    def is_final(self) -> bool:
+        return bool(self.run and self.run.final_version)
+
+    def latest_run(self) -> "Run":
+        return self.runs.latest("pk")
+
 
 class Run(Scoped):
     """One computation of a scorecard. Its inputs give the same results whenever they are rerun."""
@@ -126,6 +133,11 @@ class Result(Scoped):
         return Fraction(self.exact) if self.exact else None
 
     @property
+    def key(self) -> tuple[str, str, str]:
+        """What makes it the same result in another run."""
+        return self.measure, self.period, self.stratum
+
+    @property
     def standard(self) -> str | None:
         """The standard's one figure; of a range, its upper end."""
         return max(self.bounds.values(), key=Decimal, default=None)
@@ -148,12 +160,35 @@ class Exclusion(Scoped):
     served_to = models.DateField(null=True)
     received_from = models.DateField(null=True)
     received_to = models.DateField(null=True)
+    # An outage excuses only errors. Leaving sound claims out too would worsen a plan's rate.
+    outage = models.BooleanField(default=False)
+    reason = models.TextField(blank=True)
     by = models.ForeignKey(Member, models.PROTECT)
     at = models.DateTimeField(default=timezone.now)
+    withdrawn_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return self.label
 
+    def applies_to(self, measure: str) -> bool:
+        return not self.measures or measure in self.measures
+
     @classmethod
     def seen_by_plan(cls, plan_id: int) -> models.Q:
         return models.Q(plan=plan_id) | models.Q(plan=None)
+
+
+class AdoptedStandards(Scoped):
+    """The working behind a rulebook version's standards. It has every plan's rates."""
+
+    STATE_PATH = "rulebook__state"
+
+    rulebook = models.OneToOneField(RulebookVersion, models.PROTECT, related_name="+")
+    # measures.standards.derivation.Proposal, as JSON.
+    working = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Standards of rulebook version {self.rulebook.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("standards-adopted", args=[self.pk])

@@ -7,18 +7,19 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 from django.dispatch import receiver
+from django.urls import reverse
 
-from measures import scoring
+from measures import changes, scoring
 from measures.inputs import Inputs
-from measures.kinds import kind_of
+from measures.kinds import Kind, kind_of
 from measures.models import Result, Run, Scorecard
 from measures.signals import results_changed
 from portal import signals
 from portal.accounts.models import Member, Plan, State
 from portal.accounts.roles import Permission
-from portal.activity import audit, jobs
+from portal.activity import audit, jobs, todos
 from portal.activity.models import Job
-from portal.periods import Period
+from portal.periods import Cadence, Period
 from portal.problems import Conflict
 from portal.registry import snapshots
 from portal.rulebooks.models import RulebookVersion, rules_of
@@ -84,9 +85,29 @@ def run_scorecard(plan: Plan, card: Period, as_of: date) -> Run:
             result.run = run
         Result.unscoped.bulk_create(results)
         audit.record("run.computed", by=None, about=run, files=run.file_count)
-        if not (scorecard.run and scorecard.run.final_version):
+        if scorecard.is_final:
+            _offer_restatement(scorecard, run, latest)
+        else:
             let_stand(scorecard, run)
     return run
+
+
+def restatement_todo(scorecard: Scorecard) -> str:
+    return f"restate:{scorecard.pk}"
+
+
+def _offer_restatement(scorecard: Scorecard, run: Run, previous: Run | None) -> None:
+    assert scorecard.run
+    if not changes.differ(scorecard.run, run):
+        todos.close(restatement_todo(scorecard))
+    elif previous is None or changes.differ(previous, run):
+        todos.assign(
+            restatement_todo(scorecard),
+            plan=scorecard.plan,
+            to=Permission.RUN_MEASURES,
+            title=f"Decide whether to restate {scorecard.span.label}",
+            url=reverse("scorecard-versions", args=[scorecard.pk]),
+        )
 
 
 def let_stand(scorecard: Scorecard, run: Run) -> None:
@@ -105,24 +126,35 @@ def _still_holds(run: Run, inputs: Inputs) -> bool:
 @receiver(signals.data_changed)
 def recompute_what_changed(plan: Plan, months: set[Period] | None, **_: Any) -> None:
     rules, today = rules_of(plan.state), plan.state.today()
+    existing = {card.span for card in Scorecard.unscoped.filter(plan=plan)}
     own, shared = set(), set()
-    if months is None:
-        own = {card.span for card in Scorecard.unscoped.filter(plan=plan)}
     for measure in rules.measures.values():
         kind, cadence = kind_of(measure), scoring.card_cadence(measure)
-        reached = {
-            Period.containing(moved.start, cadence)
-            for month in months or ()
-            for moved in kind.reaches(month, today)
-            if moved.start <= today
-        }
+        reached = existing if months is None else _reached(kind, cadence, months, existing, today)
         own |= reached
         if kind.compares_plans:
-            shared |= own if months is None else reached
+            shared |= reached
     queue(plan, own)
     others = Scorecard.unscoped.filter(plan__state=plan.state, period__in=map(str, shared))
     for card in others.exclude(plan=plan).select_related("plan"):
         queue(card.plan, [card.span])
+
+
+def _reached(
+    kind: Kind, cadence: Cadence, months: set[Period], existing: set[Period], today: date
+) -> set[Period]:
+    if kind.dated_by_receipt and months:
+        # A file's months of service and payment are never later than its month of receipt.
+        months = {max(months)}
+    cards = {
+        Period.containing(moved.start, cadence)
+        for month in months
+        for moved in kind.reaches(month, today)
+        if moved.start <= today
+    }
+    if kind.carries_forward and cards:
+        cards |= {card for card in existing if card.cadence == cadence and card > min(cards)}
+    return cards
 
 
 @receiver(signals.new_day)

@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from measures.models import Result, Scorecard
+from measures.models import Exclusion, Result, Scorecard
 from portal.accounts.api import PlanOwnedSerializer
 
 
@@ -40,6 +40,7 @@ class ResultSerializer(serializers.ModelSerializer[Result]):
 
 
 class ScorecardSerializer(PlanOwnedSerializer):
+    run = serializers.IntegerField(source="run_id", help_text="The run whose results stand.")
     as_of = serializers.DateField(source="run.as_of")
     computed_at = serializers.DateTimeField(source="run.computed_at")
     rulebook_version = serializers.IntegerField(source="run.rulebook.number")
@@ -50,7 +51,7 @@ class ScorecardSerializer(PlanOwnedSerializer):
     class Meta:
         model = Scorecard
         fields = [
-            "id", "state", "plan", "period", "as_of", "computed_at", "rulebook_version",
+            "id", "state", "plan", "period", "run", "as_of", "computed_at", "rulebook_version",
             "final_version",
         ]  # fmt: skip
 
@@ -65,3 +66,36 @@ class ScorecardDetailSerializer(ScorecardSerializer):
     def get_results(self, scorecard: Scorecard) -> Any:
         assert scorecard.run
         return ResultSerializer(scorecard.run.results.all(), many=True).data
+
+
+class CauseSerializer(serializers.Serializer[None]):
+    text = serializers.CharField()
+    submission = serializers.IntegerField(allow_null=True)
+
+
+class ChangeSerializer(serializers.Serializer[None]):
+    before = ResultSerializer(allow_null=True)
+    after = ResultSerializer(allow_null=True)
+    causes = CauseSerializer(many=True)
+
+
+class VersionSerializer(serializers.Serializer[None]):
+    run = serializers.IntegerField(source="run.pk")
+    final_version = serializers.IntegerField(
+        source="run.final_version", allow_null=True, help_text="Null for what could be restated."
+    )
+    finalized_at = serializers.DateTimeField(source="run.finalized_at", allow_null=True)
+    reason = BlankAsNull(source="run.restatement_reason")
+    changes = ChangeSerializer(many=True)
+
+
+class ExclusionSerializer(serializers.ModelSerializer[Exclusion]):
+    plan = serializers.CharField(source="plan.code", allow_null=True)
+    measures = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = Exclusion
+        fields = [
+            "id", "plan", "label", "outage", "reason", "measures", "claim_type", "served_from",
+            "served_to", "received_from", "received_to", "at", "withdrawn_at",
+        ]  # fmt: skip

@@ -2,3 +2,5 @@ from django.dispatch import Signal
 
 # scorecard: the run whose results stand has changed. Sent inside that transaction.
 results_changed = Signal()
+# scorecard, run: the run was made final, as version 1 or as a restatement. It already stands.
+results_finalized = Signal()

@@ -1,13 +1,20 @@
 from django.urls import path
 
-from measures import api, views
+from measures import api
+from measures.views import exclusions, results, scorecards, versions
 from portal.web.api import routes
 
 urlpatterns = [
-    path("scorecards/", views.scorecards, name="scorecards"),
-    path("scorecards/<int:pk>/", views.scorecard, name="scorecard"),
-    path("scorecards/<int:pk>/run/", views.recompute, name="scorecard-run"),
-    path("results/<int:pk>/", views.result, name="result"),
-    path("results/<int:pk>/rows/<slug:key>/", views.result_rows, name="result-rows"),
-    routes(scorecards=api.Scorecards, results=api.Results),
+    path("scorecards/", scorecards.scorecards, name="scorecards"),
+    path("scorecards/<int:pk>/", scorecards.scorecard, name="scorecard"),
+    path("scorecards/<int:pk>/run/", scorecards.recompute, name="scorecard-run"),
+    path("scorecards/<int:pk>/finalize/", versions.finalize, name="scorecard-finalize"),
+    path("scorecards/<int:pk>/versions/", versions.versions, name="scorecard-versions"),
+    path("scorecards/<int:pk>/keep/", versions.keep_final, name="scorecard-keep"),
+    path("results/<int:pk>/", results.result, name="result"),
+    path("results/<int:pk>/rows/<slug:key>/", results.result_rows, name="result-rows"),
+    path("exclusions/", exclusions.listing, name="exclusions"),
+    path("exclusions/outage/", exclusions.declare_outage, name="outage-new"),
+    path("exclusions/<int:pk>/withdraw/", exclusions.withdraw_outage, name="outage-withdraw"),
+    routes(scorecards=api.Scorecards, results=api.Results, exclusions=api.Exclusions),
 ]

@@ -1,21 +1,25 @@
 """What a kind of measure is: queries that yield evidence rows, and a rate that is their sum."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, ClassVar
 
+from measures import left_out
 from measures.inputs import PlanData
 from measures.models import Result
 from portal.accounts.models import Member, Plan
 from portal.periods import Period
 from portal.rulebooks.schema import Measure, Part, Rulebook
+from portal.submissions.models import Submission
 
 # The stratum of a measure that has none.
 WHOLE = ""
+# The column that names what covers a claim, and the output that counts such claims.
+LEFT_OUT = "left_out"
 KINDS: dict[str, type["Kind"]] = {}
 
 
@@ -50,6 +54,10 @@ class Evidence:
     columns: dict[str, str]
     order: str
     values: dict[str, Any] = field(default_factory=dict)
+    # SQL over the row that is true if it counts against the plan. An outage excuses only those.
+    error: str = "numerator::INTEGER > 0"
+    # SQL for the day on which the error arose, if that is not the day of the claim's receipt.
+    error_day: str = "NULL"
 
 
 @dataclass
@@ -77,6 +85,10 @@ class Kind(Part):
     takes_reported_figure: ClassVar[bool] = False
     # Whether it leaves out the claims that an outage or an approved exception covers.
     allows_exclusions: ClassVar[bool] = False
+    # Whether a file bears on it only through the day on which it was received.
+    dated_by_receipt: ClassVar[bool] = False
+    # Whether what a file leaves undone is still counted in every later period.
+    carries_forward: ClassVar[bool] = False
 
     def __init_subclass__(cls, name: str = "", **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -107,20 +119,51 @@ class Kind(Part):
     def evidence(self, question: Question) -> list[Evidence]:
         return []
 
+    def rows_behind(self, question: Question) -> list[Evidence]:
+        """The evidence, with claims that an outage or an exception covers set apart."""
+        found = self.evidence(question)
+        covered = self.allows_exclusions and left_out.covered(question.data, question.key)
+        if not covered:
+            return found
+        kept, apart = [], []
+        for each in found:
+            if "control_number" not in each.columns:
+                kept.append(each)
+                continue
+            marked = left_out.marked(each.query, covered, each.error, each.error_day)
+            kept.append(replace(each, query=f"FROM ({marked}) WHERE {LEFT_OUT} IS NULL"))
+            apart.append(
+                replace(
+                    each,
+                    key=f"left-out-{each.key}",
+                    title=f"{each.title} left out",
+                    query=f"""SELECT * REPLACE (0 AS numerator, 0 AS denominator)
+                              FROM ({marked}) WHERE {LEFT_OUT} IS NOT NULL""",
+                    columns=each.columns | {LEFT_OUT: "Left out under"},
+                )
+            )
+        return kept + apart
+
     def tallies(self, question: Question) -> dict[str, Tally]:
         """A tally for each stratum. Override this to add to the sums, not to replace them."""
         sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
-        for evidence in self.evidence(question):
-            totals = question.data.table(
+        excused: Counter[str] = Counter()
+        for evidence in self.rows_behind(question):
+            totals = question.data.rows(
                 f"""SELECT stratum, sum(numerator::INTEGER)::BIGINT AS numerator,
-                           sum(denominator::INTEGER)::BIGINT AS denominator
+                           sum(denominator::INTEGER)::BIGINT AS denominator, count(*) AS row_count
                     FROM ({evidence.query}\n) GROUP BY stratum""",
                 **evidence.values,
             )
-            for row in question.data.warehouse.rows(f"FROM {totals}"):
+            for row in totals:
                 sums[row["stratum"]][0] += row["numerator"] or 0
                 sums[row["stratum"]][1] += row["denominator"] or 0
-        return {stratum: self.tally(*sums[stratum]) for stratum in self.strata(question.data.rules)}
+                if LEFT_OUT in evidence.columns:
+                    excused[row["stratum"]] += row["row_count"]
+        found = {name: self.tally(*sums[name]) for name in self.strata(question.data.rules)}
+        for stratum in found.keys() & excused:
+            found[stratum].extra[LEFT_OUT] = excused[stratum]
+        return found
 
     def tally(self, numerator: int, denominator: int) -> Tally:
         if not denominator:
@@ -138,6 +181,15 @@ class Kind(Part):
     def reaches(self, month: Period, today: date) -> Iterable[Period]:
         """The months whose results a change to this month's data can move."""
         return [month]
+
+    def sees(self, file: Submission, period: Period) -> bool:
+        """Whether the file can bear on this period's result."""
+        received = Period.containing(file.received_on, "month")
+        if self.carries_forward:
+            return received.start <= period.end
+        months = {received, *(() if self.dated_by_receipt else map(Period.parse, file.months))}
+        reached = (moved for month in months for moved in self.reaches(month, period.end))
+        return any(period.covers(moved) or moved.covers(period) for moved in reached)
 
 
 def require(names: Iterable[str | None], among: Iterable[str], what: str) -> None:

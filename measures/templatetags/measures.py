@@ -5,7 +5,7 @@ from django import template
 
 from measures.kinds import kind_of
 from measures.models import Result
-from measures.views import with_counts
+from measures.views.scorecards import with_counts
 from portal.accounts.models import Member
 from portal.web.templatetags.display import badge, status_badge
 

@@ -1,11 +1,23 @@
 """For tests/test_every_route.py: arguments that lead each route to something of plan A's."""
 
+from datetime import date
+
+from measures import exclusions
+
 
 def examples(world):
     result = world.result("volume.emergency", "2016Q3", "CFC")
-    card = {"pk": result.run.scorecard_id}
+    on_a_card = ["scorecard"]
+    on_a_card += [f"scorecard-{step}" for step in ("run", "finalize", "versions", "keep")]
+    on_a_card += [f"api-scorecards-{s}" for s in ("detail", "finalize", "restate", "versions")]
+    day = date(2016, 7, 1)
+    outage = exclusions.declare_outage(
+        first_day=day, last_day=day, reason="Down", plan=world.plan, by=world.member("reviewer")
+    )
+    on_an_outage = ["outage-withdraw", "api-exclusions-detail", "api-exclusions-withdraw"]
     return {
-        **dict.fromkeys(["scorecard", "scorecard-run", "api-scorecards-detail"], card),
+        **{name: {"pk": result.run.scorecard_id} for name in on_a_card},
+        **{name: {"pk": outage.pk} for name in on_an_outage},
         **{name: {"pk": result.pk} for name in ("result", "api-results-detail")},
         **{name: {"pk": result.pk, "key": "units"} for name in ("result-rows", "api-results-rows")},
     }

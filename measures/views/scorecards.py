@@ -1,20 +1,16 @@
 from collections import Counter
-from itertools import chain
 
 from django.contrib import messages
 from django.db.models import Count, Q, QuerySet
-from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
-from django.template.loader import render_to_string
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from measures import definitions, drill_down, layout, runs
+from measures import changes, layout, runs
 from measures.forms import RunForm
-from measures.kinds import kind_of
 from measures.models import Result, Scorecard
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.models import Member, Plan
-from portal.activity import audit
 from portal.submissions.models import Submission
 from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
@@ -49,11 +45,16 @@ def with_counts(member: Member) -> QuerySet[Scorecard]:
 def scorecard(request: MemberRequest, pk: int) -> HttpResponse:
     card = Scorecard.find(request.member, pk)
     assert card.run
-    results = list(card.run.results.all())
+    run, latest = card.run, card.latest_run()
+    if version := request.GET.get("version"):
+        run = get_object_or_404(card.runs, final_version=version if version.isdecimal() else 0)
+    results = list(run.results.all())
     files = Submission.visible_to(request.member).filter(plan=card.plan, certified_at=None)
     context = {
         "card": card,
-        "run": card.run,
+        "run": run,
+        "can_finalize": not card.is_final and all(result.settled for result in results),
+        "has_moved": latest != card.run and changes.differ(card.run, latest),
         "groups": layout.groups_of(results),
         "counts": Counter(result.status for result in results),
         "running": runs.pending([card.plan]).filter(arguments__period=card.period).exists(),
@@ -73,42 +74,3 @@ def recompute(request: MemberRequest, pk: int) -> HttpResponse:
     with flashed(request, "The run is queued. If nothing has changed, these results stay."):
         runs.request_run(plans=[card.plan], period=card.span, by=request.member)
     return redirect(card)
-
-
-def result(request: MemberRequest, pk: int) -> HttpResponse:
-    result = Result.find(request.member, pk)
-    rules = result.run.rulebook.rules
-    standard = result.rule.standard_on(result.span.start)
-    panel = kind_of(result.rule).panel(result, request.member)
-    audit.record("result.rows_viewed", by=request.member, about=result)
-    with drill_down.open_evidence(result) as tables:
-        rows = tables.get(request.GET.get("rows", "")) or next(iter(tables.values()), None)
-        page = responses.page_of(request, rows) if rows else None
-    context = {
-        "result": result,
-        "card": result.run.scorecard,
-        "rules": rules,
-        "kind": kind_of(result.rule),
-        "standard_source": standard.source if standard else "",
-        "services": definitions.services_of(result.rule, rules),
-        "code_sets": definitions.code_sets_of(result.rule, rules),
-        "tables": [table.evidence for table in tables.values()],
-        "evidence": rows.evidence if rows else None,
-        "page": page,
-        "panel": render_to_string(*panel, request) if panel else "",
-    }
-    return render(request, "measures/result.html", context)
-
-
-def result_rows(request: MemberRequest, pk: int, key: str) -> HttpResponseBase:
-    return evidence_download(Result.find(request.member, pk), key, request.member)
-
-
-def evidence_download(result: Result, key: str, member: Member) -> HttpResponseBase:
-    chunks = drill_down.evidence_csv(result, key)
-    first = next(chunks, None)
-    if first is None:
-        raise Http404
-    audit.record("result.rows_downloaded", by=member, about=result)
-    name = "-".join(filter(None, [result.measure, result.stratum, result.period, key]))
-    return responses.csv_attachment(chain([first], chunks), f"{name}.csv")

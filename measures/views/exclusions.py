@@ -1,0 +1,51 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from measures import exclusions
+from measures.forms import OutageForm
+from measures.models import Exclusion
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.rulebooks.models import rules_of
+from portal.web import responses
+from portal.web.forms import bound, errors_on, flashed
+
+
+def listing(request: MemberRequest) -> HttpResponse:
+    rows = Exclusion.visible_to(request.member).select_related("plan").order_by("-pk")
+    titles = exclusions.excusable(rules_of(request.member.state))
+    page = responses.page_of(request, rows)
+    context = {
+        "page": page,
+        "rows": [(each, [t for key, t in titles.items() if each.applies_to(key)]) for each in page],
+        "excusable": titles,
+    }
+    return render(request, "measures/exclusions.html", context)
+
+
+def declare_outage(request: MemberRequest) -> HttpResponse:
+    request.member.require(Permission.RUN_MEASURES)
+    form = bound(request, OutageForm, member=request.member)
+    if form.is_valid():
+        with errors_on(form):
+            exclusions.declare_outage(by=request.member, **form.cleaned_data)
+            messages.success(request, "The outage is declared, and results are being recomputed.")
+            return redirect("exclusions")
+    lead = (
+        "Errors on claims that were received on these days, and pends that ran out of time on "
+        "them, are left out of the measures and listed apart. Final results stay as they are "
+        "until you restate them."
+    )
+    return responses.form_page(
+        request, form, title="Declare a state outage", button="Declare outage", lead=lead
+    )
+
+
+@require_POST
+def withdraw_outage(request: MemberRequest, pk: int) -> HttpResponse:
+    outage = Exclusion.find(request.member, pk)
+    with flashed(request, "The outage is withdrawn, and results are being recomputed."):
+        exclusions.withdraw_outage(outage=outage, by=request.member)
+    return redirect("exclusions")

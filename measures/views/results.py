@@ -1,0 +1,62 @@
+from itertools import chain
+
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.template.loader import render_to_string
+
+from measures import definitions, drill_down, trends
+from measures.kinds import kind_of
+from measures.kinds.base import LEFT_OUT
+from measures.models import Exclusion, Result
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member
+from portal.activity import audit
+from portal.web import responses
+
+
+def result(request: MemberRequest, pk: int) -> HttpResponse:
+    result = Result.find(request.member, pk)
+    rules = result.run.rulebook.rules
+    standard = result.rule.standard_on(result.span.start)
+    panel = kind_of(result.rule).panel(result, request.member)
+    audit.record("result.rows_viewed", by=request.member, about=result)
+    with drill_down.open_evidence(result) as tables:
+        rows = tables.get(request.GET.get("rows", "")) or next(iter(tables.values()), None)
+        page = responses.page_of(request, rows) if rows else None
+    context = {
+        "result": result,
+        "card": result.run.scorecard,
+        "rules": rules,
+        "kind": kind_of(result.rule),
+        "standard_source": standard.source if standard else "",
+        "services": definitions.services_of(result.rule, rules),
+        "code_sets": definitions.code_sets_of(result.rule, rules),
+        "tables": [table.evidence for table in tables.values()],
+        "evidence": rows.evidence if rows else None,
+        "page": page,
+        "trend": trends.trend_of(result, request.member),
+        "exclusions": _exclusions_of(result, request.member),
+        "panel": render_to_string(*panel, request) if panel else "",
+    }
+    return render(request, "measures/result.html", context)
+
+
+def _exclusions_of(result: Result, member: Member) -> list[Exclusion]:
+    if not result.extra.get(LEFT_OUT):
+        return []
+    in_force = Exclusion.visible_to(member).filter(pk__in=result.run.inputs["exclusions"])
+    return [each for each in in_force.order_by("pk") if each.applies_to(result.measure)]
+
+
+def result_rows(request: MemberRequest, pk: int, key: str) -> HttpResponseBase:
+    return evidence_download(Result.find(request.member, pk), key, request.member)
+
+
+def evidence_download(result: Result, key: str, member: Member) -> HttpResponseBase:
+    chunks = drill_down.evidence_csv(result, key)
+    first = next(chunks, None)
+    if first is None:
+        raise Http404
+    audit.record("result.rows_downloaded", by=member, about=result)
+    name = "-".join(filter(None, [result.measure, result.stratum, result.period, key]))
+    return responses.csv_attachment(chain([first], chunks), f"{name}.csv")

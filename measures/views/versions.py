@@ -1,0 +1,62 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from measures import changes, finalizing, runs
+from measures.forms import FinalizeForm, RestateForm
+from measures.models import Result, Scorecard
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.activity import todos
+from portal.web.forms import bound, errors_on, flashed
+from portal.web.responses import form_page
+
+
+def finalize(request: MemberRequest, pk: int) -> HttpResponse:
+    card = Scorecard.find(request.member, pk)
+    request.member.require(Permission.RUN_MEASURES)
+    assert card.run
+    form = bound(request, FinalizeForm, initial={"reviewed": card.run_id})
+    if form.is_valid():
+        with flashed(request, "These results are final."):
+            finalizing.finalize(scorecard=card, by=request.member, **form.cleaned_data)
+        return redirect(card)
+    missed = card.run.results.filter(status=Result.Status.NOT_MET).count()
+    lead = (
+        f"{missed or 'No'} standard{' was' if missed == 1 else 's were'} missed. Final results "
+        "never change, and penalties and withholds are worked out from them. If later data moves "
+        "a result, you can restate the period as a new version."
+    )
+    return form_page(
+        request, form, title=f"Finalize {card}", button="Finalize", lead=lead, back=card
+    )
+
+
+def versions(request: MemberRequest, pk: int) -> HttpResponse:
+    card = Scorecard.find(request.member, pk)
+    form = bound(request, RestateForm, initial={"reviewed": card.latest_run().pk})
+    if form.is_valid():
+        with errors_on(form):
+            run = finalizing.restate(scorecard=card, by=request.member, **form.cleaned_data)
+            messages.success(request, f"The results are restated as version {run.final_version}.")
+            return redirect("scorecard-versions", card.pk)
+        # The page now shows the latest changes, so those are what a second try adopts.
+        form.data = {"reason": form.cleaned_data["reason"], "reviewed": card.latest_run().pk}
+    context = {
+        "card": card,
+        "form": form,
+        "versions": changes.versions_of(card),
+        "undecided": todos.due_from(request.member)
+        .filter(key=runs.restatement_todo(card))
+        .exists(),
+    }
+    return render(request, "measures/versions.html", context)
+
+
+@require_POST
+def keep_final(request: MemberRequest, pk: int) -> HttpResponse:
+    card = Scorecard.find(request.member, pk)
+    with flashed(request, "The final results stay. You can still restate them later."):
+        finalizing.keep_final(scorecard=card, by=request.member)
+    return redirect(card)
