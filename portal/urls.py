@@ -29,6 +29,6 @@ urlpatterns = [
     path("healthz", errors.health, name="health"),
     *(path("", include(f"{app}.urls")) for app in APPS),
     path("api/v1/schema/", schema, name="api-schema"),
-    re_path(r"^api/(?:.*/)?$", api.Unknown.as_view(), name="api-unknown"),
+    re_path(r"^api/", api.Unknown.as_view(), name="api-unknown"),
 ]
 handler500 = errors.server_error

@@ -21,6 +21,7 @@ from tests.support.world import ROLES, World
 PUBLIC = {
     "health",
     "api-schema",
+    "calendar-feed",
     "account_login",
     "account_logout",
     "account_signup",

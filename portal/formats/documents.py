@@ -53,6 +53,10 @@ _ARCHIVE_ERRORS = (
 _DEEPEST = 2
 
 
+def _is_x12(head: bytes) -> bool:
+    return bool(_X12.search(head) or _X12.match(head.translate(None, b"\r\n")))
+
+
 def documents_in(path: Path, name: str, scratch: Path) -> list[Document]:
     if path.stat().st_size > limits.FILE_BYTES:
         raise too_large(name)
@@ -157,7 +161,7 @@ class _Unpacker:
             raise BadInput.at(name, "empty_file", "The file is empty.")
         if head.lstrip().startswith(b"\x02"):
             return Document(name, path, Format.NCPDP)
-        return Document(name, path, Format.X12 if _X12.search(head) else Format.TEXT)
+        return Document(name, path, Format.X12 if _is_x12(head) else Format.TEXT)
 
     def _as_utf8(self, path: Path, encoding: str) -> Path:
         with (

@@ -34,6 +34,16 @@ COMPLAINTS = {
     "entity_type": "is not an entity type. Use individual, group, consolidated or pseudo.",
 }
 
+# What the macros give, where it is not text.
+_TYPES = {
+    "date": "DATE",
+    "amount": "DECIMAL(14, 2)",
+    "quantity": "DECIMAL(14, 3)",
+    "number": "DECIMAL(24, 6)",
+    "count": "INTEGER",
+    "icd_version": "UTINYINT",
+}
+
 
 @dataclass(frozen=True)
 class Column:
@@ -44,6 +54,11 @@ class Column:
     aliases: tuple[str, ...] = ()
     # What a message calls the column, where that is not its name: "CLM02 (total charge)".
     label: str = ""
+
+    @property
+    def blank(self) -> str:
+        """SQL for this column in a table that does not have it."""
+        return f'NULL::{_TYPES.get(self.kind, "VARCHAR")} AS "{self.name}"'
 
 
 def convert(

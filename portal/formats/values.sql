@@ -37,12 +37,14 @@ CREATE OR REPLACE MACRO zero_padded(v, width) AS
 CREATE OR REPLACE MACRO shaped(v, pattern) AS CASE WHEN regexp_full_match(v, pattern) THEN v END;
 
 CREATE OR REPLACE MACRO as_code(v) AS upper(as_id(v));
-CREATE OR REPLACE MACRO as_code2(v) AS zero_padded(as_code(v), 2);
-CREATE OR REPLACE MACRO as_code3(v) AS zero_padded(as_code(v), 3);
-CREATE OR REPLACE MACRO as_code4(v) AS zero_padded(as_code(v), 4);
+CREATE OR REPLACE MACRO padded_code(v, width) AS
+    list_transform([as_code(v)], lambda code: zero_padded(code, width))[1];
+CREATE OR REPLACE MACRO as_code2(v) AS padded_code(v, 2);
+CREATE OR REPLACE MACRO as_code3(v) AS padded_code(v, 3);
+CREATE OR REPLACE MACRO as_code4(v) AS padded_code(v, 4);
 CREATE OR REPLACE MACRO as_hcpcs(v) AS CASE
     WHEN regexp_full_match(v, '[A-Z0-9]{5}') THEN v
-    ELSE shaped(zero_padded(as_code(v), 5), '[A-Z0-9]{5}')
+    ELSE shaped(padded_code(v, 5), '[A-Z0-9]{5}')
 END;
 CREATE OR REPLACE MACRO as_bill_type(v) AS shaped(ltrim(as_code(v), '0'), '\d\d[A-Z0-9]?');
 
@@ -51,7 +53,7 @@ CREATE OR REPLACE MACRO as_ndc(v) AS CASE
     WHEN regexp_full_match(v, '\d{1,5}-\d{1,4}-\d{1,2}') THEN
         lpad(split_part(v, '-', 1), 5, '0') || lpad(split_part(v, '-', 2), 4, '0')
         || lpad(split_part(v, '-', 3), 2, '0')
-    ELSE shaped(zero_padded(as_id(v), 11), '\d{11}')
+    ELSE shaped(padded_code(v, 11), '\d{11}')
 END;
 
 -- The dot shows where an ICD-9 code lost its zeros: diagnosis 34.0 is 034.0, procedure 8.01 is 08.01.
@@ -84,36 +86,35 @@ CREATE OR REPLACE MACRO as_gender(v) AS CASE
     WHEN lower(v) IN ('u', 'unknown', 'x', 'o', 'other', '0') THEN 'U'
 END;
 
-CREATE OR REPLACE MACRO plausible(day) AS CASE WHEN day >= DATE '1850-01-01' THEN day END;
-
--- A two-digit year is the latest one that is at most five years ahead.
-CREATE OR REPLACE MACRO recent(day) AS CASE
-    WHEN year(day) > year(current_date) + 5 THEN (day - INTERVAL 100 YEAR)::DATE
-    WHEN year(day) <= year(current_date) - 95 THEN (day + INTERVAL 100 YEAR)::DATE
-    ELSE day::DATE
-END;
-
-CREATE OR REPLACE MACRO without_time(v) AS
-    regexp_replace(v, '(?i)[ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d(:?\d\d)?)?$', '');
+-- A macro's argument is copied wherever it is used, so nested macros take long to plan. Passing a
+-- value through a one-item list, as below, names it instead.
 
 CREATE OR REPLACE MACRO as_edi_date(v) AS
-    CASE WHEN strlen(v) = 8 THEN plausible(try_strptime(v, '%Y%m%d')::DATE) END;
+    CASE WHEN strlen(v) = 8 AND v >= '1850' THEN try_strptime(v, '%Y%m%d')::DATE END;
 
-CREATE OR REPLACE MACRO as_date(v) AS plausible(CASE
-    WHEN v IS NULL THEN NULL
-    WHEN regexp_full_match(v, '\d{4}-\d\d-\d\d') THEN try_cast(v AS DATE)
+CREATE OR REPLACE MACRO written_date(v) AS CASE
     WHEN regexp_full_match(v, '\d{8}(\.0+)?') THEN try_strptime(v[:8], '%Y%m%d')::DATE
     -- Excel's count of days. Four digits would more likely be a year; 2958465 is 9999-12-31.
     WHEN regexp_full_match(v, '([1-9]\d{4}|2958465)(\.\d+)?') THEN
         DATE '1899-12-30' + split_part(v, '.', 1)::INTEGER
-    WHEN regexp_full_match(without_time(v), '\d\d?[-/](\d\d?|[A-Za-z]{3})[-/]\d\d') THEN
-        recent(try_strptime(replace(without_time(v), '-', '/'), ['%m/%d/%y', '%d/%b/%y']))
-    WHEN regexp_matches(v, '^\d{4}[-/.]') THEN
-        try_strptime(translate(without_time(v), '/.', '--'), '%Y-%m-%d')::DATE
-    ELSE try_strptime(without_time(v), [
+    -- A two-digit year is the latest one that is at most five years ahead.
+    WHEN regexp_full_match(v, '\d\d?[-/](\d\d?|[A-Za-z]{3})[-/]\d\d') THEN try_strptime(
+        replace(v[:-3], '-', '/') || if(v[-2:]::INTEGER > year(current_date) - 1995, '19', '20') || v[-2:],
+        ['%m/%d/%Y', '%d/%b/%Y'])::DATE
+    WHEN regexp_matches(v, '^\d{4}[-/.]') THEN try_strptime(translate(v, '/.', '--'), '%Y-%m-%d')::DATE
+    ELSE try_strptime(v, [
         '%m/%d/%Y', '%m-%d-%Y', '%d-%b-%Y', '%d %b %Y', '%d %B %Y', '%b %d, %Y', '%B %d, %Y',
         '%b %d %Y', '%B %d %Y', '%d%b%Y', '%A, %B %d, %Y'])::DATE
-END);
+END;
+
+CREATE OR REPLACE MACRO as_date(v) AS CASE
+    WHEN v IS NULL OR regexp_full_match(v, '(19|20)\d\d-\d\d-\d\d') THEN try_cast(v AS DATE)
+    ELSE list_filter(
+        list_transform(
+            [regexp_replace(v, '(?i)[ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d(:?\d\d)?)?$', '')],
+            lambda without_time: written_date(without_time)),
+        lambda day: day >= DATE '1850-01-01')[1]
+END;
 
 CREATE OR REPLACE MACRO plain_number(v) AS shaped(v, '[-+]?(\d+\.?\d*|\.\d+)');
 
@@ -132,7 +133,8 @@ END;
 
 CREATE OR REPLACE MACRO written_number(v) AS CASE
     WHEN v IS NULL OR regexp_full_match(v, '-?\d+(\.\d+)?') THEN v
-    ELSE signed_number(regexp_replace(replace(v, '−', '-'), '[$\s\p{Z}]|USD', '', 'g'))
+    ELSE list_transform([regexp_replace(replace(v, '−', '-'), '[$\s\p{Z}]|USD', '', 'g')],
+                        lambda bare: signed_number(bare))[1]
 END;
 
 CREATE OR REPLACE MACRO as_edi_amount(v) AS try_cast(plain_number(v) AS DECIMAL(14, 2));
@@ -140,7 +142,9 @@ CREATE OR REPLACE MACRO as_edi_quantity(v) AS try_cast(plain_number(v) AS DECIMA
 CREATE OR REPLACE MACRO as_amount(v) AS try_cast(written_number(v) AS DECIMAL(14, 2));
 CREATE OR REPLACE MACRO as_quantity(v) AS try_cast(written_number(v) AS DECIMAL(14, 3));
 CREATE OR REPLACE MACRO as_number(v) AS try_cast(written_number(rtrim(v, '%')) AS DECIMAL(24, 6));
-CREATE OR REPLACE MACRO as_count(v) AS try_cast(shaped(written_number(v), '\d+(\.0*)?') AS INTEGER);
+CREATE OR REPLACE MACRO as_count(v) AS
+    CASE WHEN regexp_full_match(v, '(\d+|\d{1,3}(,\d{3})+)(\.0*|,00?)?')
+    THEN try_cast(replace(regexp_replace(v, '(\.0*|,00?)$', ''), ',', '') AS INTEGER) END;
 
 -- EDI readers join repeated values with the unit separator, which cannot occur in a value.
 CREATE OR REPLACE MACRO as_list(v) AS string_split(v, chr(31));

@@ -79,7 +79,9 @@ class Chains:
                 self._failures[key].append(claim)
 
     def judge(self, claim: Sending) -> None:
-        same_id = list(self._failures.get(claim.claim_id or "", ()))
+        # A void does not answer a failed claim that only shares its id: that would delete a pend.
+        failed_before = self._failures.get(claim.claim_id or "", ())
+        same_id = [f for f in failed_before if (f.frequency == VOID) == (claim.frequency == VOID)]
         twin = self._live_by_fingerprint.get(claim.fingerprint) if claim.fingerprint else None
         if claim.frequency == ORIGINAL:
             chain = self._chain_being_corrected(same_id, is_twin=twin is not None)

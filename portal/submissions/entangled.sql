@@ -11,7 +11,7 @@ WITH line_prints AS (
                ndc, '|', rx_number))) AS print
     FROM lines GROUP BY n
 )
-SELECT n, $first_encounter + n AS encounter, claim_id, frequency, prescription_key,
+SELECT n, $first_encounter::BIGINT + n AS encounter, claim_id, frequency, prescription_key,
        CASE WHEN frequency <> '8' AND n NOT IN (
                      SELECT n FROM faults WHERE edit IN ('missing', 'malformed'))
             THEN md5(concat(member_id, '|', claim_type, '|', billing_npi, '|', start_date, '|',

@@ -178,9 +178,7 @@ def _convert(table: Table, warehouse: Warehouse) -> None:
     )
     values.convert(warehouse, source, "typed_rows", present, keys="position")
     absent = "".join(
-        f', as_{column.kind}(NULL::VARCHAR) AS "{column.name}"'
-        for column in table.layout.columns
-        if column.name not in table.present
+        f", {column.blank}" for column in table.layout.columns if column.name not in table.present
     )
     warehouse.run(f"CREATE OR REPLACE VIEW rows AS SELECT *{absent} FROM typed_rows")
     warehouse.run("CREATE OR REPLACE TABLE rows_faults AS FROM typed_rows_faults")

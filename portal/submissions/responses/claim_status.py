@@ -57,7 +57,8 @@ def write_277ca(
     ):
         totals[row["unit"]][row["kept"]] = row
     claims = _ClaimsBySet(
-        warehouse, "SELECT unit, provider, segments FROM claim_acknowledgments ORDER BY unit, n"
+        warehouse,
+        "SELECT unit, provider, segments, charge FROM claim_acknowledgments ORDER BY unit, n",
     )
     for interchange in reading.interchanges:
         if not (sets := [unit for unit in _sets_of(interchange) if unit.number in totals]):
@@ -98,10 +99,12 @@ def _provider_and_patient_loops(claims: Claims) -> Iterator[str]:
     level = 2
     for provider, its_claims in groupby(claims, itemgetter(1)):
         parent = level = level + 1
-        loops = [f"HL*{parent}*2*19*1~\n{provider}TRN*1*0~\n"]
-        for level, claim in enumerate(its_claims, parent + 1):
-            loops.append(f"HL*{level}*{parent}*PT~\n{claim[2]}")
-        yield "".join(loops)
+        patients, charges = [], 0
+        for _, _, segments, charge in its_claims:
+            level, charges = level + 1, charges + charge
+            patients.append(f"HL*{level}*{parent}*PT~\n{segments}")
+        yield f"HL*{parent}*2*19*1~\n{provider}TRN*1*0~\nSTC*A1:19:PR**WQ*{amount(charges)}~\n"
+        yield "".join(patients)
 
 
 def write_824(

@@ -22,7 +22,7 @@ WITH statuses AS (
     SELECT n, list(DISTINCT claim_status) AS codes
     FROM edits_to_store JOIN edit_codes USING (edit) WHERE critical GROUP BY n
 )
-SELECT n, unit,
+SELECT n, unit, coalesce(charge, 0) AS charge,
        ended(concat('NM1*85*2*', coalesce(element(billing_name, 60, 1), 'UNKNOWN'), '*****',
                     if(regexp_full_match(billing_npi, '\d{10}'), 'XX', 'SV'), '*',
                     identifier(billing_npi, 80))) AS provider,

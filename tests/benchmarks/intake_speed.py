@@ -1,4 +1,4 @@
-"""Intake speed and memory: python -m tests.benchmarks.intake [speed] [memory] [history]"""
+"""Intake speed and memory: python -m tests.benchmarks.intake_speed [speed] [memory] [history]"""
 
 import io
 import multiprocessing
