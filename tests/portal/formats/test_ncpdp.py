@@ -87,5 +87,8 @@ def test_a_faulty_transmission_does_not_refuse_the_batch():
     assert result.problems.splitlines() == [
         'file, batch 0000001, record 2, 103-A3: The transaction is "E1". Use B1, B2 or B3.',
         "file, batch 0000001, record 3, 407-D7: The drug code (NDC) is missing.",
-        'file, batch 0000001, record 4, total charge: "21*G (signed overpunch)" is not an amount. Write it as 1234.50.',
+        (
+            'file, batch 0000001, record 4, total charge: "21*G (signed overpunch)" is not an '
+            "amount. Write it as 1234.50."
+        ),
     ]

@@ -12,7 +12,10 @@ from portal.formats.tables import layouts, writer
 from portal.warehouse import open_warehouse
 from tests.support.edi import read
 
-HEADER = "claim_id,claim_type,member_id,member_last_name,claim_start_date,revenue_center_code,hcpcs_code,charge_amount"
+HEADER = (
+    "claim_id,claim_type,member_id,member_last_name,claim_start_date,revenue_center_code,"
+    "hcpcs_code,charge_amount"
+)
 CLEAN = f"{HEADER}\nC1,institutional,M1,Muñoz,2016-07-04,0450,00100,1234.50\n"
 CELLS = ["C1", "institutional", "M1", "Muñoz", datetime(2016, 7, 4), 450, 100, 1234.5]
 
@@ -78,8 +81,22 @@ JULY_4 = date(2016, 7, 4)
 VALUES = {
     "date": {
         **dict.fromkeys(
-            ["2016-07-04", "7/4/2016", "07/04/16", "20160704", "42555", "42555.0", "4-Jul-16", "04JUL2016", "July 4, 2016",
-             "2016/7/4", "2016-07-04 00:00:00", "2016-07-04T13:00:00Z", "7/4/2016 12:00 AM", "07-04-2016"],
+            [
+                "2016-07-04",
+                "7/4/2016",
+                "07/04/16",
+                "20160704",
+                "42555",
+                "42555.0",
+                "4-Jul-16",
+                "04JUL2016",
+                "July 4, 2016",
+                "2016/7/4",
+                "2016-07-04 00:00:00",
+                "2016-07-04T13:00:00Z",
+                "7/4/2016 12:00 AM",
+                "07-04-2016",
+            ],
             JULY_4,
         ),
         "1/2/55": date(1955, 1, 2),
@@ -87,18 +104,34 @@ VALUES = {
         **dict.fromkeys(["31/31/2024", "2016-02-30", "2016", "04.07.2016", "0016-07-04", "soon"]),
     },
     "amount": {
-        **dict.fromkeys(["1234.5", "$1,234.50", "1 234,50", "+1234.50", "1.2345E+3"], Decimal("1234.50")),
-        **dict.fromkeys(["(12.00)", "-12", "12.00-", "-$12.00", "($12.00)", "$(12.00)", "\u221212"], Decimal(-12)),
+        **dict.fromkeys(
+            ["1234.5", "$1,234.50", "1 234,50", "+1234.50", "1.2345E+3"], Decimal("1234.50")
+        ),
+        **dict.fromkeys(
+            ["(12.00)", "-12", "12.00-", "-$12.00", "($12.00)", "$(12.00)", "\u221212"],
+            Decimal(-12),
+        ),
         "1,234": Decimal(1234),
         "$ -": Decimal(0),
         **dict.fromkeys(["12..0", "1,23,4", "--12", "twelve", "1_000", "1e99"]),
     },
-    "id": {"00123": "00123", "123.0": "123", "1,234,567,893": "1234567893", "12E3": "12E3", "1.23E+11": None},
-    "ndc": {"2323030": "00002323030", "0002-3230-30": "00002323030", "50090-123-1": "50090012301", "2.3E+9": None},
+    "id": {
+        "00123": "00123",
+        "123.0": "123",
+        "1,234,567,893": "1234567893",
+        "12E3": "12E3",
+        "1.23E+11": None,
+    },
+    "ndc": {
+        "2323030": "00002323030",
+        "0002-3230-30": "00002323030",
+        "50090-123-1": "50090012301",
+        "2.3E+9": None,
+    },
     "diagnosis": {"f32.9": "F329", "34.0": "0340", "V30": "V30", "42": "042"},
     "procedure": {"8.01": "0801", "0dt.j4zz": "0DTJ4ZZ"},
     "bill_type": {"0111": "111", "13X": "13X", "1": None},
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("kind", VALUES)

@@ -15,7 +15,10 @@ from tests.support.edi import (
 )
 
 MEDICARE = "SBR*P*18*******MB~AMT*D*70~NM1*IL*1*OTHER*NAME****MI*X9~NM1*PR*2*MEDICARE*****PI*MCARE~"
-PLAN = "SBR*S*18*******HM~{}NM1*IL*1*DOE*JO****MI*P9~NM1*PR*2*OUR PLAN*****PI*PLAN1~DTP*573*D8*20160720~REF*F8*PAYERS-OWN~"
+PLAN = (
+    "SBR*S*18*******HM~{}NM1*IL*1*DOE*JO****MI*P9~NM1*PR*2*OUR PLAN*****PI*PLAN1~"
+    "DTP*573*D8*20160720~REF*F8*PAYERS-OWN~"
+)
 LINE = "LX*1~SV1*HC:99213*100*UN*1***1~DTP*472*D8*20160710~"
 
 
@@ -24,7 +27,10 @@ def claim(middle="", lines=LINE, id="C1", frequency="1"):
 
 
 def test_only_the_plans_own_payment_is_kept():
-    paid = "SVD*PLAN1*20*HC:99213**1~CAS*CO*45*7**253*2**23*70*1~DTP*573*D8*20160720~SVD*MCARE*70*HC:99213**1~CAS*PR*2*30~"
+    paid = (
+        "SVD*PLAN1*20*HC:99213**1~CAS*CO*45*7**253*2**23*70*1~DTP*573*D8*20160720~"
+        "SVD*MCARE*70*HC:99213**1~CAS*PR*2*30~"
+    )
     other_rendering = "NM1*82*1~REF*G2*ELSEWHERE~"
 
     result = read(x837(claim(PLAN.format("AMT*D*20~") + MEDICARE + other_rendering, LINE + paid)))
@@ -143,7 +149,10 @@ def test_a_fault_inside_a_claim_is_named_and_does_not_refuse_the_file():
 
     assert result.totals == (True, 5, 4, "400.00")
     assert result.problems.splitlines() == [
-        'file, transaction set 0001, segment 19, date of service: "20160231" is not a date. Write it as 20241231.',
+        (
+            'file, transaction set 0001, segment 19, date of service: "20160231" is not a date. '
+            "Write it as 20241231."
+        ),
         'file, transaction set 0001, segment 21, total charge: "1O0" is not an amount. Write it as 1234.50.',
         "file, transaction set 0001, segment 26, DTP: The date of service is missing.",
         "file, transaction set 0001, segment 26, LX: The claim has no service line (LX, loop 2400).",

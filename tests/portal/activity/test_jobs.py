@@ -1,0 +1,87 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from demo.synthetic import files
+from portal.activity import jobs
+from portal.activity.models import Job
+from portal.registry.reference import lane_of, receive_reference
+from portal.submissions import actions, intake
+from portal.web.uploads import Upload
+from tests.support.claims import visit
+from tests.support.world import span
+
+
+def queued(world, *claims):
+    upload = Upload.of("claims.csv", files.table(row for rows in claims for row in rows))
+    return actions.receive(plan=world.plan, upload=upload, by=None)[0]
+
+
+def release_holds():
+    jobs.unfinished().update(held_until=timezone.now() - timedelta(seconds=1))
+
+
+def test_a_task_delivered_twice_stores_its_claims_once(ohio):
+    submission = ohio.submit(visit())
+
+    intake.process(submission.pk)
+
+    assert (len(ohio.stored()), submission.responses.count()) == (1, 1)
+
+
+def test_a_dead_workers_job_is_taken_over_once_its_lease_runs_out(ohio):
+    submission, lane = queued(ohio, visit()), intake.lane_of(ohio.plan.pk)
+    Job.objects.filter(lane=lane).update(
+        status="running", attempts=1, held_until=timezone.now() + jobs.LEASE
+    )
+
+    assert lane not in jobs.due_lanes()
+    release_holds()
+    assert lane in jobs.due_lanes()
+    jobs.work(lane)
+
+    submission.refresh_from_db()
+    assert submission.status == "processed"
+
+
+def test_a_file_that_keeps_failing_is_set_aside_and_the_next_goes_on(ohio, monkeypatch):
+    first, second = queued(ohio, visit()), queued(ohio, visit())
+    real = intake.adjudicate
+    monkeypatch.setattr(
+        intake, "adjudicate", lambda sent, *rest: 1 / 0 if sent == first else real(sent, *rest)
+    )
+
+    seen = []
+    for _ in range(4):
+        jobs.work(intake.lane_of(ohio.plan.pk))
+        release_holds()
+        seen.append([type(each).unscoped.get(pk=each.pk).status for each in (first, second)])
+
+    assert seen == [["processing", "queued"]] * 3 + [["failed", "processed"]]
+
+
+def test_claims_wait_for_enrollment_that_was_uploaded_before_them(ohio):
+    upload = Upload.of("members.csv", files.table([span()]))
+    receive_reference(state=ohio.state, kind="enrollment", upload=upload, by=None)
+    submission = queued(ohio, visit())
+
+    with pytest.raises(jobs.NotYet):
+        intake.process(submission.pk)
+    jobs.finish(lanes=[lane_of(ohio.state.pk), intake.lane_of(ohio.plan.pk)])
+
+    assert ohio.standings()[0][1] == "live"
+
+
+def test_the_schedule_measures_a_plan_that_sends_nothing(ohio, clock):
+    ohio.enroll("M1")
+
+    def dental():
+        card = ohio.plan.scorecard_set.get(period="2016Q4")
+        return card.run.results.get(measure="volume.dental", stratum="CFC")
+
+    ohio.new_day()
+    assert (dental().status, dental().settled) == ("not_met", False)
+    clock("2017-01-01")
+    ohio.new_day()
+    assert dental().settled
