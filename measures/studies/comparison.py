@@ -1,0 +1,126 @@
+"""Compare a plan's own claims with the state's encounters (Ohio, Encounter Data Accuracy Study)."""
+
+from dataclasses import asdict
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+
+from measures.inputs import Inputs, open_plan_data
+from measures.studies import history
+from measures.studies.extracts import read_extract
+from measures.studies.models import Step, Study
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.activity import jobs
+from portal.problems import BadInput, Conflict, Problem
+from portal.rounding import half_up
+from portal.submissions.store import CLAIMS_PER_SUBMISSION
+from portal.web.uploads import Upload
+
+SQL = Path(__file__).parent
+Status = Study.Status
+# Each rate's numerator and denominator, among the columns of comparison_totals.sql.
+RATES = {
+    "agreement_rate": ("agreeing", "claims"),
+    "omission_rate": ("omissions", "in_extract"),
+    "surplus_rate": ("surplus", "in_encounters"),
+    "payment_difference_rate": ("payment_differences", "matched"),
+    "provider_difference_rate": ("provider_differences", "matched"),
+}
+
+
+def request_extract(study: Study, by: Member) -> None:
+    study.status, study.problems = Status.WAITING, []
+    study.due = history.due_after(study, study.design.answer_within)
+    study.save()
+    history.add(study, Step.Kind.EXTRACT_REQUESTED, by=by, due=study.due)
+    history.assign(study, Permission.UPLOAD, "Send your claims extract", study.due)
+
+
+def send_extract(*, study: Study, upload: Upload, by: Member) -> None:
+    """A late extract is still taken. The history shows that it was late."""
+    by.require(Permission.UPLOAD, study)
+    if study.reviews_records:
+        raise Conflict("This study reviews records. It takes no claims extract.")
+    stored = upload.keep(study.plan.state_id, "uploads")
+    with transaction.atomic():
+        study = study.locked_in(Status.WAITING)
+        study.status, study.problems = Status.COMPARING, []
+        study.extract_name, study.extract_file = upload.printable_name, stored.key
+        study.save()
+        note = f"{upload.printable_name} (SHA-256 {stored.sha256})"
+        history.add(study, Step.Kind.EXTRACT_SENT, by=by, note=note)
+        history.release(study)
+        jobs.enqueue(compare, lane=study.lane, study_id=study.pk)
+
+
+def _give_up(study_id: int) -> None:
+    message = (
+        "Planwatch could not finish reading this extract. Send it again, or tell the operator."
+    )
+    _send_back(Study.unscoped.get(pk=study_id), [Problem("failed", "", message)])
+
+
+@jobs.job("studies.compare_claims", give_up=_give_up)
+def compare(study_id: int) -> None:
+    study = Study.unscoped.get(pk=study_id)
+    if study.status != Status.COMPARING:
+        return
+    try:
+        file, summary, notes = _compared(study)
+    except BadInput as error:
+        _send_back(study, list(error.problems))
+        return
+    with transaction.atomic():
+        study = study.locked()
+        if study.status == Status.COMPARING:
+            study.problems = [asdict(note) for note in notes]
+            history.add(study, Step.Kind.COMPARED)
+            history.conclude(study, file, summary)
+
+
+@transaction.atomic
+def _send_back(study: Study, problems: list[Problem]) -> None:
+    study = study.locked()
+    if study.status == Status.COMPARING:
+        study.status, study.problems = Status.WAITING, [asdict(problem) for problem in problems]
+        study.save()
+        history.add(study, Step.Kind.EXTRACT_REFUSED)
+        history.assign(study, Permission.UPLOAD, "Correct your claims extract", study.due)
+
+
+def _compared(study: Study) -> tuple[str, dict[str, Any], list[Problem]]:
+    design, inputs = study.comparison, Inputs.of(study.plan, study.plan.state.today())
+    scope = {"start": study.span.start, "end": study.span.end, "claim_types": [*design.claim_types]}
+    with open_plan_data(inputs, study.rulebook.rules) as data:
+        warehouse = data.warehouse
+        notes = read_extract(study, warehouse)
+        within = "start_date BETWEEN $start AND $end AND claim_type IN $claim_types"
+        if not warehouse.value(f"SELECT count(*) FROM extract_claims WHERE {within}", **scope):
+            message = f"None of its claims has a date of service in {study.span.label}."
+            raise BadInput.at(study.extract_name, "wrong_period", message)
+        prefixes = [(pk, file.control_prefix) for pk, file in data.store.submissions.items()]
+        warehouse.load("prefixes", "submission BIGINT, prefix VARCHAR", prefixes)
+        warehouse.run(
+            SQL / "comparison.sql",
+            per_file=CLAIMS_PER_SUBMISSION,
+            tolerance=design.payment_tolerance,
+            billing="billing" in design.providers,
+            rendering="rendering" in design.providers,
+            **scope,
+        )
+        *by_type, total = map(_with_rates, warehouse.rows(SQL / "comparison_totals.sql"))
+        if others := warehouse.value("SELECT count(*) FROM extract_claims") - total["in_extract"]:
+            message = f"Claims left out as outside the study's period or claim types: {others:,}."
+            notes.append(Problem("outside_study", study.extract_name, message, fatal=False))
+        summary = {"total": total, "by_claim_type": by_type, "submissions": inputs.submissions}
+        return history.keep_rows(study, warehouse, "FROM compared"), summary, notes
+
+
+def _with_rates(row: dict[str, Any]) -> dict[str, Any]:
+    return row | {
+        name: f"{half_up(Fraction(100 * row[part], row[whole]), 2):f}" if row[whole] else None
+        for name, (part, whole) in RATES.items()
+    }

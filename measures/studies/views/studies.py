@@ -1,0 +1,163 @@
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from measures.models import Result
+from measures.studies import actions, comparison, downloads, listings, records, results
+from measures.studies.designs import RecordReview, designs_of
+from measures.studies.forms import DocumentsForm, ExtractForm, ReasonForm, StudyForm
+from measures.studies.models import SampledRecord, Study
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.activity import audit
+from portal.rulebooks.models import rules_of
+from portal.web.forms import bound, errors_on, flashed
+from portal.web.responses import form_page, page_of
+
+
+def studies(request: MemberRequest) -> HttpResponse:
+    found = Study.visible_to(request.member).select_related("plan", "rulebook", "outcome")
+    context = {
+        "page": page_of(request, found.order_by("-pk")),
+        "designs": designs_of(rules_of(request.member.state)),
+    }
+    return render(request, "studies/studies.html", context)
+
+
+def begin(request: MemberRequest) -> HttpResponse:
+    member, designs = request.member, designs_of(rules_of(request.member.state))
+    member.require(Permission.RECORD_STUDIES)
+    key = request.GET.get("study") or next(iter(designs), "")
+    if key not in designs:
+        raise Http404
+    design = designs[key]
+    form = bound(request, StudyForm, member=member, design=design)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(actions.begin_study(key=key, by=member, **form.cleaned_data))
+    wanted, button = "an extract from its claim system", "Ask for the extract"
+    if isinstance(design, RecordReview):
+        wanted, button = "the sampled members' records", "Draw the sample and send the request"
+    lead = f"The plan is asked at once for {wanted}, and has {design.answer_within} to answer."
+    return form_page(request, form, title=f"New {design.title.lower()}", button=button, lead=lead)
+
+
+def study(request: MemberRequest, pk: int) -> HttpResponse:
+    member, study = request.member, Study.find(request.member, pk)
+    form = bound(request, DocumentsForm if study.reviews_records else ExtractForm)
+    if form.is_valid():
+        with errors_on(form):
+            if study.reviews_records:
+                count = records.send_documents(study=study, by=member, **form.cleaned_data)
+                messages.success(request, f"The state has {count} more record{'s' * (count != 1)}.")
+            else:
+                comparison.send_extract(study=study, by=member, **form.cleaned_data)
+            return redirect(study)
+    context = {
+        "study": study,
+        "form": form,
+        "steps": study.steps.select_related("by__person", "by__plan", "by__state"),
+        "outcome": None if study.status == Study.Status.CANCELED else study.outcome,
+        "results": _results_of(request, study),
+    }
+    if not study.reviews_records:
+        return render(request, "studies/comparison.html", context)
+    return render(request, "studies/review.html", context | _sample_of(request, study))
+
+
+def _results_of(request: MemberRequest, study: Study) -> list[Result]:
+    standing = Result.visible_to(request.member).filter(
+        Result.STANDING, run__scorecard__plan=study.plan, period=study.period, extra__study=study.pk
+    )
+    return list(standing.select_related("run__rulebook"))
+
+
+def _sample_of(request: MemberRequest, study: Study) -> dict[str, Any]:
+    sample, statuses = study.records.all(), SampledRecord.Status
+    counts = Counter(sample.values_list("status", flat=True))
+    if counts:
+        audit.record("study.rows_viewed", by=request.member, about=study, part="sample")
+    shown = request.GET.get("status", "")
+    shown = shown if shown in counts else ""
+    return {
+        "page": page_of(request, sample.filter(status=shown) if shown else sample),
+        "shown": shown,
+        "counts": counts,
+        "tabs": [
+            ("", "All", counts.total()),
+            *(
+                (status.value, status.label, counts[status])
+                for status in statuses
+                if counts[status]
+            ),
+        ],
+        "next_record": sample.filter(status=statuses.RECEIVED).first(),
+        "second_notice": sample.filter(status=statuses.AWAITED)
+        .exclude(second_notice_on=None)
+        .exists(),
+    }
+
+
+def rows(request: MemberRequest, pk: int, part: str) -> HttpResponse:
+    study = Study.find(request.member, pk)
+    tables = {key.replace("_", "-"): each for key, each in listings.listings_of(study).items()}
+    if study.outcome is None or part not in tables:
+        raise Http404
+    audit.record("study.rows_viewed", by=request.member, about=study, part=part)
+    with listings.open_rows(study.outcome, tables[part]) as found:
+        page = page_of(request, found)
+    context = {
+        "study": study,
+        "part": part,
+        "tables": tables,
+        "listing": tables[part],
+        "page": page,
+    }
+    return render(request, "studies/rows.html", context | {"amounts": listings.AMOUNTS})
+
+
+def download(request: MemberRequest, pk: int, part: str) -> HttpResponseBase:
+    return downloads.download_of(Study.find(request.member, pk), part, request.member)
+
+
+def letter(request: MemberRequest, pk: int, step: int) -> HttpResponseBase:
+    return downloads.letter_of(Study.find(request.member, pk), step, request.member)
+
+
+@require_POST
+def complete(request: MemberRequest, pk: int) -> HttpResponse:
+    study = Study.find(request.member, pk)
+    with flashed(request, "The review is complete. Its results are going to the scorecard."):
+        results.complete_review(study=study, by=request.member)
+    return redirect(study)
+
+
+def reopen(request: MemberRequest, pk: int) -> HttpResponse:
+    study = Study.find(request.member, pk)
+    button = "Reopen the review" if study.reviews_records else "Ask for a new extract"
+    lead = "The present results stay on the scorecard until there are new ones."
+    return _with_reason(request, study, actions.reopen_study, button, lead)
+
+
+def cancel(request: MemberRequest, pk: int) -> HttpResponse:
+    study = Study.find(request.member, pk)
+    lead = "This cannot be undone. The study stays on view, and its results no longer count."
+    return _with_reason(request, study, actions.cancel_study, "Cancel the study", lead)
+
+
+def _with_reason(
+    request: MemberRequest, study: Study, action: Callable[..., None], button: str, lead: str
+) -> HttpResponse:
+    request.member.require(Permission.RECORD_STUDIES)
+    form = bound(request, ReasonForm)
+    if form.is_valid():
+        with errors_on(form):
+            action(study=study, by=request.member, **form.cleaned_data)
+            return redirect(study)
+    context = {"study": study, "form": form, "button": button, "lead": lead}
+    return render(request, "studies/reason.html", context)
