@@ -39,10 +39,31 @@ class Todo(Scoped):
     title = models.CharField(max_length=400)
     url = models.CharField(max_length=200)
     due = models.DateField(null=True)
+    # With nobody assigned, it is due from everyone who holds the permission.
+    assignee = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    # The last day on which anyone was told of this deadline.
+    told_on = models.DateField(null=True)
+
+    def __str__(self) -> str:
+        return self.title
 
     @classmethod
     def seen_by_plan(cls, plan_id: int) -> models.Q:
         return models.Q(plan=plan_id, for_plan=True)
+
+
+class CalendarKey(Scoped):
+    """Opens one member's deadlines, and nothing else, to a calendar program. Kept as a hash."""
+
+    STATE_PATH = "member__state"
+    PLAN_PATH = "member__plan"
+
+    member = models.OneToOneField(Member, models.PROTECT, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Calendar feed of {self.member}"
 
 
 class Job(models.Model):

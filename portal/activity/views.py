@@ -1,15 +1,41 @@
-from django.http import HttpResponse
-from django.shortcuts import render
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
 
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.roles import Permission
-from portal.activity import todos
-from portal.activity.models import AuditEvent
+from portal.activity import feed, todos
+from portal.activity.models import AuditEvent, CalendarKey
 from portal.web.responses import page_of
 
 
 def home(request: MemberRequest) -> HttpResponse:
     return render(request, "home.html", {"todos": page_of(request, todos.due_from(request.member))})
+
+
+def calendar(request: MemberRequest) -> HttpResponse:
+    member, address = request.member, ""
+    if request.method == "POST":
+        if "revoke" in request.POST:
+            feed.revoke_key(by=member)
+            messages.success(request, "The feed is off. Its address no longer works.")
+            return redirect("calendar")
+        address = settings.PUBLIC_URL + reverse("calendar-feed", args=[feed.issue_key(by=member)])
+    key = CalendarKey.visible_to(member).filter(member=member).first()
+    return render(request, "activity/calendar.html", {"key": key, "address": address})
+
+
+@login_not_required
+@require_safe
+def calendar_feed(request: HttpRequest, key: str) -> HttpResponse:
+    member = feed.holder_of(key)
+    if member is None:
+        raise Http404
+    return HttpResponse(feed.calendar_of(member), "text/calendar; charset=utf-8")
 
 
 def audit_trail(request: MemberRequest) -> HttpResponse:

@@ -12,6 +12,21 @@ deadlines:
   decide_answer:
     days: 30
     assumption: The contract sets no time to decide. This follows Oregon's Exhibit D, I.B.6.
+  decide_exception:
+    days: 30
+    assumption: The contract has no exceptions. This follows Oregon's Exhibit D, I.B.6.
+  propose_cap:
+    days: 10
+    counting: business
+    assumption: >-
+      The contract sets no time for the plan to propose a corrective action plan or to reply to a
+      version of one. This is the time that Oregon's Exhibit D, VI.A.3 gives to answer a notice.
+  review_cap:
+    days: 10
+    counting: business
+    assumption: >-
+      The contract sets no time for the state to reply to a version of a corrective action plan,
+      or to close one whose target date has passed. This is the time that the plan gets.
   correct_pend:
     days: 63
     assumption: The contract sets no time to correct. This follows Oregon's Exhibit D, I.B.5.

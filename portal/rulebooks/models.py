@@ -36,5 +36,34 @@ class RulebookVersion(Scoped):
         return loading.parse(self.text)
 
 
+class HolidayEdit(Scoped):
+    """A day off that the state added, or a public holiday on which it works."""
+
+    state = models.ForeignKey(State, models.PROTECT, related_name="+")
+    day = models.DateField()
+    name = models.CharField(max_length=100)
+    day_off = models.BooleanField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["state", "day"], name="one_edit_a_day")]
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q()
+
+
+class Letterhead(Scoped):
+    """What a state's letters carry besides the agency's name."""
+
+    state = models.OneToOneField(State, models.PROTECT, related_name="+")
+    address = models.TextField(blank=True)
+    closing = models.TextField(blank=True)
+    # A PNG in storage.
+    seal = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return "Letterhead"
+
+
 def rules_of(state: State) -> Rulebook:
     return RulebookVersion.in_force(state).rules

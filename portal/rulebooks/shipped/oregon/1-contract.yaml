@@ -38,5 +38,9 @@ edits:
 deadlines:
   send_notice: {days: 10, counting: business, source: "Exhibit D, VI.A.3"}
   answer_notice: {days: 10, counting: business, source: "Exhibit D, VI.A.3"}
-  decide_answer: {days: 30, source: "Exhibit D, I.B.6"}
+  decide_answer:
+    days: 30
+    source: Exhibit D, I.B.6
+    assumption: The 30 days are for cited circumstances. They are also used for a proposed solution.
+  decide_exception: {days: 30, source: "Exhibit D, I.B.6"}
   correct_pend: {days: 63, source: "Exhibit D, I.B.5"}

@@ -1,0 +1,3 @@
+from portal.activity import reminders
+
+__all__ = ["reminders"]

@@ -1,0 +1,3 @@
+from portal.rulebooks import deadlines
+
+__all__ = ["deadlines"]

@@ -1,0 +1,39 @@
+"""Letters on the state's letterhead. A letter's template extends rulebooks/letter.html."""
+
+from base64 import b64encode
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from portal import storage
+from portal.accounts.models import Member, Plan, State
+from portal.attachments.actions import attach
+from portal.attachments.models import Attachment
+from portal.rulebooks.models import Letterhead
+from portal.web import responses
+from portal.web.uploads import Upload
+
+
+def letterhead_of(state: State) -> dict[str, Any]:
+    """The context that rulebooks/on_letterhead.html needs."""
+    letterhead = Letterhead.unscoped.filter(state=state).first() or Letterhead()
+    seal = storage.path_of(letterhead.seal).read_bytes() if letterhead.seal else b""
+    return {"state": state, "letterhead": letterhead, "seal": b64encode(seal).decode()}
+
+
+def compose(template: str, *, plan: Plan, subject: str, by: Member | None, **context: Any) -> str:
+    """The letter as HTML, dated today. Nothing that changes later can change it."""
+    state = plan.state
+    letter = {"plan": plan, "subject": subject, "signer": by, "dated": state.today()}
+    with timezone.override(state.zone):
+        return render_to_string(template, context | letter | letterhead_of(state))
+
+
+def as_pdf(html: str) -> bytes:
+    return responses.pdf("rulebooks/composed.html", {"html": html})
+
+
+def keep(html: str, *, plan: Plan, name: str) -> Attachment:
+    """Store a composed letter as a PDF that the plan and the state can both download."""
+    return attach(Upload.of(f"{name}.pdf", as_pdf(html)), plan=plan, by=None)
