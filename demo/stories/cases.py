@@ -2,7 +2,7 @@
 
 from demo.stage import Stage
 from portal.accounts.roles import Role
-from sanctions.corrective_actions import actions
+from sanctions.corrective_actions.actions import notices
 from sanctions.corrective_actions.models import Finding
 
 
@@ -12,7 +12,7 @@ def tell(stage: Stage) -> None:
     findings = Finding.unscoped.filter(
         plan=stage.plan("KESTREL"), measure="volume.behavioral_health"
     )
-    actions.send_notice(
+    notices.send_notice(
         findings=list(findings),
         area="Encounter volume",
         severity="moderate",

@@ -1,3 +1,3 @@
-from sanctions.corrective_actions import findings
+from sanctions.corrective_actions import clock, following
 
-__all__ = ["findings"]
+__all__ = ["clock", "following"]

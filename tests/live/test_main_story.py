@@ -81,7 +81,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
 
         officer.goto("/")
         officer.get_by_role("link", name="Answer notice").click()
-        officer.get_by_label("A solution, with a date").check()
+        officer.get_by_label("A solution, with dates").check()
         officer.get_by_label("done by").fill("2099-01-31")
         officer.get_by_label("Explanation").fill(
             "The vendor's feed <b>stopped</b>. We will resend."
@@ -93,7 +93,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         reviewer.get_by_role("row").filter(has_text="Alderbrook").get_by_role(
             "link", name="Decide on the answer"
         ).click()
-        expect(reviewer.get_by_text("feed <b>stopped</b>")).to_be_visible()
+        expect(reviewer.get_by_text("feed <b>stopped</b>").first).to_be_visible()
         reviewer.get_by_label("Accept the answer").check()
         reviewer.get_by_label("Reason").first.fill("The date is reasonable.")
         reviewer.get_by_role("button", name="Record decision").click()

@@ -1,0 +1,194 @@
+"""Negotiating a CAP, and closing it."""
+
+from collections.abc import Collection, Sequence
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.models import Member
+from portal.activity import audit
+from portal.problems import BadInput, Conflict
+from portal.rulebooks.models import rules_of
+from portal.web.templatetags.display import day
+from portal.web.uploads import Upload
+from sanctions.corrective_actions import changes, handover, moves, timeline
+from sanctions.corrective_actions.actions import drafts
+from sanctions.corrective_actions.actions.findings import still_open
+from sanctions.corrective_actions.models import Cap, CapVersion, Finding
+from sanctions.corrective_actions.proposals import faults_in
+from sanctions.corrective_actions.terms import Terms
+from sanctions.corrective_actions.timeline import Letter
+
+
+@transaction.atomic
+def propose_version(
+    *,
+    cap: Cap,
+    terms: Terms,
+    by: Member,
+    note: str = "",
+    findings: Sequence[Finding] = (),
+    documents: Sequence[Upload] = (),
+    discard: Collection[str] = (),
+    turn: int | None = None,
+) -> CapVersion:
+    """Offer terms to the other side. The state may bring open `findings` under the CAP."""
+    cap = moves.take(cap, "proposed", by, turn)
+    added, last = _take_in(cap, findings, by), cap.versions.last()
+    if faults := faults_in(terms, cap):
+        raise BadInput(*faults)
+    if last and last.terms == terms and not (note or added):
+        message = f"Nothing differs from version {last.number}. Change something, or say why not."
+        raise BadInput.at("note", "unchanged", message)
+    number = last.number + 1 if last else 1
+    cap.offered = cap.versions.create(
+        number=number, content=terms.model_dump(mode="json"), note=note, by=by
+    )
+    handover.after_move(cap, by)
+    changed = changes.between(last.terms, terms, rules_of(by.state)) if last else []
+    opening = f"We propose version {number} of this corrective action plan."
+    timeline.record(
+        cap,
+        "cap.proposed",
+        f"The {moves.side_of(by)} proposed version {number}",
+        by=by,
+        text=note,
+        facts={
+            "Changed": ", ".join(change.part for change in changed).capitalize(),
+            "Reply due": day(cap.due),
+        },
+        documents=[*drafts.use_up(cap, by, discard), *documents],
+        letter=_letter(cap, opening, cap.offered, added) if by.is_state else None,
+    )
+    return cap.offered
+
+
+@transaction.atomic
+def ask_for_changes(
+    *, cap: Cap, reason: str, by: Member, findings: Sequence[Finding] = (), turn: int | None = None
+) -> None:
+    """Have the plan write the next version, of a proposal or of the CAP in force."""
+    cap = moves.take(cap, "returned", by, turn)
+    added, cap.offered = _take_in(cap, findings, by), None
+    handover.after_move(cap, by)
+    timeline.record(
+        cap,
+        "cap.returned",
+        "The state asked for a new version",
+        by=by,
+        text=reason,
+        facts={"Reply due": day(cap.due)},
+        letter=_letter(
+            cap, "We ask for a new version of this corrective action plan.", None, added
+        ),
+    )
+
+
+def _take_in(cap: Cap, findings: Sequence[Finding], by: Member) -> list[Finding]:
+    if not findings:
+        return []
+    findings = still_open(findings, by)
+    if findings[0].plan_id != cap.plan_id:
+        raise BadInput.at("findings", "findings", f"Choose findings of {cap.plan}.")
+    for finding in findings:
+        finding.status, finding.cap = Finding.Status.COVERED, cap
+        finding.added_in = cap.versions.count() + 1
+        finding.save()
+        audit.record("finding.added_to_cap", by=by, about=finding, cap=cap.pk)
+    handover.refresh_findings(cap.plan)
+    return findings
+
+
+def _letter(cap: Cap, opening: str, version: CapVersion | None, findings: list[Finding]) -> Letter:
+    if findings:
+        opening += " It is to take in the further findings below, of which this is your notice."
+    terms = changes.written_out(version.terms, rules_of(cap.plan.state)) if version else None
+    reply = f"Reply in Planwatch by the end of {day(cap.due)}." if cap.due else ""
+    return Letter(opening, next_step=reply, enclosed={"terms": terms, "findings": findings})
+
+
+@transaction.atomic
+def agree(*, cap: Cap, version: int, by: Member, turn: int | None = None) -> None:
+    """Agree to the version that the other side offered. It binds from now on."""
+    cap = moves.take(cap, "agreed", by, turn)
+    offered = cap.offered
+    assert offered
+    if offered.number != version:
+        raise Conflict(f"Version {offered.number} is on the table, not version {version}. Read it.")
+    if offered.terms.target_date < by.state.today():
+        raise Conflict("This version's target date has passed. Propose one with a new date.")
+    offered.agreed_by, offered.agreed_at = by, timezone.now()
+    offered.save()
+    cap.agreed, cap.offered = offered, None
+    _set_milestones(cap, offered.terms)
+    handover.after_move(cap, by)
+    opening = (
+        f"Both sides have agreed to version {version} of this corrective action plan: "
+        f"{offered.by} proposed it, and {by} agreed. While the plan keeps to its dates, errors on "
+        "the measures that it targets bring no further penalty."
+    )
+    timeline.record(
+        cap,
+        "cap.agreed",
+        f"The {moves.side_of(by)} agreed to version {version}, which is now in force",
+        by=by,
+        letter=_letter(cap, opening, offered, []),
+    )
+
+
+def _set_milestones(cap: Cap, terms: Terms) -> None:
+    """A milestone that keeps its title keeps its progress, and one that is done always stays."""
+    cap.milestones.filter(done_on=None).exclude(
+        title__in=[each.title for each in terms.milestones]
+    ).delete()
+    for each in terms.milestones:
+        cap.milestones.update_or_create(
+            title=each.title, defaults={"due": each.due, "evidence": each.evidence}
+        )
+
+
+@transaction.atomic
+def keep_agreed_version(*, cap: Cap, reason: str, by: Member, turn: int | None = None) -> None:
+    """End a revision with no change. Findings that it was to take in are open again."""
+    cap = moves.take(cap, "kept", by, turn)
+    cap.offered = None
+    _release_unagreed(cap, by)
+    handover.after_move(cap, by)
+    title = f"The state ended the revision and kept {str(cap.agreed).lower()}"
+    timeline.record(cap, "cap.kept", title, by=by, text=reason)
+
+
+def _release_unagreed(cap: Cap, by: Member) -> None:
+    """Nobody agreed to anything about these, so the CAP's outcome is not theirs."""
+    for finding in cap.findings.filter(added_in__gt=cap.agreed.number) if cap.agreed else ():
+        finding.status = Finding.Status.CLEARED if finding.clearance else Finding.Status.OPEN
+        finding.cap = finding.added_in = None
+        finding.save()
+        audit.record("finding.taken_out_of_cap", by=by, about=finding, cap=cap.pk)
+    handover.refresh_findings(cap.plan)
+
+
+@transaction.atomic
+def close_cap(*, cap: Cap, outcome: str, reason: str, by: Member, turn: int | None = None) -> None:
+    """`outcome` is met or not_met. A CAP that the plan never agreed to can only be not met."""
+    cap = moves.take(cap, outcome, by, turn)
+    cap.offered, cap.closed_on, cap.closing_reason = None, by.state.today(), reason
+    _release_unagreed(cap, by)
+    handover.after_move(cap, by)
+    verdict, milestones = cap.get_status_display().lower(), cap.milestones.all()
+    done = sum(bool(milestone.done_on) for milestone in milestones)
+    timeline.record(
+        cap,
+        f"cap.{outcome}",
+        f"The state closed the CAP as {verdict}",
+        by=by,
+        text=reason,
+        facts={"Milestones done": f"{done} of {len(milestones)}" if milestones else ""},
+        letter=Letter(
+            f"We have closed this corrective action plan as {verdict}.",
+            next_step="Your plan may now be sanctioned under its contract. Any sanction comes in a "
+            "letter of its own."
+            if cap.status == Cap.Status.NOT_MET
+            else "",
+        ),
+    )

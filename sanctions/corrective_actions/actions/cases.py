@@ -1,0 +1,121 @@
+"""Steps that any case allows: messages, notes, assignment and more time."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.activity import audit, mail, todos
+from portal.activity.models import Todo
+from portal.problems import BadInput, Conflict
+from portal.web.templatetags.display import day
+from portal.web.uploads import Upload
+from sanctions.corrective_actions import handover, moves, timeline
+from sanctions.corrective_actions.actions.notices import escalate_if_silent, too_late
+from sanctions.corrective_actions.models import Case, Entry, Matter, Notice
+from sanctions.corrective_actions.timeline import Letter
+
+# Guards against a slip in the year. A longer extension can be given in steps.
+LONGEST_EXTENSION = timedelta(days=366)
+
+
+@transaction.atomic
+def post_message(
+    *, case: Case, text: str, by: Member, state_only: bool = False, documents: Sequence[Upload] = ()
+) -> Entry:
+    moves.require_party(by, case)
+    if state_only:
+        by.require(Permission.REVIEW_CASES)
+    matter = moves.fresh(case.matter)
+    event = "case.note_added" if state_only else "case.message_sent"
+    last = Entry.unscoped.filter(case=case, at__gt=timezone.now() - moves.REPEAT).last()
+    if last and (last.event, last.by, last.text) == (event, by, text):
+        sent = [(each.name, each.size) for each in last.documents.all()]
+        if sent == [(each.printable_name, each.size) for each in documents]:
+            return last
+    if not state_only:
+        handover.tell_other_side(matter, by, f"{matter}: there is a new message")
+    title = "Note" if state_only else f"Message from the {moves.side_of(by)}"
+    return timeline.record(
+        matter, event, title, by=by, text=text, documents=documents, state_only=state_only
+    )
+
+
+def extend_deadline(
+    *, matter: Matter, due: date, reason: str, by: Member, turn: int | None = None
+) -> None:
+    """Give the plan longer to answer a notice or to reply on a CAP."""
+    moves.authorize(matter, "extended", by)
+    with transaction.atomic():
+        if not (isinstance(matter, Notice) and escalate_if_silent(matter)):
+            _extend(moves.take(matter, "extended", by, turn), due, reason, by)
+            return
+    raise too_late(matter)
+
+
+def _extend(matter: Matter, due: date, reason: str, by: Member) -> None:
+    before = matter.due
+    assert before
+    earliest = max(before + timedelta(days=1), by.state.today())
+    if due == before:
+        raise Conflict(f"The deadline is already {day(due)}.")
+    if not earliest <= due <= earliest + LONGEST_EXTENSION:
+        message = f"Choose a day from {day(earliest)} to {day(earliest + LONGEST_EXTENSION)}."
+        raise BadInput.at("due", "out_of_range", message)
+    matter.due = due
+    matter.save()
+    handover.refresh(matter)
+    handover.tell_other_side(matter, by, f"{matter}: the deadline is now {day(due)}")
+    timeline.record(
+        matter,
+        f"{matter.KIND}.extended",
+        "The state extended the deadline",
+        by=by,
+        text=reason,
+        facts={"Was due": day(before), "Now due": day(due)},
+        letter=Letter("We have extended the time that you have to reply."),
+    )
+
+
+@transaction.atomic
+def assign_case(*, case: Case, reviewer: Member | None, by: Member) -> None:
+    """The case stays with its reviewer through every hand-over. None returns it to the queue."""
+    by.require(Permission.REVIEW_CASES, case)
+    _check_reviewer(reviewer, by)
+    matter = moves.fresh(case.matter)
+    if matter.case.reviewer == reviewer:
+        return
+    matter.case.reviewer = reviewer
+    matter.case.save(update_fields=["reviewer"])
+    for todo in Todo.unscoped.filter(key__startswith=handover.key_of(case, ""), for_plan=False):
+        todos.give(todo, reviewer)
+    if reviewer and reviewer != by:
+        handover.tell(matter, moves.STATE, f"{matter} is assigned to you")
+    title = f"Assigned to {reviewer.person}" if reviewer else "Returned to the queue"
+    timeline.record(matter, "case.assigned", title[:200], by=by, state_only=True)
+
+
+@transaction.atomic
+def assign_work(*, todo: Todo, reviewer: Member | None, by: Member) -> None:
+    """Assign anything in the reviewers' queue, whichever part of the product put it there."""
+    by.require(Permission.REVIEW_CASES, todo)
+    kind, _, rest = todo.key.partition(":")
+    if kind == "case":
+        assign_case(case=Case.unscoped.get(pk=rest.partition(":")[0]), reviewer=reviewer, by=by)
+        return
+    _check_reviewer(reviewer, by)
+    todos.give(todo, reviewer)
+    if reviewer and reviewer not in (by, todo.assignee):
+        subject = f"Assigned to you: {todo.title} ({todo.plan})"
+        mail.tell([reviewer], subject, todo.url, todos.deadline_in_words(todo.due))
+    audit.record("work.assigned", by=by, about=todo, to=reviewer or "nobody")
+
+
+def _check_reviewer(reviewer: Member | None, by: Member) -> None:
+    if reviewer and (
+        reviewer.state_id != by.state_id or Permission.REVIEW_CASES not in reviewer.can
+    ):
+        raise BadInput.at("reviewer", "unknown", "Choose one of this state's reviewers.")

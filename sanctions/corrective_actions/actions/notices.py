@@ -1,0 +1,217 @@
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from django.db import transaction
+
+from portal.accounts.models import Member
+from portal.problems import BadInput, Conflict
+from portal.rulebooks.models import rules_of
+from portal.web.templatetags.display import day
+from portal.web.uploads import Upload
+from sanctions.corrective_actions import handover, moves, timeline
+from sanctions.corrective_actions.actions import drafts
+from sanctions.corrective_actions.actions.findings import still_open
+from sanctions.corrective_actions.models import Answer, Cap, Case, Finding, Notice
+from sanctions.corrective_actions.timeline import Letter
+
+DECISIONS = {"accept": "accepted", "return": "returned", "escalate": "escalated"}
+
+
+@transaction.atomic
+def send_notice(
+    *,
+    findings: Sequence[Finding],
+    area: str,
+    severity: str,
+    recommended_solution: str,
+    by: Member,
+    documents: Sequence[Upload] = (),
+) -> Notice:
+    findings = still_open(findings, by)
+    plan = findings[0].plan
+    notice = Notice(
+        plan=plan,
+        case=Case.unscoped.create(plan=plan, title=area, reviewer=by),
+        area=area,
+        severity=severity,
+        recommended_solution=recommended_solution,
+        sent_by=by,
+    )
+    handover.after_move(notice, by)
+    notice.findings.add(*findings)
+    notice.findings.update(status=Finding.Status.NOTICED)
+    handover.refresh_findings(plan)
+    timeline.record(
+        notice,
+        "notice.sent",
+        "The state sent the notice",
+        by=by,
+        text=recommended_solution,
+        facts={
+            "Area": area,
+            "Severity": notice.get_severity_display(),
+            "Answer due": day(notice.due),
+        },
+        documents=documents,
+        letter=Letter(
+            "We have found that your plan is out of compliance with its contract, as set out below.",
+            "Recommended solution",
+            _call_to_answer(notice),
+            {"findings": findings},
+        ),
+    )
+    return notice
+
+
+def _call_to_answer(notice: Notice) -> str:
+    deadline = rules_of(notice.plan.state).deadlines["answer_notice"]
+    clause = f" ({deadline.source})" if deadline.source else ""
+    return (
+        f"Answer in Planwatch by the end of {day(notice.due)}. Either cite acceptable "
+        "circumstances, with documents, or propose a solution with dates. Without an answer by "
+        f"then, this notice becomes a formal corrective action plan{clause}."
+    )
+
+
+def answer_notice(
+    *,
+    notice: Notice,
+    kind: str,
+    text: str,
+    by: Member,
+    circumstance: str = "",
+    starts_on: date | None = None,
+    resolved_by: date | None = None,
+    documents: Sequence[Upload] = (),
+    discard: Collection[str] = (),
+    turn: int | None = None,
+) -> None:
+    """Record the plan's answer, with the files of its draft, and hand the notice to the state."""
+    moves.authorize(notice, "answered", by)
+    with transaction.atomic():
+        if not escalate_if_silent(notice):
+            notice = moves.take(notice, "answered", by, turn)
+            answer = Answer(notice=notice, by=by, kind=kind, text=text)
+            if kind == Answer.Kind.SOLUTION:
+                answer.starts_on, answer.resolved_by = starts_on, resolved_by
+            else:
+                answer.circumstance = circumstance
+            _record_answer(answer, [*drafts.use_up(notice, by, discard), *documents])
+            return
+    raise too_late(notice)
+
+
+def _record_answer(answer: Answer, documents: list[Upload]) -> None:
+    notice, circumstances = answer.notice, rules_of(answer.by.state).acceptable_circumstances
+    if answer.kind == Answer.Kind.SOLUTION:
+        if not answer.resolved_by:
+            raise BadInput.at("resolved_by", "missing", "Give the date by which it will be done.")
+        if answer.starts_on and answer.starts_on > answer.resolved_by:
+            raise BadInput.at("starts_on", "order", "The work cannot start after it is done.")
+    elif answer.circumstance not in circumstances:
+        message = "Choose one of the circumstances that the contract lists."
+        raise BadInput.at("circumstance", "missing", message)
+    elif not documents:
+        raise BadInput.at("documents", "missing", "Attach a document that shows the circumstance.")
+    answer.save()
+    handover.after_move(notice, answer.by)
+    cited = answer.kind == Answer.Kind.CIRCUMSTANCES
+    entry = timeline.record(
+        notice,
+        "notice.answered",
+        "The plan cited acceptable circumstances" if cited else "The plan proposed a solution",
+        by=answer.by,
+        text=answer.text,
+        facts={
+            "Circumstance": circumstances.get(answer.circumstance, ""),
+            "Work starts": day(answer.starts_on),
+            "Done by": day(answer.resolved_by),
+        },
+        documents=documents,
+    )
+    answer.documents.set(entry.documents.all())
+
+
+@transaction.atomic
+def decide_notice(
+    *, notice: Notice, decision: str, reason: str, by: Member, turn: int | None = None
+) -> None:
+    """`decision` is accept, return or escalate. An accepted answer can be escalated later."""
+    step = DECISIONS[decision]
+    notice = moves.take(notice, step, by, turn)
+    if step == "escalated":
+        _escalate(notice, by, reason)
+        return
+    handover.after_move(notice, by)
+    if step == "accepted":
+        title = "The state accepted the answer"
+        letter = Letter("We accept your answer to this notice.")
+    else:
+        title = "The state returned the answer"
+        letter = Letter("We cannot accept your answer as it is.", next_step=_call_to_answer(notice))
+    facts = {"New answer due": day(notice.due)}
+    timeline.record(notice, f"notice.{step}", title, by=by, text=reason, facts=facts, letter=letter)
+
+
+@transaction.atomic
+def withdraw_notice(*, notice: Notice, reason: str, by: Member, turn: int | None = None) -> None:
+    notice = moves.take(notice, "withdrawn", by, turn)
+    notice.findings.exclude(clearance="").update(status=Finding.Status.CLEARED)
+    notice.findings.filter(clearance="").update(
+        status=Finding.Status.DISMISSED, dismissal_reason=reason
+    )
+    handover.after_move(notice, by)
+    letter = Letter("We withdraw this notice. It needs no further answer.")
+    title = "The state withdrew the notice"
+    timeline.record(notice, "notice.withdrawn", title, by=by, text=reason, letter=letter)
+
+
+@transaction.atomic
+def escalate_if_silent(notice: Notice) -> bool:
+    """Whether the notice has gone unanswered past its deadline, and so become a CAP.
+
+    Steps that race the deadline ask this first. The date decides, not whether a worker has run.
+    """
+    notice = moves.fresh(notice)
+    if (
+        notice.status == Notice.Status.SENT
+        and notice.due
+        and notice.due < notice.plan.state.today()
+    ):
+        reason = f"No answer came by {day(notice.due)}."
+        notice = moves.take(notice, "escalated", None)
+        notice.unanswered_by = notice.due
+        _escalate(notice, None, reason)
+    return notice.unanswered_by is not None
+
+
+def too_late(notice: Notice) -> Conflict:
+    notice = Notice.unscoped.get(pk=notice.pk)
+    return Conflict(
+        f"The answer to {str(notice).lower()} was due by {day(notice.unanswered_by)}, so it has "
+        f"become {notice.case.cap}. Nothing else was changed. You can send a message there."
+    )
+
+
+def _escalate(notice: Notice, by: Member | None, reason: str) -> None:
+    handover.after_move(notice, by, tell=False)
+    cap = Cap(plan=notice.plan, case=notice.case, opened_on=notice.plan.state.today())
+    handover.after_move(cap, by)
+    notice.findings.update(cap=cap, status=Finding.Status.COVERED)
+    if by is None:
+        handover.tell(cap, moves.STATE, f"{notice} went unanswered and is now {cap}")
+    timeline.record(
+        notice,
+        "notice.escalated",
+        f"{'The state escalated the notice' if by else 'The notice was escalated'} to {cap}",
+        by=by,
+        text=reason,
+        facts={"Proposal due": day(cap.due)},
+        letter=Letter(
+            f"This notice is escalated to a formal corrective action plan, {cap}.",
+            next_step=f"Propose the plan in Planwatch by the end of {day(cap.due)}, with the root "
+            "cause, actions and their owners, dated milestones, evidence and a target. A "
+            "corrective action plan that is not met can lead to sanctions.",
+            enclosed={"findings": notice.findings.all()},
+        ),
+    )

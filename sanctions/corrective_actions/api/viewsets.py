@@ -1,0 +1,241 @@
+"""Each step is a POST that answers with the object as it then stands."""
+
+import json
+from collections.abc import Callable
+from http import HTTPStatus
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.accounts.api import ByPlan, ByPlanAndStatus
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.activity import audit
+from portal.activity.models import Todo
+from portal.web.api import ScopedViewSet
+from sanctions.corrective_actions import models, moves
+from sanctions.corrective_actions.actions import (
+    caps,
+    cases,
+    drafts,
+    exceptions,
+    findings,
+    milestones,
+    notices,
+)
+from sanctions.corrective_actions.api import inputs, outputs
+from sanctions.corrective_actions.progress import progress_of
+from sanctions.corrective_actions.terms import Terms
+from sanctions.corrective_actions.views.cases import case_file_download, letter_download, queue_of
+
+_PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+
+
+def step(name: str, act: Callable[..., Any], given: type[inputs.Input], about: str) -> Any:
+    """A route that passes the object as `about`, and the request's fields, to an action."""
+
+    def post(self: ScopedViewSet, request: Request, pk: int) -> Response:
+        found = self.get_object()
+        moves.require_party(self.member, found)
+        act(by=self.member, **{about: found}, **self.valid(given))
+        return self.show(found.pk)
+
+    post.__name__ = name.replace("-", "_")
+    return extend_schema(request=given)(action(["post"], detail=True, url_path=name)(post))
+
+
+def draft_of(given: type[inputs.Input]) -> Any:
+    def draft(self: ScopedViewSet, request: Request, pk: int) -> Response:
+        """Your side's unsent draft. PUT replaces its fields, and adds to its documents."""
+        matter = self.get_object()
+        if request.method == "PUT":
+            checked = given(data=request.data, partial=True)
+            checked.is_valid(raise_exception=True)
+            documents = checked.validated_data.pop("documents", ())
+            values = json.loads(json.dumps(checked.validated_data, default=str))
+            drafts.save_draft(matter=matter, values=values, documents=documents, by=self.member)
+        if not (saved := models.Draft.of(matter, self.member)):
+            raise Http404
+        return Response(outputs.CaseDraftSerializer(saved).data)
+
+    described = extend_schema(request=given(partial=True), responses=outputs.CaseDraftSerializer)
+    return described(action(["get", "put"], detail=True)(draft))
+
+
+def _dismiss(*, finding: models.Finding, **given: Any) -> None:
+    findings.dismiss_findings(findings=[finding], **given)
+
+
+def _propose(**given: Any) -> None:
+    terms = {name: given.pop(name) for name in Terms.model_fields if name in given}
+    caps.propose_version(terms=Terms.model_validate(terms), **given)
+
+
+class FindingFilter(ByPlanAndStatus):
+    measure = django_filters.CharFilter()
+    period = django_filters.CharFilter()
+
+
+class Findings(ScopedViewSet):
+    model = models.Finding
+    related = ("plan__state",)
+    prefetched = ("documents",)
+    serializer_class = outputs.FindingSerializer
+    filterset_class = FindingFilter
+
+    dismiss = step("dismiss", _dismiss, inputs.FindingDismissal, "finding")
+
+    @extend_schema(request=inputs.FindingEntry)
+    def create(self, request: Request) -> Response:
+        self.member.require(Permission.REVIEW_CASES)
+        given = self.valid(inputs.FindingEntry)
+        plan = Plan.visible_to(self.member).filter(code__iexact=given.pop("plan")).first()
+        if plan is None:
+            raise serializers.ValidationError({"plan": ["There is no such plan."]})
+        finding = findings.enter_finding(plan=plan, by=self.member, **given)
+        return self.show(finding.pk, HTTPStatus.CREATED)
+
+
+class Notices(ScopedViewSet):
+    model = models.Notice
+    related = ("plan__state", "case__cap")
+    prefetched = ("findings", "answers__documents")
+    serializer_class = outputs.NoticeSerializer
+    filterset_class = ByPlanAndStatus
+
+    draft = draft_of(inputs.NoticeAnswer)
+    answer = step("answer", notices.answer_notice, inputs.NoticeAnswer, "notice")
+    decide = step("decide", notices.decide_notice, inputs.NoticeDecision, "notice")
+    extend = step("extend", cases.extend_deadline, inputs.CaseExtension, "matter")
+    withdraw = step("withdraw", notices.withdraw_notice, inputs.CaseReason, "notice")
+
+    @extend_schema(request=inputs.NewNotice)
+    def create(self, request: Request) -> Response:
+        self.member.require(Permission.REVIEW_CASES)
+        notice = notices.send_notice(by=self.member, **self.valid(inputs.NewNotice))
+        return self.show(notice.pk, HTTPStatus.CREATED)
+
+
+class Caps(ScopedViewSet):
+    """A CAP begins when a notice is escalated."""
+
+    model = models.Cap
+    related = ("plan__state", "case__notice", "offered", "agreed")
+    prefetched = ("findings", "versions__by", "milestones__documents")
+    serializer_class = outputs.CapSerializer
+    filterset_class = ByPlanAndStatus
+
+    draft = draft_of(inputs.CapDraft)
+    propose = step("propose", _propose, inputs.CapProposal, "cap")
+    ask_for_changes = step("ask-for-changes", caps.ask_for_changes, inputs.CapChanges, "cap")
+    agree = step("agree", caps.agree, inputs.CapAgreement, "cap")
+    extend = step("extend", cases.extend_deadline, inputs.CaseExtension, "matter")
+    keep = step("keep", caps.keep_agreed_version, inputs.CaseReason, "cap")
+    close = step("close", caps.close_cap, inputs.CapClosing, "cap")
+
+    @extend_schema(responses=outputs.CapProgressSerializer(many=True))
+    @action(["get"], detail=True, pagination_class=None, filter_backends=[])
+    def progress(self, request: Request, pk: int) -> Response:
+        """Each agreed target, with the results that stand."""
+        progress = progress_of(self.get_object())
+        return Response(outputs.CapProgressSerializer(progress, many=True).data)
+
+
+class Milestones(ScopedViewSet):
+    model = models.Milestone
+    prefetched = ("documents",)
+    serializer_class = outputs.MilestoneSerializer
+
+    complete = step(
+        "complete", milestones.complete_milestone, inputs.MilestoneEvidence, "milestone"
+    )
+    reopen = step("reopen", milestones.reopen_milestone, inputs.MilestoneReopening, "milestone")
+
+
+class Exceptions(ScopedViewSet):
+    model = models.ExceptionRequest
+    related = ("plan__state", "case")
+    serializer_class = outputs.ExceptionSerializer
+    filterset_class = ByPlanAndStatus
+
+    decide = step("decide", exceptions.decide_exception, inputs.ExceptionDecision, "exception")
+    withdraw = step("withdraw", exceptions.withdraw_exception, inputs.CaseReason, "exception")
+
+    @extend_schema(request=inputs.NewException)
+    def create(self, request: Request) -> Response:
+        self.member.require(Permission.ANSWER_NOTICES)
+        asked = exceptions.request_exception(by=self.member, **self.valid(inputs.NewException))
+        return self.show(asked.pk, HTTPStatus.CREATED)
+
+    def get_serializer(self, *args: Any, **options: Any) -> Any:
+        for asked in args[0] if options.get("many") else args[:1]:
+            if asked.claim_ids:
+                audit.record("exception.claims_viewed", by=self.member, about=asked)
+        return super().get_serializer(*args, **options)
+
+
+class Cases(ScopedViewSet):
+    """A notice with the CAP that it may become, or an exception. `case-entries` has its timeline."""
+
+    model = models.Case
+    related = ("plan__state", "notice", "cap", "exception")
+    serializer_class = outputs.CaseSerializer
+    filterset_class = ByPlan
+
+    assign = step("assign", cases.assign_case, inputs.CaseAssignment, "case")
+
+    @extend_schema(request=inputs.CaseMessage, responses={201: outputs.CaseEntrySerializer})
+    @action(["post"], detail=True)
+    def messages(self, request: Request, pk: int) -> Response:
+        case = self.get_object()
+        entry = cases.post_message(case=case, by=self.member, **self.valid(inputs.CaseMessage))
+        return Response(outputs.CaseEntrySerializer(entry).data, HTTPStatus.CREATED)
+
+    @extend_schema(responses=_PDF)
+    @action(["get"], detail=True)
+    def file(self, request: Request, pk: int) -> HttpResponseBase:
+        """The timeline as both sides see it."""
+        return case_file_download(self.get_object(), self.member)
+
+
+class EntryFilter(django_filters.FilterSet):
+    case = django_filters.NumberFilter()
+    event = django_filters.CharFilter()
+
+
+class Entries(ScopedViewSet):
+    model = models.Entry
+    related = ("by__person", "by__plan", "by__state")
+    prefetched = ("documents",)
+    serializer_class = outputs.CaseEntrySerializer
+    filterset_class = EntryFilter
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def letter(self, request: Request, pk: int) -> HttpResponseBase:
+        return letter_download(self.get_object(), self.member)
+
+
+class Queue(ScopedViewSet):
+    """What waits for a reviewer, whoever has it. Nobody else sees any of it."""
+
+    model = Todo
+    related = ("plan__state", "assignee__person")
+    serializer_class = outputs.QueuedSerializer
+    filterset_class = ByPlan
+
+    assign = step("assign", cases.assign_work, inputs.CaseAssignment, "todo")
+
+    def get_queryset(self) -> QuerySet[Todo]:
+        visible = super().get_queryset()
+        if self.member is None or Permission.REVIEW_CASES not in self.member.can:
+            return visible.none()
+        return visible.filter(pk__in=queue_of(self.member))

@@ -1,0 +1,82 @@
+"""Write what happened into a case's timeline and the audit trail, with any letter."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import transaction
+
+from portal import storage
+from portal.accounts.models import Member
+from portal.activity import audit, jobs
+from portal.attachments.actions import attach
+from portal.attachments.models import Attachment
+from portal.rulebooks import letters
+from portal.web.uploads import Upload
+from sanctions.corrective_actions.models import Entry, Matter
+
+
+@dataclass(frozen=True)
+class Letter:
+    """What a letter says around its entry's facts and text."""
+
+    opening: str
+    # The heading over what the reviewer wrote.
+    heading: str = "Reason"
+    next_step: str = ""
+    enclosed: dict[str, Any] = field(default_factory=dict)
+
+
+def record(
+    matter: Matter,
+    event: str,
+    title: str,
+    *,
+    by: Member | None,
+    text: str = "",
+    facts: dict[str, str] | None = None,
+    documents: Sequence[Upload] = (),
+    state_only: bool = False,
+    letter: Letter | None = None,
+) -> Entry:
+    plan = matter.plan
+    entry = Entry(case=matter.case, by=by, event=event, title=title, text=text)
+    entry.facts = [[label, value] for label, value in (facts or {}).items() if value]
+    entry.state_only = state_only
+    if letter:
+        html = letters.compose(
+            "corrective_actions/letter.html",
+            plan=plan,
+            subject=f"{matter}: {matter.case.title}",
+            by=by if by and by.is_state else None,
+            entry=entry,
+            letter=letter,
+            **letter.enclosed,
+        )
+        entry.letter_source = storage.keep(plan.state_id, "letters", [html.encode()]).key
+    entry.save()
+    entry.documents.add(*(attach(d, plan=plan, by=by, state_only=state_only) for d in documents))
+    if letter:
+        jobs.enqueue(print_letter, lane=f"letters:{plan.pk}:cases", entry_id=entry.pk)
+    audit.record(event, by=by, about=matter, **({"due": matter.due} if matter.due else {}))
+    return entry
+
+
+@jobs.job("cases.print_letter", attempts=10)
+def print_letter(entry_id: int) -> None:
+    letter_of(Entry.unscoped.get(pk=entry_id))
+
+
+def letter_of(entry: Entry) -> Attachment:
+    """The stored PDF. If no worker has printed it yet, it is printed now."""
+    if entry.letter:
+        return entry.letter
+    # Printing takes a moment, so it is done before any lock is taken.
+    printed = letters.as_pdf(storage.path_of(entry.letter_source).read_text(encoding="utf-8"))
+    with transaction.atomic():
+        entry = entry.locked()
+        if not entry.letter:
+            name = f"case-{entry.case_id}-{entry.event.replace('.', '-').replace('_', '-')}.pdf"
+            entry.letter = attach(Upload.of(name, printed), plan=entry.case.plan, by=None)
+            entry.save(update_fields=["letter"])
+        return entry.letter

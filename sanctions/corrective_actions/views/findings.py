@@ -1,0 +1,105 @@
+from django.contrib import messages
+from django.db.models import Count, Min, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.rulebooks.deadlines import due_date
+from portal.rulebooks.models import rules_of
+from portal.web.forms import bound, errors_on
+from portal.web.responses import form_page, page_of
+from portal.web.templatetags.display import day
+from sanctions.corrective_actions import moves
+from sanctions.corrective_actions.actions.findings import dismiss_findings, enter_finding
+from sanctions.corrective_actions.actions.notices import send_notice
+from sanctions.corrective_actions.forms.steps import DismissalForm, FindingForm, NoticeForm
+from sanctions.corrective_actions.models import Finding, Notice
+from sanctions.corrective_actions.views.cases import Filters
+from sanctions.corrective_actions.views.parts import findings_of
+
+
+def findings(request: MemberRequest) -> HttpResponse:
+    filters = Filters(request, {"": "All", **dict(Finding.Status.choices)})
+    rows = filters.of_plan(findings_of(request.member)).order_by("-pk")
+    waiting = filters.of_plan(Finding.visible_to(request.member)).filter(status=Finding.Status.OPEN)
+    by_plan = waiting.values("plan", "plan__name").annotate(
+        count=Count("pk"), due=Min("notice_due")
+    )
+    context = {
+        "filters": filters,
+        "page": page_of(request, rows.filter(status=filters.show) if filters.show else rows),
+        "waiting": by_plan.order_by("due"),
+    }
+    return render(request, "corrective_actions/findings.html", context)
+
+
+def finding(request: MemberRequest, pk: int) -> HttpResponse:
+    finding = Finding.find(request.member, pk)
+    return render(request, "corrective_actions/finding.html", {"finding": finding})
+
+
+def new_finding(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    member.require(Permission.REVIEW_CASES)
+    form = bound(request, FindingForm, member=member, rules=rules_of(member.state))
+    if form.is_valid():
+        with errors_on(form):
+            finding = enter_finding(by=member, **form.cleaned_data)
+            messages.success(request, "The finding is entered.")
+            return redirect(finding)
+    lead = "For noncompliance that no measure shows. Missed standards raise findings by themselves."
+    return form_page(request, form, title="Enter a finding", button="Enter finding", lead=lead)
+
+
+def _open_findings(
+    request: MemberRequest, pk: int
+) -> tuple[Plan, QuerySet[Finding], list[Finding]]:
+    """The plan, its open findings, and those that the link asked for."""
+    plan = Plan.find(request.member, pk)
+    request.member.require(Permission.REVIEW_CASES)
+    waiting = findings_of(request.member).filter(plan=plan, status=Finding.Status.OPEN)
+    return plan, waiting, [f for f in waiting if str(f.pk) in request.GET.getlist("finding")]
+
+
+def new_notice(request: MemberRequest, pk: int) -> HttpResponse:
+    plan, waiting, asked = _open_findings(request, pk)
+    chosen = asked or list(waiting)
+    areas = dict.fromkeys(f.result.rule.group if f.result else f.title for f in chosen)
+    initial = {"findings": chosen, "area": ", ".join(areas)[:200]}
+    form = bound(request, NoticeForm, findings=waiting, initial=initial)
+    if form.is_valid():
+        with errors_on(form):
+            notice = send_notice(by=request.member, **form.cleaned_data)
+            messages.success(request, "The notice is sent.")
+            return redirect(notice)
+    if form.is_bound and (sent := _just_sent(request, plan)):
+        messages.info(request, "You have just sent this notice. It went once.")
+        return redirect(sent)
+    if not (form.is_bound or waiting):
+        messages.info(request, f"{plan} has no open findings.")
+        return redirect("findings")
+    due = day(due_date(plan.state, "answer_notice", plan.state.today()))
+    context = {"form": form, "plan": plan, "due": due}
+    return render(request, "corrective_actions/new_notice.html", context)
+
+
+def _just_sent(request: MemberRequest, plan: Plan) -> Notice | None:
+    recent = Notice.visible_to(request.member).filter(
+        plan=plan, sent_by=request.member, sent_at__gt=timezone.now() - moves.REPEAT
+    )
+    posted = set(request.POST.getlist("findings"))
+    return next((n for n in recent if {str(f.pk) for f in n.findings.all()} == posted), None)
+
+
+def dismiss(request: MemberRequest, pk: int) -> HttpResponse:
+    plan, waiting, asked = _open_findings(request, pk)
+    form = bound(request, DismissalForm, findings=waiting, initial={"findings": asked})
+    if form.is_valid():
+        with errors_on(form):
+            dismiss_findings(by=request.member, **form.cleaned_data)
+            messages.success(request, "Dismissed. No notice will be sent for what you chose.")
+            return redirect("findings")
+    return form_page(request, form, title=f"Dismiss findings of {plan}", button="Dismiss")

@@ -1,0 +1,95 @@
+"""Short ways to bring a case to each stage, through the product's own actions."""
+
+from datetime import timedelta
+
+from portal.web.uploads import Upload
+from sanctions.corrective_actions import proposals
+from sanctions.corrective_actions.actions import caps, findings, notices
+from sanctions.corrective_actions.models import Cap
+from sanctions.corrective_actions.terms import Terms
+
+
+def document(name="proof.txt"):
+    return Upload.of(name, f"The text of {name}".encode())
+
+
+def now(row):
+    return type(row).unscoped.get(pk=row.pk)
+
+
+def finding(world, title="Files are missing", plan="A", **about):
+    return findings.enter_finding(
+        plan=world.plans[plan],
+        title=title,
+        description="Found in review.",
+        by=world.member("reviewer"),
+        **about,
+    )
+
+
+def notice(world, *found):
+    return notices.send_notice(
+        findings=found or [finding(world)],
+        area="Encounter data",
+        severity="moderate",
+        recommended_solution="Send what is missing.",
+        by=world.member("reviewer"),
+    )
+
+
+def answer(world, sent, **given):
+    solution = {"kind": "solution", "text": "We will.", "resolved_by": world.state.today()}
+    notices.answer_notice(notice=sent, by=world.member("compliance"), **solution | given)
+    return now(sent)
+
+
+def decide(world, sent, decision, **given):
+    notices.decide_notice(
+        notice=sent, decision=decision, reason="As discussed.", by=world.member("reviewer"), **given
+    )
+    return now(sent)
+
+
+def requested_cap(world, *found):
+    sent = notice(world, *found)
+    decide(world, answer(world, sent), "escalate")
+    return Cap.unscoped.get(case=sent.case)
+
+
+def terms(world, cap, **changes):
+    """One milestone 30 days out, and a target date 90 days out."""
+    today = world.state.today()
+    measured = [f for f in cap.findings.all() if f.measure and not f.result]
+    targets = [
+        {"measure": f.measure, "stratum": f.stratum, "comparison": "at_least", "value": "10"}
+        for f in measured
+    ]
+    return Terms.model_validate(
+        {
+            "root_cause": "The vendor's feed stopped.",
+            "actions": [{"action": "Restart the feed", "owner": "Data manager"}],
+            "milestones": [
+                {"title": "Feed restored", "due": today + timedelta(30), "evidence": "Job log"}
+            ],
+            "targets": proposals.starting_point(now(cap))["targets"] or targets,
+            "target_date": today + timedelta(90),
+        }
+        | changes
+    )
+
+
+def propose(world, cap, role="compliance", findings=(), **changes):
+    proposed = terms(world, cap, **changes)
+    return caps.propose_version(cap=cap, terms=proposed, findings=findings, by=world.member(role))
+
+
+def active_cap(world, *found, **changes):
+    cap = requested_cap(world, *found)
+    propose(world, cap, **changes)
+    caps.agree(cap=cap, version=1, by=world.member("reviewer"))
+    return now(cap)
+
+
+def close(world, cap, outcome):
+    caps.close_cap(cap=cap, outcome=outcome, reason="Reviewed.", by=world.member("reviewer"))
+    return now(cap)
