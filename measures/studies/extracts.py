@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from measures.studies.models import Study
 from portal import storage
@@ -47,15 +48,7 @@ def read_extract(study: Study, warehouse: Warehouse) -> list[Problem]:
     refusals = [problem for problem in reading.problems if problem.fatal]
     if refusals := refusals or list(_lacking(reading, study, warehouse)):
         raise BadInput(*refusals)
-    warehouse.run(
-        """CREATE TABLE extract_claims AS
-           SELECT * FROM claims c
-           WHERE frequency <> '8' AND NOT EXISTS (
-               FROM claims later
-               WHERE later.frequency <> '1' AND later.n <> c.n
-                 AND loose_id(coalesce(later.original_claim_id, later.claim_id)) = loose_id(c.claim_id)
-                 AND (c.frequency = '1' OR later.n > c.n OR later.claim_id <> c.claim_id))"""
-    )
+    warehouse.run(Path(__file__).with_suffix(".sql"))
     if faults := row_problems(
         warehouse,
         """SELECT place, position, field, message FROM faults

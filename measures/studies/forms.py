@@ -122,7 +122,7 @@ class EntryForm(forms.Form):
     @property
     def entry(self) -> Entry:
         rows = [row.cleaned_data for row in self.services]
-        services = [Service(**row) for row in rows if row and not row.pop("DELETE")]
+        services = [Service(**row) for row in rows if row and not row["DELETE"]]
         return Entry(services=services, **self.cleaned_data)
 
 

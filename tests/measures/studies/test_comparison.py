@@ -1,5 +1,7 @@
+import io
 from datetime import date
 
+import openpyxl
 import pytest
 from django.core import mail
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -64,6 +66,8 @@ def test_every_claim_lands_where_it_belongs(ohio, rows_at):
         ohio,
         url,
         paid("SAME", 1, "25.00", lines=[{}, {}]),
+        paid("42", 2, "1.00"),
+        paid("42", 2, **voiding("42")),
         paid("42", 2),
         paid("OURS-9", 3),
         paid("OLD", 4),
@@ -79,6 +83,7 @@ def test_every_claim_lands_where_it_belongs(ohio, rows_at):
         paid("ADJUSTED", 13, "99.00"),
         paid("ADJUSTED", 13, "30.00", **replacing("ADJUSTED")),
         paid("UNDONE", 14),
+        paid("UNDONE-2", 14, **replacing("UNDONE")),
         paid("U", 14, **voiding("UNDONE")),
         drug,
     )
@@ -116,6 +121,19 @@ def test_every_claim_lands_where_it_belongs(ohio, rows_at):
     assert number in officer.get(f"/studies/{study['id']}/rows/surplus/").text
     verbs = set(AuditEvent.unscoped.values_list("verb", flat=True))
     assert {"study.rows_viewed", "study.downloaded", "study.compared"} <= verbs
+
+
+def test_the_template_can_be_filled_in_and_sent(ohio):
+    book = openpyxl.load_workbook(
+        io.BytesIO(ohio.browser("submitter").get("/templates/claims-extract/").content)
+    )
+    (row,) = paid("A", 1)
+    book.active.append([row.get(cell.value) for cell in book.active[1]])
+    book.save(filled := io.BytesIO())
+
+    study = send(ohio, begin(ohio), content=filled.getvalue(), name="extract.xlsx")
+
+    assert study["results"]["total"]["omissions_paid"] == "50.00"
 
 
 def test_the_rulebook_sets_the_tolerance_the_providers_and_the_days(ohio):
