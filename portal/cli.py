@@ -1,5 +1,6 @@
 """The `planwatch` command, which is also `manage.py`."""
 
+import io
 import os
 import sys
 import tempfile
@@ -31,6 +32,8 @@ def main(argv: list[str] | None = None) -> None:
         sys.exit(0 if command else 2)
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     # Whatever this process writes may hold patient data.
     os.umask(0o077)
     with ExitStack() as cleanup:

@@ -1,6 +1,7 @@
 """Bytes to text, for files saved by any of the programs that people use."""
 
 import codecs
+from pathlib import Path
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -43,3 +44,14 @@ def decoded(content: bytes) -> str:
     encoding = wide_encoding(content)
     text = content.decode(encoding, "replace") if encoding else decode(content)
     return text.removeprefix("\ufeff")
+
+
+def is_utf8(path: Path) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        with path.open("rb") as file:
+            while chunk := file.read(1 << 20):
+                decoder.decode(chunk)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -23,8 +23,9 @@ CREATE OR REPLACE MACRO unless_null_word(v) AS
 CREATE OR REPLACE MACRO as_text(v) AS v;
 
 CREATE OR REPLACE MACRO as_id(v) AS CASE
-    WHEN NOT regexp_matches(v, '[.,+]') THEN v
+    WHEN NOT regexp_matches(v, '[.,+\p{Z}]') THEN v
     WHEN regexp_full_match(v, '\d([.,]\d+)?[Ee]\+\d+|\d[.,]\d+[Ee]\d+') THEN NULL
+    WHEN regexp_full_match(v, '\d{1,3}([.\p{Z}]\d{3}){2,}') THEN regexp_replace(v, '\D', '', 'g')
     WHEN regexp_full_match(v, '\d+\.0+') THEN split_part(v, '.', 1)
     WHEN regexp_full_match(v, '\d{1,3}(,\d{3})+(\.0+)?') THEN replace(split_part(v, '.', 1), ',', '')
     ELSE v

@@ -120,12 +120,12 @@ EDITS = {
     ),
     "late": Edit(
         "Sent late",
-        "Nothing on this claim. Send encounters sooner: late ones count against timeliness.",
+        "The claim needs no change. Send encounters sooner: late ones count against timeliness.",
         "informational", "A3:718", "81", Late,
     ),
     "member_id_restored": Edit(
         "Member id matched after restoring its zeros or case",
-        "Nothing on this claim. Format member ids as Text, so that Excel keeps leading zeros.",
+        "The claim needs no change. Format member ids as Text, so that Excel keeps their zeros.",
         "informational", "A7:164:QC", "07",
     ),
 }  # fmt: skip

@@ -68,7 +68,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
     for field in newcomer.locator("input[type=password]").all():
         field.fill(PASSWORD)
     assert_accessible(newcomer)
-    press(newcomer, "Change Password")
+    press(newcomer, "Save password")
     submitter = signed_in(chromium, live_server.url, "edi@juniper.test", PASSWORD)
 
     def send(button, *, test=False):

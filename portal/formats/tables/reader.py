@@ -10,6 +10,8 @@ import pyarrow as pa
 
 from portal.formats import limits, values
 from portal.formats.documents import Document, Format
+from portal.formats.encodings import is_utf8
+from portal.formats.tables import ambiguity
 from portal.formats.tables.grids import Grid, sheet_grids, text_grids
 from portal.formats.tables.headers import Header, find_header, match_header
 from portal.formats.tables.layouts import GUIDE_SHEET, Layout
@@ -20,6 +22,10 @@ _TOTALS = re.compile(r"\s*(grand |sub)?totals?\b[ :]*(\D.*)?", re.IGNORECASE)
 _SHIFTED = (
     "The row has more cells than the header, so its values may be in the wrong columns. "
     "Put quotation marks around any value that has a comma in it."
+)
+_CODE_PAGE = (
+    "The file is not UTF-8, and was read as Western Windows text. If names look wrong, save it "
+    "as CSV UTF-8."
 )
 _ROWS_AT_ONCE = 20_000
 
@@ -48,6 +54,8 @@ def read_tables(
     for grid, header, notes in _locate(document, layouts):
         table = Table(grid.place, header.layout, set(header.names.values()), notes)
         table.notes += header.check(grid.place)
+        if document.format == Format.TEXT and not is_utf8(document.path):
+            table.notes.append(Problem("code_page", document.name, _CODE_PAGE, fatal=False))
         shifted = _load_grid(grid, header, table, warehouse)
         _convert(table, warehouse)
         warehouse.append("rows_faults", [(row, "", "", "", _SHIFTED) for row in shifted])
@@ -182,32 +190,6 @@ def _convert(table: Table, warehouse: Warehouse) -> None:
     )
     warehouse.run(f"CREATE OR REPLACE VIEW rows AS SELECT *{absent} FROM typed_rows")
     warehouse.run("CREATE OR REPLACE TABLE rows_faults AS FROM typed_rows_faults")
-    _refuse_day_first_dates(table, warehouse)
+    ambiguity.refuse_day_first_dates(table.place, present, warehouse)
+    ambiguity.refuse_unclear_thousands(table.place, present, warehouse)
     warehouse.run("DROP TABLE IF EXISTS cell_text")
-
-
-def _refuse_day_first_dates(table: Table, warehouse: Warehouse) -> None:
-    """25/12/2024 shows that 01/02/2024 in the same table may not be January 2."""
-    dates = [c.name for c in table.layout.columns if c.kind == "date" and c.name in table.present]
-    telling = warehouse.rows(
-        r"""FROM rows_faults WHERE list_contains($dates, name)
-            AND regexp_matches(value, '^(1[3-9]|2\d|3[01])[-/](0?[1-9]|1[0-2])[-/]\d\d')
-            ORDER BY position LIMIT 1""",
-        dates=dates or [""],
-    )
-    if not telling:
-        return
-    written = ", ".join(f'trim("{name}")' for name in dates)
-    seen = warehouse.row(
-        rf"""SELECT bool_or(regexp_matches(day, '^(0?[1-9]|1[0-2])[-/](1[3-9]|[23]\d)[-/]')) AS us,
-                    bool_or(regexp_matches(day, '^(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])[-/]')) AS either
-             FROM (SELECT unnest([{written}]) AS day FROM cells)"""
-    )
-    if seen["either"] and not seen["us"]:
-        fault = telling[0]
-        message = (
-            f'"{fault["value"]}" puts the day first, so the other dates in this table could be '
-            "read either way. Write dates as 2024-12-31 or 12/31/2024."
-        )
-        where = f"{table.place}, row {fault['position']}, {fault['name']}"
-        raise BadInput.at(where, "day_first_dates", message)

@@ -185,6 +185,12 @@ def test_a_bad_cell_is_named_by_sheet_row_and_column():
         ),
         (CLEAN.replace("member_last_name", "payer"), True, "not used and were ignored: payer"),
         (CLEAN + "C1,institutional,M2,,2016-07-04", True, "name different members"),
+        (CLEAN.encode("cp1252"), True, "was read as Western Windows text"),
+        (
+            CLEAN.replace("1234.50", '"12,50"') + "C2,dental,M1,,2016-07-04,,,1.200",
+            False,
+            "two ways",
+        ),
         (parquet(claim_id=["C1"])[:-9], False, "Parquet file is damaged"),
     ],
 )
