@@ -1,0 +1,18 @@
+"""Inpatient claims merged into stays, so that a transfer or an interim bill is not a second one."""
+
+from pathlib import Path
+
+from measures.cohorts.records import Records
+from measures.inputs import sql
+
+
+def stays(records: Records, claims: str, under_days_apart: int) -> str:
+    """`claims` has the columns of of_service.sql. See stays.sql for what comes back."""
+    query = sql(Path(__file__).with_name("stays.sql"), claims=claims)
+    return records.data.table(query, under_days_apart=under_days_apart)
+
+
+def any_claim_in(claims: str) -> str:
+    """A query for the stays, in a table called `stays`, with a claim among those given."""
+    return f"""SELECT stay FROM (SELECT encounter AS stay, unnest(encounters) AS encounter FROM stays)
+               SEMI JOIN {claims} USING (encounter)"""

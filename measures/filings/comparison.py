@@ -1,0 +1,71 @@
+"""Each plan against the unweighted average of the state's plans."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from measures.models import Result
+from portal.accounts.models import Member
+from portal.rounding import half_up
+
+
+@dataclass(frozen=True)
+class Bar:
+    result: Result
+    plan: str
+    # Each `across` is a percentage of the chart's width.
+    across: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    key: str
+    name: str
+    rate: Decimal
+    across: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    bars: list[Bar]
+    marks: list[Mark]
+    average: Decimal
+    plans: int
+    end: Decimal
+
+
+def chart(
+    member: Member, measure: str, period: str, including: Result | None = None
+) -> Chart | None:
+    """A plan sees its own bar and the average. Rates that are not scored are left out of both."""
+    scored = Result.unscoped.filter(
+        Result.STANDING, run__scorecard__plan__state=member.state_id, measure=measure, period=period
+    ).exclude(status=Result.Status.NOT_APPLICABLE)
+    rates = [Fraction(exact) for exact in scored.values_list("exact", flat=True)]
+    shown = list(
+        Result.visible_to(member)
+        .filter(pk__in=scored)
+        .select_related("run__scorecard__plan", "run__rulebook")
+        .order_by("run__scorecard__plan__name")
+    )
+    if len(rates) < 2 or not shown or (including and including not in shown):
+        return None
+    average = half_up(sum(rates, Fraction(0)) / len(rates), shown[0].rule.decimals)
+    lines = {"average": ("State average", average)} | {
+        band: (f"{band.capitalize()} target", Decimal(target))
+        for band in ("disincentive", "incentive")
+        if (target := shown[0].extra.get(f"{band}_target"))
+    }
+    widest = max([*(Decimal(r.value) for r in shown), *(rate for _, rate in lines.values())])
+    end = Decimal(100) if 20 <= widest <= 100 else half_up(widest * Decimal("1.2")) + 1
+
+    def across(rate: Decimal) -> str:
+        return f"{rate * 100 / end:.2f}%"
+
+    return Chart(
+        [Bar(r, r.run.scorecard.plan.name, across(Decimal(r.value))) for r in shown],
+        [Mark(key, name, rate, across(rate)) for key, (name, rate) in lines.items()],
+        average,
+        len(rates),
+        end,
+    )

@@ -1,0 +1,79 @@
+"""What a rulebook asks plans to report and to file."""
+
+from datetime import date
+from decimal import Decimal
+
+from pydantic import Field
+
+from measures.filings.days import DayOfYear, HalfYear
+from measures.kinds import kind_of
+from measures.kinds.base import Kind
+from measures.kinds.quality.base import QualityKind
+from measures.kinds.quality.reported import PromptAdjudication
+from measures.kinds.quality.targets import Reduction
+from portal.rulebooks import loading
+from portal.rulebooks.schema import Part, Rulebook
+
+CLAIMS_DATA = "claims_data"
+
+
+class ClaimsData(Part):
+    """The semi-annual form, and the auditor's checks of the claims file behind it."""
+
+    title: str
+    addressee: str
+    clean_claim_rule: str
+    first_half_due: DayOfYear
+    second_half_due: DayOfYear
+    statement: str
+    volume_within_percent: Decimal = Field(ge=0)
+    form_mix_within_points: Decimal = Field(ge=0)
+    sample_size: int = Field(ge=1, le=200)
+
+    def due(self, half: HalfYear) -> date:
+        day = self.first_half_due if half.half == 1 else self.second_half_due
+        return day.in_year(half.year + (day.in_year(half.year) <= half.end))
+
+
+def claims_data(rules: Rulebook) -> ClaimsData | None:
+    rule = rules.filings.get(CLAIMS_DATA)
+    return ClaimsData.model_validate(rule.parameters) if rule else None
+
+
+def check_rulebook(rules: Rulebook) -> None:
+    with loading.located(f"filings.{CLAIMS_DATA}"):
+        claims_data(rules)
+
+
+def kinds(rules: Rulebook) -> dict[str, Kind]:
+    return {key: kind_of(measure) for key, measure in rules.measures.items()}
+
+
+def quality_measures(rules: Rulebook) -> dict[str, QualityKind]:
+    return {key: kind for key, kind in kinds(rules).items() if isinstance(kind, QualityKind)}
+
+
+def is_validated(kind: Kind) -> bool:
+    return isinstance(kind, QualityKind) and kind.validated
+
+
+def audited_measures(rules: Rulebook) -> dict[str, Kind]:
+    """Those that take a figure from the plan, a finding from the auditor, or both."""
+    return {
+        k: kind
+        for k, kind in kinds(rules).items()
+        if kind.takes_reported_figure or is_validated(kind)
+    }
+
+
+def measures_with_baselines(rules: Rulebook) -> dict[str, QualityKind]:
+    return {key: kind for key, kind in quality_measures(rules).items() if kind.looks_back}
+
+
+def risk_adjustable(rules: Rulebook) -> list[str]:
+    return [k for k, kind in quality_measures(rules).items() if isinstance(kind.target, Reduction)]
+
+
+def adjudication_measure(rules: Rulebook) -> tuple[str, PromptAdjudication] | None:
+    found = [(k, kind) for k, kind in kinds(rules).items() if isinstance(kind, PromptAdjudication)]
+    return found[0] if found else None

@@ -1,0 +1,102 @@
+"""The rates of earlier years, which a target is worked out from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from measures.filings.models import RiskAdjustment
+from measures.kinds.quality.targets import PLACES
+from measures.models import Result
+from portal.accounts.models import Plan
+from portal.periods import Period
+from portal.registry.models import ReportedFigure
+from portal.rounding import half_up
+
+
+@dataclass(frozen=True)
+class EarlierRate:
+    rate: Decimal
+    origin: str
+    warning: str = ""
+
+
+def gather(plan: Plan, key: str, year: Period) -> dict[str, Any]:
+    """What the state entered or made final for earlier years, and any adjustment for risk."""
+    entered = ReportedFigure.unscoped.filter(plan=plan, measure=key, period__lt=str(year))
+    final = Result.unscoped.filter(
+        Result.STANDING,
+        run__scorecard__plan=plan,
+        run__final_version__isnull=False,
+        measure=key,
+        period__lt=str(year),
+    )
+    risk = RiskAdjustment.unscoped.filter(plan=plan, measure=key, period=str(year))
+    return {
+        "entered": {
+            row.pop("period"): row
+            for row in map(
+                dict, entered.order_by("pk").values("period", "numerator", "denominator", "value")
+            )
+        },
+        "final": dict(final.exclude(value="").values_list("period", "value")),
+        "risk": risk.order_by("pk").values("id", "previous_factor", "baseline_factor").last(),
+    }
+
+
+class EarlierYears:
+    """An entered rate comes first, then a final result, then what the encounters give."""
+
+    def __init__(
+        self, facts: dict[str, Any], scale: int, compute: Callable[[int], EarlierRate | None]
+    ) -> None:
+        self._facts, self._scale, self._compute = facts, scale, compute
+        self._found: dict[int, EarlierRate | None] = {}
+        # What the target was worked out from, for the result to keep.
+        self.used: list[dict[str, Any]] = []
+        self.warnings: list[str] = []
+
+    def rate(self, year: int) -> Decimal | None:
+        found = self._find(year)
+        return found.rate if found else None
+
+    def use(self, year: int, role: str) -> Decimal | None:
+        """The rate as the `previous` or the `baseline` one, after any adjustment for risk."""
+        if not (found := self._find(year)):
+            return None
+        factor = Decimal((self._facts["risk"] or {}).get(f"{role}_factor", 1))
+        adjusted = half_up(found.rate * factor, PLACES)
+        entry = {"role": role, "year": year, "rate": f"{found.rate:f}", "origin": found.origin}
+        if factor != 1:
+            entry |= {"risk_factor": f"{factor.normalize():f}", "adjusted_rate": f"{adjusted:f}"}
+        self.used.append(entry)
+        if found.warning and found.warning not in self.warnings:
+            self.warnings.append(found.warning)
+        return adjusted
+
+    def _find(self, year: int) -> EarlierRate | None:
+        if year not in self._found:
+            final = self._facts["final"].get(str(year))
+            self._found[year] = self._entered(year) or (
+                EarlierRate(Decimal(final), "final") if final else self._compute(year)
+            )
+        return self._found[year]
+
+    def _entered(self, year: int) -> EarlierRate | None:
+        row = self._facts["entered"].get(str(year))
+        if not row:
+            return None
+        counted = None
+        if row["numerator"] is not None and row["denominator"]:
+            counted = half_up(Fraction(row["numerator"] * self._scale, row["denominator"]), PLACES)
+        rate = counted if row["value"] is None else half_up(Decimal(row["value"]), PLACES)
+        if rate is None or rate < 0:
+            return None
+        if counted in (None, rate):
+            return EarlierRate(rate, "entered")
+        warning = (
+            f"The {year} rate was entered as {rate}, but its counts ({row['numerator']:,} and"
+            f" {row['denominator']:,}) give {counted}. It is used as entered."
+        )
+        return EarlierRate(rate, "entered", warning)

@@ -1,0 +1,125 @@
+"""The share of claims, or of lines, that name a valid provider."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal
+
+from measures.cohorts import enrollment
+from measures.inputs import sql
+from measures.kinds.base import Evidence, Question, Tally, require
+from measures.kinds.quality import judging
+from measures.kinds.quality.base import QualityKind
+from portal.rulebooks.schema import ClaimType, Part, Rulebook
+
+HERE = Path(__file__).parent
+
+
+class ProgramExclusion(Part):
+    service: str
+    populations: tuple[str, ...]
+
+
+class ValidProviders(QualityKind, name="valid_providers"):
+    # `treating` counts lines that have one of the codes; `pay_to`, claims with any other code.
+    role: Literal["treating", "pay_to"]
+    codes: str
+    without_modifiers: tuple[str, ...] = ()
+    claim_types: tuple[ClaimType, ...] = ("professional", "institutional", "dental")
+    # For a plan that has none of `populations`, the first of these groups that it has.
+    other_contracts: tuple[tuple[str, ...], ...] = ()
+    leaving_out: tuple[ProgramExclusion, ...] = ()
+    # The provider type under which the state's file lists the plans themselves.
+    plan_provider_type: str = "mco"
+    provider_type: str | None = None
+    apart_from_pay_to: bool = False
+
+    @property
+    def counted(self) -> tuple[str, str]:
+        unit = "lines" if self.role == "treating" else "claims"
+        return f"{unit} with a valid provider", unit
+
+    @property
+    def services_named(self) -> Iterable[str | None]:
+        return [exclusion.service for exclusion in self.leaving_out]
+
+    @property
+    def code_sets_named(self) -> Iterable[str | None]:
+        return [self.codes]
+
+    def check(self, rules: Rulebook) -> None:
+        super().check(rules)
+        for group in (*self.other_contracts, *(each.populations for each in self.leaving_out)):
+            require(group, rules.populations, "population")
+
+    def _contracts(self, question: Question) -> list[tuple[str, ...]]:
+        enrolled = enrollment.populations_enrolled(self.records(question))
+        return [
+            group for group in (self.populations, *self.other_contracts) if enrolled & set(group)
+        ]
+
+    def programs(self, question: Question) -> tuple[str, ...]:
+        return next(iter(self._contracts(question)), self.populations)
+
+    def measured(self, question: Question) -> Tally:
+        tally = super().measured(question)
+        if tally.denominator and "providers" not in question.data.inputs.snapshots:
+            tally.value, tally.reason = None, "The state has not loaded its provider file yet."
+        if others := [name for group in self._contracts(question)[1:] for name in group]:
+            names = ", ".join(question.data.rules.populations[name] for name in others)
+            judging.add_note(
+                tally,
+                f"Members under other contracts ({names}) are left out. To score such a contract,"
+                " the state enters it as a plan of its own.",
+            )
+        return tally
+
+    def evidence(self, question: Question) -> list[Evidence]:
+        records, programs = self.records(question), self.programs(question)
+        enrolled = enrollment.populations_enrolled(records) & set(programs or [])
+        left_out = [
+            question.data.table(
+                f"SELECT encounter, unnest($populations) AS population FROM {records.meeting(each.service)}",
+                populations=list(each.populations),
+            )
+            for each in self.leaving_out
+            if not programs or enrolled & set(each.populations)
+        ]
+        counted = sql(
+            HERE / "provider_claims.sql",
+            claims=records.claims(),
+            coverage=enrollment.in_programs(records, programs),
+            left_out=" UNION ALL ".join(f"FROM {table}" for table in left_out)
+            or "SELECT 0::BIGINT AS encounter, '' AS population WHERE false",
+        )
+        query = sql(
+            HERE / f"{self.role}_provider.sql",
+            counted=counted,
+            lines=records.lines(),
+            codes=records.codes(self.codes, "hcpcs", "SELECT hcpcs AS code FROM received_lines"),
+            providers=records.providers(),
+        )
+        of_line = {"line": "Line", "hcpcs": "Code"} if self.role == "treating" else {}
+        return [
+            Evidence(
+                "providers",
+                self.counted[1].capitalize(),
+                query,
+                {
+                    "control_number": "Claim",
+                    **of_line,
+                    "day": "Date of service",
+                    "provider": "Provider",
+                    "verdict": "Finding",
+                },
+                order="numerator, encounter" + (", line" if of_line else ""),
+                values={
+                    "start": question.period.start,
+                    "end": question.period.end,
+                    "claim_types": list(self.claim_types),
+                    "without_modifiers": list(self.without_modifiers),
+                    "plan_provider_type": self.plan_provider_type,
+                    "provider_type": self.provider_type,
+                    "apart_from_pay_to": self.apart_from_pay_to,
+                },
+            )
+        ]

@@ -1,0 +1,38 @@
+format: 1
+key: maryland
+state: Maryland
+agency: Maryland Department of Health and Mental Hygiene
+contract: Calendar Year 2002 Value-Based Purchasing Activities
+
+calendar:
+  time_zone: America/New_York
+  holidays: MD
+
+populations:
+  SSI: SSI
+  OTHER: Other HealthChoice
+
+intake:
+  failure: rejected
+  assumption: The report does not describe intake. A claim that fails a critical edit is rejected.
+
+filings:
+  claims_data:
+    title: Semi-Annual Claims Data Filing Form
+    source: Attachments 1 and 2; for the auditor's checks, Appendix III, Table 6
+    assumption: >-
+      The report calls for a reasonable mix of forms without a figure. Planwatch allows 10 percentage
+      points either side of the state average. A sample agrees only if every claim in it does.
+    addressee: |-
+      Maryland Insurance Administration
+      525 St. Paul Place
+      Baltimore, MD 21202-2272
+    clean_claim_rule: COMAR 31.10.11
+    first_half_due: 09-01
+    second_half_due: 03-01
+    statement: >-
+      I certify that this form and its attachments are correct, and give a true account of the claims
+      that the payor received and processed in the period.
+    volume_within_percent: 10
+    form_mix_within_points: 10
+    sample_size: 30
