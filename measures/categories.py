@@ -35,6 +35,8 @@ class Mapping(Cited):
         titles = {category.title.casefold() for category in self.categories.values()}
         if len(titles) < len(self.categories):
             raise ValueError("Two categories have the same title")
+        if "total" in titles or "total" in self.categories:
+            raise ValueError('"Total" is kept for the sum of the categories')
         for key, category in self.categories.items():
             if not (key.isascii() and key.isidentifier() and key.islower() and len(key) <= 40):
                 raise ValueError(f'Write the key "{key}" in lower-case letters and underscores')

@@ -1,4 +1,3 @@
-from measures import categories
-from sanctions.reconciliation import calculations, outcomes
+from sanctions.reconciliation import calculations, comparisons, hand_over, outcomes
 
-__all__ = ["calculations", "categories", "outcomes"]
+__all__ = ["calculations", "comparisons", "hand_over", "outcomes"]

@@ -54,6 +54,10 @@ class Cycle(Scoped):
                 return latest
         return self.rulebook
 
+    def fix_rulebook(self) -> None:
+        self.rulebook, self.rulebook_fixed = self.governing, True
+        self.save()
+
     @cached_property
     def rules(self) -> Reconciliation:
         return reconciliation_of(self.governing.rules)
@@ -131,7 +135,7 @@ class Worksheet(PlanOwned):
     @property
     def outcome(self) -> "Outcome | None":
         """The one that stands. While a review is reopened, that is still the last one."""
-        return self.outcomes.last()
+        return max(self.outcomes.all(), key=lambda outcome: outcome.number, default=None)
 
 
 class PartOfWorksheet(Scoped):
@@ -223,10 +227,6 @@ class Remark(PartOfWorksheet):
     text = models.TextField(blank=True)
 
 
-def _money() -> "models.DecimalField":
-    return models.DecimalField(max_digits=24, decimal_places=2, null=True)
-
-
 class Outcome(PartOfWorksheet):
     """A completed review, which never changes. A later one for the worksheet supersedes it."""
 
@@ -249,11 +249,11 @@ class Outcome(PartOfWorksheet):
     premium = models.DecimalField(max_digits=26, decimal_places=6, null=True)
     # Why there are no amounts. An amount that could not be worked out is null, never zero.
     blocked = models.TextField(blank=True)
-    withheld = _money()
-    quality_returned = _money()
-    timeliness_returned = _money()
-    returned = _money()
-    penalty = _money()
+    withheld = models.DecimalField(max_digits=24, decimal_places=2, null=True)
+    quality_returned = models.DecimalField(max_digits=24, decimal_places=2, null=True)
+    timeliness_returned = models.DecimalField(max_digits=24, decimal_places=2, null=True)
+    returned = models.DecimalField(max_digits=24, decimal_places=2, null=True)
+    penalty = models.DecimalField(max_digits=24, decimal_places=2, null=True)
     steps = models.JSONField(default=list)
 
     class Meta(PartOfWorksheet.Meta):

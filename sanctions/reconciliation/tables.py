@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -21,6 +21,11 @@ SIDE_NAMES: dict[Side, str] = {"encounter": "Encounters", "cost_report": "Cost r
 MEASURES: dict[Measure, str] = {"dollars": "Dollars", "units": "Units", "unit_cost": "Unit cost"}
 # The two that are entered, with their decimal places. Unit cost follows from them.
 PLACES: dict[Measure, int] = {"dollars": 2, "units": 3}
+WRITTEN: dict[Measure, Callable[[wording.Exact], str]] = {
+    "dollars": wording.dollars,
+    "units": wording.quantity,
+    "unit_cost": wording.dollars,
+}
 # What a plan enters for each category and side: its heading, and what it adjusts.
 ENTRIES: dict[str, tuple[str, Measure]] = {
     "moved_dollars": ("Dollars moved", "dollars"),
@@ -105,9 +110,7 @@ class Compared:
         return self.allowed.holds(self.encounter or ZERO, self.cost_report or ZERO)
 
     def written(self, value: wording.Exact | None) -> str:
-        if value is None:
-            return "None"
-        return wording.quantity(value) if self.measure == "units" else wording.dollars(value)
+        return "None" if value is None else WRITTEN[self.measure](value)
 
 
 class Comparison(Part):
@@ -213,17 +216,13 @@ class Answers(Part):
     def unbalanced(self) -> Iterator[tuple[Side, str, str]]:
         """The side and the entry of each column of moves that does not net to zero, and why."""
         for side in SIDES:
-            for entry, write in (
-                ("moved_dollars", wording.dollars),
-                ("moved_units", wording.quantity),
-            ):
-                if net := self.total(side, entry):
-                    yield (
-                        side,
-                        entry,
-                        f"The {ENTRIES[entry][0].lower()} net to {write(net)}, and must net to zero. "
-                        "What one category gains, another must lose.",
+            for measure in PLACES:
+                if net := self.total(side, f"moved_{measure}"):
+                    why = (
+                        f"The {measure} moved net to {WRITTEN[measure](net)}, and must net to "
+                        "zero. What one category gains, another must lose."
                     )
+                    yield side, f"moved_{measure}", why
 
     def fingerprint(self, variance: Compared) -> str:
         """Changes when anything that a reviewer judged the variance by does."""

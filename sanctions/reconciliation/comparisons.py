@@ -1,0 +1,150 @@
+"""Compare a plan's encounters with its cost report, and release the result to the plan."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.db import transaction
+
+from measures import categories, members
+from measures.inputs import Inputs, PlanData, open_plan_data, sql
+from portal import storage
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.activity import audit, jobs
+from portal.problems import Conflict
+from portal.rulebooks.deadlines import days_off
+from portal.submissions.models import Submission
+from portal.web.templatetags.display import day
+from sanctions.reconciliation.cost_reports import Filing, categories_of, filing_of
+from sanctions.reconciliation.hand_over import hand_over
+from sanctions.reconciliation.models import Cycle, Worksheet
+from sanctions.reconciliation.rules import DEADLINE
+from sanctions.reconciliation.tables import Comparison, Figures, Row
+
+CLAIMS_FORMAT = 1
+Status = Worksheet.Status
+
+
+def _filing(worksheet: Worksheet) -> Filing:
+    report = worksheet.cost_reports.last()
+    if report is None:
+        raise Conflict(f"{worksheet.plan} has not filed its cost report.")
+    filing = filing_of(report)
+    if not {row.category for row in filing.rows} <= set(categories_of(worksheet)):
+        raise Conflict(
+            f"The cost report of {worksheet.plan} has a category that the rulebook has since "
+            "dropped. The plan must file it again."
+        )
+    return filing
+
+
+@contextmanager
+def open_compared(worksheet: Worksheet) -> Iterator[tuple[PlanData, str]]:
+    """The plan's data at the cut-off, and the table of compared_claims.sql."""
+    cycle, mapping = worksheet.cycle, categories_of(worksheet)
+    with open_plan_data(Inputs.of(worksheet.plan, cycle.cutoff), cycle.governing.rules) as data:
+        categorized = categories.categorized(data, cycle.start, cycle.end)
+        table = data.table(
+            sql(Path(__file__).with_name("compared_claims.sql"), categorized=categorized),
+            keys=list(mapping),
+            countings=[category.counting for category in mapping.values()],
+            count_denied=cycle.rules.encounters.count_denied,
+        )
+        yield data, table
+
+
+def _table_a(worksheet: Worksheet, data: PlanData, claims: str) -> Comparison:
+    filing, cycle = _filing(worksheet), worksheet.cycle
+    summed = data.warehouse.rows(
+        f"""SELECT category, count(*) AS claims, sum(dollars) AS dollars, sum(units) AS units
+            FROM {claims} GROUP BY category"""
+    )
+    totals = {row.pop("category"): row for row in summed}
+    counts = {key: row.pop("claims") for key, row in totals.items()}
+    rows = tuple(
+        Row(
+            key=key,
+            title=category.title,
+            unit=category.unit,
+            claims=counts.get(key, 0),
+            member_months=filing.member_months(key),
+            encounter=Figures(**totals.get(key, {})),
+            cost_report=filing.figures(key),
+        )
+        for key, category in categories_of(worksheet).items()
+    )
+    months = members.member_months(data, cycle.start, cycle.end)
+    return Comparison(
+        rows=rows, member_months=data.warehouse.value(f"SELECT count(*) FROM {months}")
+    )
+
+
+def preview(*, worksheet: Worksheet, by: Member) -> Comparison:
+    """Table A as it would be released now. Nothing is stored, and no clock starts."""
+    by.require(Permission.RUN_MEASURES, worksheet)
+    worksheet.must_be(Status.READY)
+    with open_compared(worksheet) as (data, claims):
+        return _table_a(worksheet, data, claims)
+
+
+@transaction.atomic
+def release(*, cycle: Cycle, by: Member, worksheets: Sequence[Worksheet] | None = None) -> int:
+    """Queue these comparisons, or all that have a cost report. Returns how many."""
+    by.require(Permission.RUN_MEASURES, cycle)
+    cycle = cycle.locked()
+    if by.state.today() <= cycle.cutoff:
+        raise Conflict(
+            f"Plans can send encounters until the end of {day(cycle.cutoff)}, the cut-off."
+        )
+    if worksheets is None:
+        worksheets = list(cycle.worksheets.filter(status=Status.READY).order_by("pk"))
+    if not worksheets:
+        raise Conflict("No cost report is waiting to be compared.")
+    cycle.fix_rulebook()
+    for worksheet in (each.locked() for each in worksheets):
+        worksheet.must_be(Status.READY)
+        _filing(worksheet)
+        worksheet.failure = ""
+        hand_over(worksheet, Status.COMPARING)
+        audit.record("worksheet.release_requested", by=by, about=worksheet)
+        jobs.enqueue(compare, lane=f"worksheets:{worksheet.plan_id}", worksheet_id=worksheet.pk)
+    return len(worksheets)
+
+
+def _give_up(worksheet_id: int) -> None:
+    worksheet = Worksheet.unscoped.get(pk=worksheet_id).locked()
+    if worksheet.status == Status.COMPARING:
+        worksheet.failure = (
+            "Planwatch could not finish the comparison, and the plan's clock has not started. "
+            "Release it again, or tell the operator."
+        )
+        hand_over(worksheet, Status.READY)
+        audit.record("worksheet.release_failed", by=None, about=worksheet)
+
+
+@jobs.job("reconciliation.compare", give_up=_give_up)
+def compare(worksheet_id: int) -> None:
+    """The plan's days run from when it can see the comparison, not from when it was queued."""
+    worksheet = Worksheet.unscoped.get(pk=worksheet_id)
+    if worksheet.status != Status.COMPARING:
+        return
+    plan, cycle = worksheet.plan, worksheet.cycle
+    in_time = Submission.unscoped.filter(plan=plan, received_on__lte=cycle.cutoff)
+    if in_time.filter(status__in=Submission.UNFINISHED).exists():
+        raise jobs.NotYet
+    with open_compared(worksheet) as (data, claims):
+        table_a = _table_a(worksheet, data, claims)
+        path = data.warehouse.scratch / "claims.parquet"
+        data.warehouse.save(f"FROM {claims} ORDER BY category", path, format_version=CLAIMS_FORMAT)
+        stored = storage.keep_file(plan.state_id, "comparisons", path)
+    with transaction.atomic():
+        worksheet = worksheet.locked()
+        if worksheet.status != Status.COMPARING:
+            return
+        worksheet.table_a = table_a.model_dump(mode="json")
+        worksheet.inputs, worksheet.claims_file = data.inputs.model_dump(mode="json"), stored.key
+        worksheet.released_on = today = plan.state.today()
+        worksheet.due = cycle.governing.rules.deadlines[DEADLINE].after(today, days_off(plan.state))
+        hand_over(worksheet, Status.OPEN)
+        audit.record("worksheet.released", by=None, about=worksheet, due=worksheet.due)

@@ -1,0 +1,120 @@
+from django.contrib import messages
+from django.db.models import Count, Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.rulebooks.deadlines import days_off
+from portal.rulebooks.models import rules_of
+from portal.web.forms import bound, errors_on
+from portal.web.responses import form_page, page_of
+from portal.web.templatetags.display import day
+from sanctions.reconciliation import comparisons, cycles, wording
+from sanctions.reconciliation.forms import CycleChoiceForm, CycleDatesForm, ReleaseForm
+from sanctions.reconciliation.models import Cycle, Worksheet
+from sanctions.reconciliation.rules import DEADLINE, reconciliation_of
+
+Status = Worksheet.Status
+
+
+def _worksheets(member: Member) -> QuerySet[Worksheet]:
+    rows = Worksheet.visible_to(member).select_related("plan", "cycle").prefetch_related("outcomes")
+    return rows.defer("table_a", "inputs").order_by("-cycle__cutoff", "-cycle", "plan__name")
+
+
+def worksheets(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    if not member.is_state:
+        page = page_of(request, _worksheets(member))
+        return render(request, "reconciliation/worksheets.html", {"page": page})
+
+    def counting(*statuses: Status) -> Count:
+        return Count("worksheets", filter=Q(worksheets__status__in=statuses))
+
+    rows = Cycle.visible_to(member).annotate(
+        unreleased=counting(*Worksheet.UNRELEASED, Status.COMPARING),
+        with_plans=counting(Status.OPEN, Status.QUESTIONS),
+        in_review=counting(Status.SUBMITTED),
+        reviewed=counting(Status.REVIEWED),
+    )
+    page = page_of(request, rows.order_by("-cutoff", "-pk"))
+    return render(request, "reconciliation/cycles.html", {"page": page})
+
+
+def new_cycle(request: MemberRequest) -> HttpResponse:
+    """The cycle and the year come first, because the usual dates follow from them."""
+    member = request.member
+    member.require(Permission.RUN_MEASURES)
+    rulebook = rules_of(member.state)
+    if rulebook.reconciliation is None:
+        return redirect("worksheets")
+    rules = reconciliation_of(rulebook)
+    choice = CycleChoiceForm(
+        request.GET or None, rules=rules, initial={"year": member.state.today().year}
+    )
+    if not choice.is_valid():
+        return render(request, "reconciliation/new_cycle.html", {"form": choice})
+    kind, year = rules.cycles[choice.cleaned_data["kind"]], choice.cleaned_data["year"]
+    form = bound(request, CycleDatesForm, member=member, initial=cycles.usual_dates(kind, year))
+    if form.is_valid():
+        with errors_on(form):
+            fields = {"plans": (), **choice.cleaned_data, **form.cleaned_data}
+            cycle = cycles.open_cycle(by=member, **fields)
+            messages.success(
+                request, "The cycle is open, and each plan is asked for its cost report."
+            )
+            return redirect(cycle)
+    lead = f"It covers services from Jan 1 to {day(cycles.period_end(kind, year))}."
+    return form_page(
+        request, form, title=f"Open the {kind.title} {year} cycle", button="Open cycle", lead=lead
+    )
+
+
+def cycle(request: MemberRequest, pk: int) -> HttpResponse:
+    cycle = Cycle.find(request.member, pk)
+    rows = list(_worksheets(request.member).filter(cycle=cycle))
+    context = {
+        "cycle": cycle,
+        "worksheets": rows,
+        "statuses": {row.status for row in rows},
+        "past_cutoff": request.member.state.today() > cycle.cutoff,
+        "deadline": cycle.governing.rules.deadlines[DEADLINE],
+    }
+    return render(request, "reconciliation/cycle.html", context)
+
+
+def change_cycle(request: MemberRequest, pk: int) -> HttpResponse:
+    member, cycle = request.member, Cycle.find(request.member, pk)
+    member.require(Permission.RUN_MEASURES)
+    initial = {name: getattr(cycle, name) for name in cycles.DATES}
+    form = bound(request, CycleDatesForm, member=member, cycle=cycle, initial=initial)
+    if form.is_valid():
+        with errors_on(form):
+            cycles.change_cycle(cycle=cycle, by=member, **form.cleaned_data)
+            return redirect(cycle)
+    return form_page(request, form, title=f"Change the {cycle} cycle", button="Save", back=cycle)
+
+
+def release(request: MemberRequest, pk: int) -> HttpResponse:
+    member, cycle = request.member, Cycle.find(request.member, pk)
+    member.require(Permission.RUN_MEASURES)
+    ready = _worksheets(member).filter(cycle=cycle, status=Status.READY)
+    if not ready:
+        messages.info(request, "No cost report is waiting to be compared.")
+        return redirect(cycle)
+    form = bound(request, ReleaseForm, ready=ready)
+    if form.is_valid():
+        with errors_on(form):
+            count = comparisons.release(cycle=cycle, by=member, **form.cleaned_data)
+            messages.success(request, f"You released {wording.counted(count, 'comparison')}.")
+            return redirect(cycle)
+    deadline = cycle.governing.rules.deadlines[DEADLINE]
+    due = deadline.after(member.state.today(), days_off(member.state))
+    lead = (
+        f"Releasing freezes Table A and starts the plan's {deadline}. It cannot be undone. "
+        f"Released today, worksheets are due by {day(due)}."
+    )
+    title = f"Release the {cycle} comparisons"
+    return form_page(request, form, title=title, button="Release", lead=lead, back=cycle)

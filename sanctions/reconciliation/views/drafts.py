@@ -1,0 +1,75 @@
+"""The workbook, the check before submitting, and earlier versions."""
+
+from django.contrib import messages
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.web.forms import bound, errors_on
+from sanctions.reconciliation import downloads, drafts
+from sanctions.reconciliation.forms import VersionForm, WorkbookForm
+from sanctions.reconciliation.models import Version, Worksheet
+from sanctions.reconciliation.standing import Standing
+from sanctions.reconciliation.views.steps import catch_up, step
+
+
+@step()
+def workbook(request: MemberRequest, worksheet: Worksheet) -> HttpResponseBase:
+    return downloads.workbook(worksheet, request.member)
+
+
+@step(Permission.UPLOAD, *Worksheet.LIVE)
+def upload(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    form = bound(request, WorkbookForm)
+    if form.is_valid():
+        with errors_on(form):
+            version = drafts.upload_workbook(
+                worksheet=worksheet, by=request.member, **form.cleaned_data
+            )
+            messages.success(
+                request,
+                f"Your workbook is saved as version {version.number}. It is not submitted yet.",
+            )
+            return redirect("worksheet-submit", worksheet.pk)
+    return render(request, "reconciliation/upload.html", {"worksheet": worksheet, "form": form})
+
+
+@step(None, *Worksheet.LIVE)
+def submit(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    """Anyone at the plan can see what is open. Only a compliance officer submits."""
+    if request.member.is_state and request.method != "POST":
+        return redirect(worksheet)
+    standing = Standing(worksheet, request.member)
+    form = bound(request, VersionForm, initial={"version": standing.number})
+    if form.is_valid():
+        with errors_on(form):
+            version = drafts.submit(worksheet=worksheet, by=request.member, **form.cleaned_data)
+            messages.success(request, f"The state has version {version.number}.")
+            return redirect(worksheet)
+    catch_up(form, "version", standing.number)
+    context = {
+        "worksheet": worksheet,
+        "standing": standing,
+        "assessment": standing.assessment,
+        "form": form,
+    }
+    return render(request, "reconciliation/submit.html", context)
+
+
+def version(request: MemberRequest, pk: int) -> HttpResponse:
+    version = Version.find(request.member, pk)
+    standing = Standing(version.worksheet, request.member)
+    assessment = standing.assess(version.answers)
+    context = {
+        "version": version,
+        "worksheet": version.worksheet,
+        "standing": standing,
+        "assessment": assessment,
+        "items": standing.reviewed(assessment).values(),
+    }
+    return render(request, "reconciliation/version.html", context)
+
+
+def version_original(request: MemberRequest, pk: int) -> HttpResponseBase:
+    return downloads.original(Version.find(request.member, pk), request.member)

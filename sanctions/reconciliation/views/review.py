@@ -1,0 +1,123 @@
+from django.contrib import messages
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.problems import Conflict
+from portal.web.forms import bound, errors_on, flashed
+from portal.web.responses import form_page
+from portal.web.templatetags.display import day
+from sanctions.reconciliation import downloads, outcomes, review
+from sanctions.reconciliation.forms import (
+    DecisionsForm,
+    ExtensionForm,
+    ReasonForm,
+    RepliesForm,
+    VersionForm,
+)
+from sanctions.reconciliation.models import Outcome, Worksheet
+from sanctions.reconciliation.standing import Standing
+from sanctions.reconciliation.views.steps import catch_up, step
+
+
+@step()
+def variances(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    """Both sides see the same page. The reviewer decides on it, and the plan replies."""
+    member, standing = request.member, Standing(worksheet)
+    if standing.submitted is None:
+        raise Conflict("The plan has not submitted this worksheet.")
+    permission = Permission.REVIEW_CASES if member.is_state else Permission.ANSWER_NOTICES
+    posted = request.method == "POST"
+    if posted:
+        member.require(permission)
+    form = bound(request, DecisionsForm if member.is_state else RepliesForm, standing=standing)
+    if form.is_valid():
+        with errors_on(form):
+            if isinstance(form, DecisionsForm):
+                version = form.cleaned_data["version"]
+                review.decide(
+                    worksheet=worksheet, decisions=form.decisions(), version=version, by=member
+                )
+                messages.success(request, "Your decisions are recorded.")
+            else:
+                replies = {key: text for key, text in form.cleaned_data.items() if text}
+                review.reply(worksheet=worksheet, replies=replies, by=member)
+                messages.success(request, "The state has your reply.")
+            return redirect("worksheet-review", worksheet.pk)
+        catch_up(form, "version", standing.number)
+    acting = posted or (permission in member.can and worksheet.status in Worksheet.IN_REVIEW)
+    items = [
+        (item, [form[name] for name in (f"decision-{key}", key) if acting and name in form.fields])
+        for key, item in standing.review.items()
+    ]
+    context = {
+        "worksheet": worksheet,
+        "standing": standing,
+        "assessment": standing.assessment,
+        "form": form,
+        "items": items,
+        "has_fields": any(fields for _, fields in items),
+    }
+    return render(request, "reconciliation/review.html", context)
+
+
+@step(Permission.REVIEW_CASES)
+def complete(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    standing = Standing(worksheet)
+    proposed = review.proposed_outcome(standing, request.member)
+    form = bound(request, VersionForm, initial={"version": standing.number})
+    if form.is_valid():
+        outcome = review.complete_review(
+            worksheet=worksheet, by=request.member, **form.cleaned_data
+        )
+        messages.success(request, "The review is complete, and the plan has been told.")
+        return redirect(outcome)
+    context = downloads.outcome_context(proposed) | {"form": form}
+    return render(request, "reconciliation/complete.html", context)
+
+
+@step(Permission.REVIEW_CASES, Worksheet.Status.REVIEWED)
+def reopen(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    form = bound(request, ReasonForm)
+    if form.is_valid():
+        with errors_on(form):
+            review.reopen_review(worksheet=worksheet, by=request.member, **form.cleaned_data)
+            return redirect(worksheet)
+    lead = "The plan can submit again. The outcome stands until you complete the review once more."
+    title = f"Reopen the review of {worksheet.plan}"
+    return form_page(request, form, title=title, button="Reopen review", lead=lead, back=worksheet)
+
+
+@step(Permission.REVIEW_CASES, *Worksheet.LIVE)
+def extend(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    form = bound(request, ExtensionForm)
+    if form.is_valid():
+        with errors_on(form):
+            review.extend_due_date(worksheet=worksheet, by=request.member, **form.cleaned_data)
+            return redirect(worksheet)
+    lead = f"It is now due by {day(worksheet.due)}. Lateness will be counted from the new date."
+    title = f"Give {worksheet.plan} more time"
+    return form_page(request, form, title=title, button="Extend", lead=lead, back=worksheet)
+
+
+@require_POST
+@step(Permission.REVIEW_CASES)
+def restate(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
+    with flashed(request, "The amounts are worked out again, and the plan has been told."):
+        outcomes.restate_outcome(worksheet=worksheet, by=request.member)
+    return redirect(worksheet.outcome or worksheet)
+
+
+def outcome(request: MemberRequest, pk: int) -> HttpResponse:
+    outcome = Outcome.find(request.member, pk)
+    context = downloads.outcome_context(outcome) | {
+        "restated": outcomes.restated(outcome.worksheet, None),
+        "earlier": outcome.worksheet.outcomes.filter(pk__lt=outcome.pk),
+    }
+    return render(request, "reconciliation/outcome.html", context)
+
+
+def outcome_pdf(request: MemberRequest, pk: int) -> HttpResponseBase:
+    return downloads.outcome_pdf(Outcome.find(request.member, pk), request.member)
