@@ -62,7 +62,17 @@ def read_extract(study: Study, warehouse: Warehouse) -> list[Problem]:
         compared=_COMPARED,
     ):
         raise BadInput(*faults)
-    return reading.problems
+    return [*reading.problems, *_doubts(study.extract_name, warehouse)]
+
+
+def _doubts(name: str, warehouse: Warehouse) -> Iterator[Problem]:
+    """What would otherwise pass for a real difference."""
+    for condition, what in (
+        ("paid IS NULL", "no amount paid, which is compared as $0.00"),
+        ("NOT regexp_full_match(billing_npi, '[0-9]{10}')", "a billing NPI that is not ten digits"),
+    ):
+        if count := warehouse.value(f"SELECT count(*) FROM extract_claims WHERE {condition}"):
+            yield Problem("doubtful_values", name, f"Claims with {what}: {count:,}.", fatal=False)
 
 
 def _lacking(reading: Reading, study: Study, warehouse: Warehouse) -> Iterator[Problem]:

@@ -136,6 +136,15 @@ def test_the_template_can_be_filled_in_and_sent(ohio):
     assert study["results"]["total"]["omissions_paid"] == "50.00"
 
 
+def test_blank_amounts_and_mangled_npis_are_pointed_out(ohio):
+    study = send(ohio, begin(ohio), paid("A", 1, ""), paid("B", 2, billing_npi="123456789"))
+
+    assert [note["message"] for note in study["problems"]] == [
+        "Claims with no amount paid, which is compared as $0.00: 1.",
+        "Claims with a billing NPI that is not ten digits: 1.",
+    ]
+
+
 def test_the_rulebook_sets_the_tolerance_the_providers_and_the_days(ohio):
     changes = {"payment_tolerance": "1.00", "providers": ["billing"]}
     changes["answer_within"] = {"days": 10, "source": "Letter"}
