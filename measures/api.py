@@ -15,10 +15,10 @@ from measures import changes, exclusions, finalizing, runs
 from measures.models import Exclusion, Result, Scorecard
 from measures.serializers import (
     ExclusionSerializer,
+    FinalVersionSerializer,
     ResultSerializer,
     ScorecardDetailSerializer,
     ScorecardSerializer,
-    VersionSerializer,
 )
 from measures.views.results import evidence_download
 from portal.accounts.api import ByPlan
@@ -97,12 +97,12 @@ class Scorecards(ScopedViewSet):
         )
         return self.show(card.pk)
 
-    @extend_schema(responses=VersionSerializer(many=True))
+    @extend_schema(responses=FinalVersionSerializer(many=True))
     @action(["get"], detail=True, filter_backends=[])
     def versions(self, request: Request, pk: int) -> Response:
         """Each final version with what moved, newest first, after any that could be restated."""
         versions = changes.versions_of(self.get_object())
-        return Response({"next": None, "results": VersionSerializer(versions, many=True).data})
+        return Response({"next": None, "results": FinalVersionSerializer(versions, many=True).data})
 
 
 class OutageRequest(serializers.Serializer[None]):

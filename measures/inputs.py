@@ -18,6 +18,7 @@ from portal.submissions.models import Submission
 from portal.warehouse import Row, Warehouse, open_warehouse
 
 SQL = Path(__file__).parent / "sql"
+FEW_CLAIMS = 50_000
 
 
 class Inputs(BaseModel):
@@ -55,6 +56,8 @@ class PlanData:
             "pk"
         )
         self.store = store.Store(warehouse, files, inputs.deleted_pends)
+        if sum(file.claims for file in self.store.submissions.values()) <= FEW_CLAIMS:
+            warehouse.run(SQL / "in_memory.sql")
         found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
         for kind in snapshots.COLUMNS:
             snapshots.attach(warehouse, kind, found.get(inputs.snapshots.get(kind)))

@@ -125,36 +125,41 @@ def _still_holds(run: Run, inputs: Inputs) -> bool:
 
 @receiver(signals.data_changed)
 def recompute_what_changed(plan: Plan, months: set[Period] | None, **_: Any) -> None:
+    if months == set():
+        return
     rules, today = rules_of(plan.state), plan.state.today()
-    existing = {card.span for card in Scorecard.unscoped.filter(plan=plan)}
+    cards = list(Scorecard.unscoped.filter(plan__state=plan.state).select_related("plan"))
+    existing, in_state = {c.span for c in cards if c.plan == plan}, {c.span for c in cards}
     own, shared = set(), set()
     for measure in rules.measures.values():
         kind, cadence = kind_of(measure), scoring.card_cadence(measure)
         reached = existing if months is None else _reached(kind, cadence, months, existing, today)
         own |= reached
         if kind.compares_plans:
-            shared |= reached
+            shared |= (
+                reached if months is None else _reached(kind, cadence, months, in_state, today)
+            )
     queue(plan, own)
-    others = Scorecard.unscoped.filter(plan__state=plan.state, period__in=map(str, shared))
-    for card in others.exclude(plan=plan).select_related("plan"):
-        queue(card.plan, [card.span])
+    for card in cards:
+        if card.plan != plan and card.span in shared:
+            queue(card.plan, [card.span])
 
 
 def _reached(
     kind: Kind, cadence: Cadence, months: set[Period], existing: set[Period], today: date
 ) -> set[Period]:
-    if kind.dated_by_receipt and months:
-        # A file's months of service and payment are never later than its month of receipt.
-        months = {max(months)}
+    # A file's months of service and payment are never later than its month of receipt.
+    last = max(months)
     cards = {
         Period.containing(moved.start, cadence)
-        for month in months
+        for month in ([last] if kind.dated_by_receipt else months)
         for moved in kind.reaches(month, today)
         if moved.start <= today
     }
     if kind.carries_forward and cards:
         cards |= {card for card in existing if card.cadence == cadence and card > min(cards)}
-    return cards
+    # Loading history must not open scorecards for later periods, whose files are still to come.
+    return {card for card in cards if card.start <= last.end or card in existing}
 
 
 @receiver(signals.new_day)

@@ -76,6 +76,8 @@ def judge(tally: Tally, measure: Measure, period: Period, stratum: str) -> Resul
     if tally.value is not None:
         shown = half_up(tally.value, measure.decimals)
         result.exact, result.value = str(tally.value), f"{shown:f}"
+        if tally.reason:
+            return result
         if measure.reporting_only or not bounds:
             result.status = Status.REPORTING_ONLY
         elif meets(Fraction(shown) if measure.rounded else tally.value, bounds):

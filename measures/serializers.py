@@ -68,25 +68,25 @@ class ScorecardDetailSerializer(ScorecardSerializer):
         return ResultSerializer(scorecard.run.results.all(), many=True).data
 
 
-class CauseSerializer(serializers.Serializer[None]):
+class MovedBySerializer(serializers.Serializer[None]):
     text = serializers.CharField()
     submission = serializers.IntegerField(allow_null=True)
 
 
-class ChangeSerializer(serializers.Serializer[None]):
+class ResultChangeSerializer(serializers.Serializer[None]):
     before = ResultSerializer(allow_null=True)
     after = ResultSerializer(allow_null=True)
-    causes = CauseSerializer(many=True)
+    causes = MovedBySerializer(many=True)
 
 
-class VersionSerializer(serializers.Serializer[None]):
+class FinalVersionSerializer(serializers.Serializer[None]):
     run = serializers.IntegerField(source="run.pk")
     final_version = serializers.IntegerField(
         source="run.final_version", allow_null=True, help_text="Null for what could be restated."
     )
     finalized_at = serializers.DateTimeField(source="run.finalized_at", allow_null=True)
     reason = BlankAsNull(source="run.restatement_reason")
-    changes = ChangeSerializer(many=True)
+    changes = ResultChangeSerializer(many=True)
 
 
 class ExclusionSerializer(serializers.ModelSerializer[Exclusion]):

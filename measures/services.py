@@ -58,8 +58,8 @@ def claims_of(data: PlanData, service: str, start: date, end: date) -> str:
 def codes_in(data: PlanData, code_set: str, system: System, found: str) -> str | None:
     """A table of those values of `found`, a table of distinct `code`, that the set holds."""
     holds = data.rules.code_sets[code_set].holds
-    codes = data.warehouse.column(f"SELECT code FROM {found} WHERE code IS NOT NULL ORDER BY code")
-    held = [code for code in codes if holds(system, code)]
+    rows = data.rows(f"SELECT code FROM {found} WHERE code IS NOT NULL ORDER BY code")
+    held = [row["code"] for row in rows if holds(system, row["code"])]
     return (
         data.table("SELECT unnest(string_split($codes, chr(0))) AS code", codes="\0".join(held))
         if held

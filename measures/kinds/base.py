@@ -1,25 +1,26 @@
 """What a kind of measure is: queries that yield evidence rows, and a rate that is their sum."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, get_args
 
 from measures import left_out
 from measures.inputs import PlanData
 from measures.models import Result
 from portal.accounts.models import Member, Plan
 from portal.periods import Period
-from portal.rulebooks.schema import Measure, Part, Rulebook
+from portal.rulebooks.schema import ClaimType, Measure, Part, Rulebook
 from portal.submissions.models import Submission
 
 # The stratum of a measure that has none.
 WHOLE = ""
 # The column that names what covers a claim, and the output that counts such claims.
 LEFT_OUT = "left_out"
+CLAIM_TYPES = {name: name.capitalize() for name in get_args(ClaimType)}
 KINDS: dict[str, type["Kind"]] = {}
 
 
@@ -64,7 +65,7 @@ class Evidence:
 class Tally:
     numerator: int | None = 0
     denominator: int | None = 0
-    # None makes the result not applicable, for the reason given.
+    # A reason makes the result not applicable. It can still have a rate to show.
     value: Fraction | None = None
     reason: str = ""
     note: str = ""
@@ -72,6 +73,30 @@ class Tally:
     bounds: dict[str, Decimal] | None = None
     # Further outputs, as JSON. A `band` is shown in place of the status.
     extra: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Sums:
+    numerator: int = 0
+    denominator: int = 0
+    left_out: int = 0
+
+
+def sums_of(data: PlanData, evidence: Iterable[Evidence]) -> dict[str, Sums]:
+    """By stratum. One that has no rows sums to nothing."""
+    sums: dict[str, Sums] = defaultdict(Sums)
+    for each in evidence:
+        for row in data.rows(
+            f"""SELECT stratum, sum(numerator::BIGINT)::BIGINT AS numerator,
+                       sum(denominator::BIGINT)::BIGINT AS denominator, count(*) AS row_count
+                FROM ({each.query}\n) GROUP BY stratum""",
+            **each.values,
+        ):
+            own = sums[row["stratum"]]
+            own.numerator += row["numerator"] or 0
+            own.denominator += row["denominator"] or 0
+            own.left_out += row["row_count"] if LEFT_OUT in each.columns else 0
+    return sums
 
 
 class Kind(Part):
@@ -104,6 +129,12 @@ class Kind(Part):
     def counted(self) -> tuple[str, str]:
         """What the numerator and the denominator count, in the plural."""
         return "claims", "claims"
+
+    @property
+    def rate_name(self) -> str:
+        """What the rate is of, where a percent sign does not say."""
+        units, per = self.counted
+        return "" if self.suffix else f"{units.capitalize()} per {self.scale:,} {per}"
 
     def check(self, rules: Rulebook) -> None:
         """Raise ValueError if a parameter names something that the rulebook lacks."""
@@ -146,23 +177,11 @@ class Kind(Part):
 
     def tallies(self, question: Question) -> dict[str, Tally]:
         """A tally for each stratum. Override this to add to the sums, not to replace them."""
-        sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
-        excused: Counter[str] = Counter()
-        for evidence in self.rows_behind(question):
-            totals = question.data.rows(
-                f"""SELECT stratum, sum(numerator::INTEGER)::BIGINT AS numerator,
-                           sum(denominator::INTEGER)::BIGINT AS denominator, count(*) AS row_count
-                    FROM ({evidence.query}\n) GROUP BY stratum""",
-                **evidence.values,
-            )
-            for row in totals:
-                sums[row["stratum"]][0] += row["numerator"] or 0
-                sums[row["stratum"]][1] += row["denominator"] or 0
-                if LEFT_OUT in evidence.columns:
-                    excused[row["stratum"]] += row["row_count"]
-        found = {name: self.tally(*sums[name]) for name in self.strata(question.data.rules)}
-        for stratum in found.keys() & excused:
-            found[stratum].extra[LEFT_OUT] = excused[stratum]
+        sums, found = sums_of(question.data, self.rows_behind(question)), {}
+        for stratum in self.strata(question.data.rules):
+            found[stratum] = self.tally(sums[stratum].numerator, sums[stratum].denominator)
+            if sums[stratum].left_out:
+                found[stratum].extra[LEFT_OUT] = sums[stratum].left_out
         return found
 
     def tally(self, numerator: int, denominator: int) -> Tally:

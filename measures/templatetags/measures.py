@@ -24,10 +24,7 @@ def rate(result: Result) -> str:
 
 @register.filter
 def rate_of(result: Result) -> str:
-    """What the rate is of, where a percent sign does not say."""
-    kind = kind_of(result.rule)
-    units, per = kind.counted
-    return "" if kind.suffix else f"{units.capitalize()} per {kind.scale:,} {per}"
+    return kind_of(result.rule).rate_name
 
 
 @register.filter

@@ -6,6 +6,7 @@ from measures import changes, finalizing
 from measures.models import Scorecard
 from portal.activity import todos
 from portal.problems import Conflict
+from tests.measures.scored import keep_only
 from tests.support.claims import visit, voiding
 
 VISITS = ("volume.primary_specialist", "2016Q3", "CFC")
@@ -14,13 +15,7 @@ VISITS = ("volume.primary_specialist", "2016Q3", "CFC")
 @pytest.fixture
 def card(ohio):
     """One member with one visit in Q3, so one visit in three member months."""
-
-    def keep_one_measure(rulebook):
-        rulebook["measures"] = {VISITS[0]: rulebook["measures"][VISITS[0]]}
-        for part in ("standard_setting", "studies", "money"):
-            rulebook.pop(part, None)
-
-    ohio.amend(keep_one_measure)
+    keep_only(ohio, VISITS[0])
     ohio.enroll("M1")
     ohio.submit(visit(id="V1"), received="2016-08-01")
     ohio.finish()

@@ -1,0 +1,101 @@
+"""Providers on live encounters that the state's provider file does not identify."""
+
+from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
+
+from measures import services
+from measures.inputs import PlanData, sql
+from measures.kinds.base import WHOLE, Evidence, Kind, Question, Tally, require
+from portal.periods import Period
+from portal.rulebooks.schema import ClaimType, Rulebook
+
+HERE = Path(__file__).parent
+NO_PROVIDER_FILE = "The state has not loaded its provider file."
+
+
+class AgainstProviderFile(Kind):
+    def tallies(self, question: Question) -> dict[str, Tally]:
+        if "providers" not in question.data.inputs.snapshots:
+            return {WHOLE: Tally(None, None, reason=NO_PROVIDER_FILE)}
+        return super().tallies(question)
+
+    def rows_behind(self, question: Question) -> list[Evidence]:
+        return (
+            super().rows_behind(question) if "providers" in question.data.inputs.snapshots else []
+        )
+
+
+class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
+    # A code set of the procedures that are not measured.
+    leaving_out: str | None = None
+
+    @property
+    def counted(self) -> tuple[str, str]:
+        return "lines without an individual provider", "procedure lines"
+
+    def check(self, rules: Rulebook) -> None:
+        require([self.leaving_out], rules.code_sets, "code set")
+
+    def reaches(self, month: Period, today: date) -> Iterable[Period]:
+        """A claim's lines can run on into the next month."""
+        return [month, month.shifted(1)]
+
+    def evidence(self, question: Question) -> list[Evidence]:
+        data = question.data
+        dates = {"start": question.period.start, "end": question.period.end}
+        query = sql(
+            HERE / "rendering_providers.sql",
+            excluded=self._excluded(data, dates) or "(SELECT '' AS code WHERE false)",
+            known=data.table(HERE / "known_providers.sql"),
+        )
+        columns = {
+            "control_number": "Control number",
+            "line": "Line",
+            "start_date": "Date of service",
+            "hcpcs": "Procedure",
+            "rendering_npi": "Provider",
+            "taken_from": "Taken from",
+            "fault": "What is wrong",
+        }
+        return [
+            Evidence("lines", "Lines", query, columns, "numerator DESC, encounter, line", dates)
+        ]
+
+    def _excluded(self, data: PlanData, dates: dict[str, date]) -> str | None:
+        if not self.leaving_out:
+            return None
+        found = data.table(
+            "SELECT DISTINCT hcpcs AS code FROM received_lines WHERE start_date BETWEEN $start AND $end",
+            **dates,
+        )
+        return services.codes_in(data, self.leaving_out, "hcpcs", found)
+
+
+class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
+    claim_types: tuple[ClaimType, ...] = ("professional", "institutional", "dental")
+
+    @property
+    def counted(self) -> tuple[str, str]:
+        return "claims with an unknown billing NPI", "accepted claims"
+
+    def evidence(self, question: Question) -> list[Evidence]:
+        query = f"""
+            SELECT '' AS stratum, encounter, claim_id, start_date, billing_npi,
+                   CASE WHEN billing_npi IS NULL THEN 'No billing provider is named'
+                        WHEN p.npi IS NULL THEN 'Not in the provider file'
+                        WHEN NOT p.numbered THEN 'No Medicaid or reporting number' END AS fault,
+                   fault IS NOT NULL AS numerator, 1 AS denominator
+            FROM live LEFT JOIN {question.data.table(HERE / "known_providers.sql")} p
+              ON p.npi = billing_npi
+            WHERE start_date BETWEEN $start AND $end AND claim_type IN $types"""
+        columns = {
+            "control_number": "Control number",
+            "claim_id": "Claim",
+            "start_date": "Date of service",
+            "billing_npi": "Billing NPI",
+            "fault": "What is wrong",
+        }
+        period = question.period
+        values = {"start": period.start, "end": period.end, "types": list(self.claim_types)}
+        return [Evidence("claims", "Claims", query, columns, "numerator DESC, encounter", values)]

@@ -1,0 +1,138 @@
+# Year 1 is calendar year 2020 (slide 12). The standards stay in force until the state replaces them.
+measures:
+  accepted:
+    title: Encounters accepted
+    group: Timeliness
+    kind: share_accepted
+    source: Slide 10, New Timeliness Measures
+    definition: The share of the claims received in the quarter that were accepted, by claim type.
+    by: claim_type
+    standard:
+      2020-01-01: {above: 95}
+  on_time:
+    title: Original encounters sent on time
+    group: Timeliness
+    kind: share_on_time
+    source: Slide 10, New Timeliness Measures
+    assumption: The new measure prints no benchmark, so the current one's 90% is kept.
+    definition: >-
+      The share of the original claims received in the quarter that came within 180 days of their
+      last date of service, by claim type.
+    by: claim_type
+    claims: originals
+    days: 180
+    standard:
+      2020-01-01: {at_least: 90}
+  pmpm_change:
+    title: Change in encounters per member
+    group: Completeness
+    kind: pmpm_change
+    source: Slide 11, New Completeness Measures
+    assumption: >-
+      A change of 10% or more, up or down, from the same quarter a year before misses the benchmark.
+      Claim types are still measured from Year 2, beside the categories of service.
+    definition: >-
+      The change in live accepted encounters per member per month, by date of service, from the same
+      quarter a year before, by claim type.
+    by: claim_type
+    standard:
+      2020-01-01: {above: -10, below: 10}
+  pmpm_vs_state:
+    title: Encounters per member against the state
+    group: Completeness
+    kind: pmpm_against_state
+    source: Slide 11, New Completeness Measures
+    assumption: >-
+      Plans are compared within their line of business. Claim types are still measured from Year 2,
+      beside the categories of service.
+    definition: >-
+      The plan's live accepted encounters per member per month, by date of service, as a share of the
+      rate of all plans together, by claim type.
+    by: claim_type
+    same_line: &lines
+      MMC: [Mainstream]
+      MLTC: [MLTCP, MA, MAP]
+    standard:
+      2020-01-01: {at_least: 90}
+  pmpm_change_by_category:
+    title: Change in encounters per member
+    group: Completeness by category of service
+    kind: pmpm_change
+    source: Slide 11, New Completeness Measures, Year 2
+    assumption: The slides do not say which claims fall in each category. The rulebook's mapping does.
+    definition: >-
+      The change in live accepted encounters per member per month, by date of service, from the same
+      quarter a year before, by category of service.
+    by: category
+    starts: 2021-01-01
+    standard:
+      2021-01-01: {above: -10, below: 10}
+  pmpm_vs_state_by_category:
+    title: Encounters per member against the state
+    group: Completeness by category of service
+    kind: pmpm_against_state
+    source: Slide 11, New Completeness Measures, Year 2
+    assumption: The slides do not say which claims fall in each category. The rulebook's mapping does.
+    definition: >-
+      The plan's live accepted encounters per member per month, by date of service, as a share of the
+      rate of all plans in its line of business together, by category of service.
+    by: category
+    starts: 2021-01-01
+    same_line: *lines
+    standard:
+      2021-01-01: {at_least: 90}
+
+  # The monthly performance reports. They show how a quarter is going, and only the quarter is scored.
+  monthly.accepted:
+    title: Encounters accepted
+    group: Monthly report
+    kind: share_accepted
+    period: month
+    source: Slides 10 and 12
+    definition: The share of the claims received in the month that were accepted, by claim type.
+    reporting_only: true
+    by: claim_type
+    standard:
+      2020-01-01: {above: 95}
+  monthly.on_time:
+    title: Original encounters sent on time
+    group: Monthly report
+    kind: share_on_time
+    period: month
+    source: Slides 10 and 12
+    definition: >-
+      The share of the original claims received in the month that came within 180 days of their last
+      date of service, by claim type.
+    reporting_only: true
+    by: claim_type
+    claims: originals
+    days: 180
+    standard:
+      2020-01-01: {at_least: 90}
+  monthly.pmpm_change:
+    title: Change in encounters per member
+    group: Monthly report
+    kind: pmpm_change
+    period: month
+    source: Slides 11 and 12
+    definition: >-
+      The change in live accepted encounters per member, by date of service, from the same month a
+      year before, by claim type.
+    reporting_only: true
+    by: claim_type
+    standard:
+      2020-01-01: {above: -10, below: 10}
+  monthly.pmpm_vs_state:
+    title: Encounters per member against the state
+    group: Monthly report
+    kind: pmpm_against_state
+    period: month
+    source: Slides 11 and 12
+    definition: >-
+      The plan's live accepted encounters per member in the month, by date of service, as a share of
+      the rate of all plans in its line of business together, by claim type.
+    reporting_only: true
+    by: claim_type
+    same_line: *lines
+    standard:
+      2020-01-01: {at_least: 90}

@@ -1,0 +1,71 @@
+# The contract prints no start date for its standards. They apply from January 1, 2007, the year
+# that it speaks of, and stay in force until the state replaces them.
+measures:
+  late:
+    title: Encounters sent late
+    group: Timeliness
+    kind: share_late
+    source: Exhibit D, IV.A.2
+    definition: >-
+      The share of the claims received in the quarter that came more than 180 days after their last
+      date of service. Every claim received is measured, whatever became of it.
+    days: 180
+    standard:
+      2007-01-01: {at_most: 10}
+  repended:
+    title: Corrections that pended again
+    group: Timeliness
+    kind: share_repended
+    source: Exhibit D, IV.B.2
+    definition: >-
+      The share of the corrections to pended claims, received in the quarter, that pended again.
+    standard:
+      2007-01-01: {at_most: 10}
+  pends_overdue:
+    title: Pends not corrected in 63 days
+    group: Timeliness
+    kind: overdue_pends
+    source: Exhibit D, I.B.5, III.A.6 and IV.C.2
+    assumption: The first notice is taken to be sent on the day that the claim pends.
+    definition: >-
+      The number of claims still pended more than 63 days after they first pended, at the end of the
+      quarter. A correction that pends again does not restart the clock. A claim accrues an error on
+      day 64, and another every 63 days after that.
+    decimals: 0
+    standard:
+      2007-01-01: {at_most: 0, source: "Exhibit D, I.B.5"}
+  duplicates:
+    title: Exact duplicates
+    group: Monthly submission
+    kind: share_duplicate
+    period: month
+    source: Exhibit D, I.B.2 and I.B.9
+    definition: >-
+      The share of the claims received in the month that repeat a live encounter exactly, whatever
+      their claim ids.
+    standard:
+      2007-01-01: {at_most: 10}
+  default_provider:
+    title: Use of provider number 999999
+    group: Monthly submission
+    kind: share_default_provider
+    period: month
+    source: Exhibit D, II.A
+    definition: >-
+      The share of the claims received in the month that give 999999 as the billing provider or as
+      a rendering provider.
+    number: 999999
+    standard:
+      2007-01-01: {at_most: 10}
+  submission_volume:
+    title: Share of the expected volume sent
+    group: Monthly submission
+    kind: share_of_expected
+    period: month
+    source: Exhibit D, I.B.1 and V.D.2
+    definition: >-
+      Original claims received in the month, as a share of the number that the state expects from
+      the plan. Where the state has set no figure, the number of claims that the plan reports having
+      adjudicated that month is used.
+    standard:
+      2007-01-01: {at_least: 50}
