@@ -11,6 +11,11 @@ class Problem:
     # A fatal problem refuses the file or the envelope that it is in; any other is a note.
     fatal: bool = True
 
+    def __post_init__(self) -> None:
+        # Problems quote what was sent, and PostgreSQL cannot store a NUL.
+        for name in ("where", "message"):
+            object.__setattr__(self, name, getattr(self, name).replace("\0", ""))
+
     def __str__(self) -> str:
         return f"{self.where}: {self.message}" if self.where else self.message
 

@@ -19,7 +19,9 @@ CREATE TABLE claims AS
 WITH dated AS (
     SELECT c.* REPLACE (
                coalesce(c.start_date, t.start_date, c.admission_date) AS start_date,
-               coalesce(c.end_date, greatest(c.start_date, t.end_date, c.discharge_date),
+               coalesce(c.end_date, greatest(c.start_date, t.end_date,
+                            -- A practitioner's claim may give the dates of the stay that it was part of.
+                            if(c.claim_type = 'institutional', c.discharge_date, NULL)),
                         c.admission_date) AS end_date,
                coalesce(c.paid, t.paid) AS paid,
                coalesce(c.paid_date, t.paid_date) AS paid_date,

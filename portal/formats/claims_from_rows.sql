@@ -3,15 +3,30 @@
 -- One table can hold a claim, its replacement and a repeat of either under the same claim id.
 -- A new frequency code or a line number seen before starts a new claim.
 CREATE OR REPLACE TABLE row_claims AS
-WITH sendings AS (
+WITH numbered AS (
     SELECT position, claim_id, claim_line_number,
            concat(coalesce(frequency_code, '1'), '|', original_claim_id) AS purpose,
            CASE WHEN claim_id IS NULL THEN position
                 WHEN claim_line_number IS NULL THEN 1
                 ELSE row_number() OVER (
                     PARTITION BY claim_id, purpose, claim_line_number ORDER BY position)
-           END AS sending
+           END AS occurrence
     FROM rows
+),
+-- Rows after a repeat belong to the new claim, unless the table was sorted by line number: that
+-- shows as a claim with the same line twice, and then the nth of each line goes to the nth claim.
+repeated AS (
+    SELECT *, max(occurrence) OVER (PARTITION BY claim_id, purpose ORDER BY position) AS latest
+    FROM numbered SEMI JOIN (FROM numbered WHERE occurrence > 1) USING (claim_id, purpose)
+),
+in_turn AS (
+    SELECT position, latest FROM repeated
+    ANTI JOIN (SELECT claim_id, purpose FROM repeated
+               GROUP BY claim_id, purpose, latest, claim_line_number HAVING count(*) > 1)
+    USING (claim_id, purpose)
+),
+sendings AS (
+    SELECT *, coalesce(latest, occurrence) AS sending FROM numbered LEFT JOIN in_turn USING (position)
 ),
 grouped AS (
     SELECT position, min(position) OVER claim AS first_position,
@@ -63,7 +78,9 @@ INSERT INTO sent_claims BY NAME
 SELECT n, $unit AS unit, t.first_position AS position, r.claim_id,
        coalesce(t.claim_type, CASE WHEN $has_no_type OR r.dispensing_date IS NOT NULL
                                    THEN 'pharmacy' END) AS claim_type,
-       r.frequency_code AS frequency, r.original_claim_id, t.member_id,
+       -- Without a frequency code, a type of bill that ends in 8 is a void.
+       coalesce(r.frequency_code, if(t.bill_type LIKE '__8', '8', NULL)) AS frequency,
+       r.original_claim_id, t.member_id,
        r.member_last_name AS last_name, r.member_first_name AS first_name, r.birth_date,
        t.start_date, t.end_date, t.admission_date, t.discharge_date,
        r.discharge_disposition_code AS disposition, r.place_of_service_code AS place_of_service,

@@ -71,6 +71,11 @@ def too_large(name: str) -> BadInput:
     return BadInput.at(name, "too_large", f"The file is over {most}. Split it or compress it.")
 
 
+def name_order(name: str) -> str:
+    """A sort key that puts part2 before part10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name)
+
+
 def is_clutter(name: str) -> bool:
     """Files that an operating system or Excel leaves beside the real ones."""
     parts = PurePosixPath(name).parts
@@ -123,7 +128,7 @@ class _Unpacker:
             members = [member for member in members if not is_clutter(member.filename)]
             self.files += len(members)
             self._check_limits(name, coming=size)
-            for member in sorted(members, key=lambda member: member.filename):
+            for member in sorted(members, key=lambda member: name_order(member.filename)):
                 inner = f"{name}, {member.filename}"
                 if member.flag_bits & 1:
                     message = "The file is locked with a password. Send it without one."

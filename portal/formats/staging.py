@@ -16,7 +16,7 @@ AND = "\x1f"
 CLAIM_COLUMNS = (
     Column("claim_id"),
     Column("claim_type"),
-    Column("frequency", "frequency", label="frequency code"),
+    Column("frequency", "edi_frequency", label="frequency code"),
     Column("original_claim_id"),
     Column("payer_claim_id"),
     Column("member_id"),

@@ -29,6 +29,7 @@ COMPLAINTS = {
     "claim_type": "is not a claim type. Use professional, institutional, dental or pharmacy.",
     "claim_status": "is not a claim status. Use paid, denied or capitated.",
     "frequency": "is not a frequency code. Use 1 (original), 7 (replacement) or 8 (void).",
+    "edi_frequency": "is not a frequency code. Use 1 (original), 7 (replacement) or 8 (void).",
     "icd_version": "is not a code system. Use icd-9-cm, icd-10-cm, icd-9-pcs or icd-10-pcs.",
     "gender": "is not a gender. Use F, M or U.",
     "entity_type": "is not an entity type. Use individual, group, consolidated or pseudo.",

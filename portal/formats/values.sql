@@ -63,7 +63,8 @@ CREATE OR REPLACE MACRO undotted(v, width) AS CASE
     ELSE upper(zero_padded(v, width))
 END;
 CREATE OR REPLACE MACRO as_diagnosis(v) AS undotted(v, 3);
-CREATE OR REPLACE MACRO as_procedure(v) AS undotted(v, 2);
+CREATE OR REPLACE MACRO as_procedure(v) AS
+    CASE WHEN regexp_full_match(v, '\d{5,6}') THEN lpad(v, 7, '0') ELSE undotted(v, 2) END;
 
 CREATE OR REPLACE MACRO as_word(v) AS trim(regexp_replace(lower(v), '[^a-z0-9]+', '_', 'g'), '_');
 
@@ -75,8 +76,9 @@ CREATE OR REPLACE MACRO as_claim_type(v) AS CASE
 END;
 CREATE OR REPLACE MACRO as_claim_status(v) AS shaped(as_word(v), 'paid|denied|capitated|zero_paid');
 CREATE OR REPLACE MACRO as_entity_type(v) AS shaped(lower(v), 'individual|group|consolidated|pseudo');
-CREATE OR REPLACE MACRO as_frequency(v) AS CASE WHEN v IN ('1', '7', '8') THEN v
-    ELSE shaped(regexp_replace(as_code(v), '^0(.)', '\1'), '[0-9A-Z]') END;
+-- 2 to 5 are a facility's interim and late bills, which count as originals.
+CREATE OR REPLACE MACRO as_frequency(v) AS nullif(regexp_extract(v, '^0?([1-578])(\.0+)?$', 1), '');
+CREATE OR REPLACE MACRO as_edi_frequency(v) AS shaped(v, '[0-9A-Z]');
 CREATE OR REPLACE MACRO as_icd_version(v) AS CASE
     WHEN regexp_matches(v, '(?i)^(icd)?[-_ ]?10') THEN 10::UTINYINT
     WHEN regexp_matches(v, '(?i)^(icd)?[-_ ]?0?9') THEN 9::UTINYINT

@@ -1,18 +1,10 @@
-"""Load enrollment, from a table or an 834, as a new snapshot for each plan in it."""
+"""Load enrollment from a table, as a new snapshot for each plan in it."""
 
 from collections import defaultdict
-from datetime import timedelta
 
-from portal.accounts.models import Plan
-from portal.formats import limits
-from portal.formats.documents import Format, documents_in
-from portal.formats.reading import Reading, read_upload
 from portal.formats.tables.layouts import ENROLLMENT
-from portal.formats.x12.members import MemberChange
-from portal.problems import BadInput, Problem
 from portal.registry import snapshots
-from portal.registry.loading import Load, plan_key
-from portal.registry.spans import Span, Unusable, apply_change, ending_on
+from portal.registry.loading import Load
 from portal.rulebooks.models import rules_of
 from portal.rulebooks.schema import Rulebook
 from portal.warehouse import Warehouse
@@ -23,13 +15,16 @@ SPANS_OF_WHOLE = """
            coalesce(populations.key, upper(whole.population)) AS population, position AS seq
     FROM whole LEFT JOIN populations ON populations.written = whole.population"""
 
-
-def load_enrollment(load: Load) -> None:
-    documents = documents_in(load.path, load.source.name, load.warehouse.scratch)
-    if documents[0].format == Format.X12:
-        _load_834(load)
-    else:
-        _load_table(load)
+# A table speaks for a member from its first start to its last end, so that a month's list leaves
+# the months before it alone. A stored span that starts in that time is replaced whole.
+_WITH_OTHER_DATES_KEPT = """
+    FROM sent
+    UNION ALL BY NAME
+    SELECT e.* REPLACE (if(e.start_date < first, least(e.end_date, first - 1), e.end_date) AS end_date)
+    FROM enrollment e
+    LEFT JOIN (SELECT member_id, min(start_date) AS first, max(end_date) AS last FROM sent GROUP BY ALL)
+    USING (member_id)
+    WHERE first IS NULL OR e.start_date NOT BETWEEN first AND last"""
 
 
 def population_spellings(rules: Rulebook) -> dict[str, str]:
@@ -57,7 +52,7 @@ def unknown_populations(warehouse: Warehouse, rules: Rulebook) -> str:
           AND EXISTS (FROM populations)"""
 
 
-def _load_table(load: Load) -> None:
+def load_table(load: Load) -> None:
     warehouse, state = load.warehouse, load.source.state
     rules = rules_of(state)
     load.read_table(ENROLLMENT)
@@ -74,7 +69,7 @@ def _load_table(load: Load) -> None:
         snapshots.attach(warehouse, "enrollment", before)
         query = f"""
             WITH sent AS ({SPANS_OF_WHOLE} WHERE list_contains($codes, plan))
-            FROM sent UNION ALL BY NAME FROM enrollment ANTI JOIN sent USING (member_id)"""
+            {_WITH_OTHER_DATES_KEPT}"""
         load.records.append(
             snapshots.write(
                 warehouse,
@@ -86,95 +81,3 @@ def _load_table(load: Load) -> None:
                 codes=codes,
             )
         )
-
-
-def _load_834(load: Load) -> None:
-    reading = read_upload(load.path, load.source.name, load.warehouse)
-    if not reading.ok:
-        raise BadInput(*[p for p in reading.problems if p.fatal][: limits.LISTED_PROBLEMS])
-    if reading.kind != "834":
-        message = (
-            "This is not an 834 or an enrollment table. Plans upload claims under Submissions."
-        )
-        raise BadInput.at(load.source.name, "wrong_file", message)
-    if any(unit.test for unit in reading.units):
-        message = "This is a test file (ISA15 is T). It reads correctly, and was not loaded."
-        raise BadInput.at(f"{load.source.name}, ISA15", "test_file", message)
-    load.rows, load.notes = len(reading.members), reading.problems
-    plans = {
-        plan_key(written): plan
-        for plan in load.source.state.plans.all()
-        for written in (plan.name, plan.code)
-    }
-    by_plan = defaultdict(list)
-    for change in reading.members:
-        name, code = change.insurer
-        plan = plans.get(plan_key(code)) or plans.get(plan_key(name))
-        chosen = load.source.plan
-        if not (plan or chosen) or (plan and chosen and plan != chosen):
-            message = (
-                f'The insurer, "{name or code}", is not {chosen or "a plan of this state"}. '
-                "Choose the file's plan when you upload it."
-            )
-            raise BadInput.at(f"{reading.units[change.unit].place}, N1*IN", "unknown_plan", message)
-        by_plan[plan or chosen].append(change)
-    for plan, changes in by_plan.items():
-        assert plan
-        _apply_to_plan(load, reading, plan, changes)
-
-
-def _apply_to_plan(load: Load, reading: Reading, plan: Plan, changes: list[MemberChange]) -> None:
-    warehouse, state = load.warehouse, load.source.state
-    snapshots.attach(warehouse, "enrollment", snapshots.latest("enrollment", state, plan))
-    warehouse.load("named", "member_id VARCHAR", {(change.member_id,) for change in changes})
-    full_as_of = next((c.as_of for c in changes if c.purpose == "replace"), None)
-    members: dict[str, list[Span]] = defaultdict(list)
-    for row in warehouse.stream(
-        """SELECT member_id, start_date AS start, end_date AS "end", birth_date, gender, population
-           FROM enrollment WHERE $everyone OR member_id IN (FROM named) ORDER BY seq""",
-        everyone=full_as_of is not None,
-    ):
-        members[row.pop("member_id")].append(Span(**row))
-    if full_as_of:
-        # A full file lists everyone who is enrolled on its date. Their past stays as it was.
-        for absent in members.keys() - {change.member_id for change in changes}:
-            members[absent] = ending_on(members[absent], full_as_of - timedelta(days=1))
-
-    spellings, problems = population_spellings(rules_of(state)), []
-    for change in changes:
-        try:
-            members[change.member_id] = apply_change(members[change.member_id], change, spellings)
-        except Unusable as error:
-            where = f"{reading.units[change.unit].place}, segment {change.position}"
-            problems.append(Problem("bad_member", where, str(error)))
-    if problems:
-        raise BadInput(*problems[: limits.LISTED_PROBLEMS])
-    if spellings and (blank := sum(any(not s.population for s in m) for m in members.values())):
-        message = (
-            f"{blank:,} members have no population in HD04, so measures by population omit them."
-        )
-        load.note("no_population", message)
-
-    warehouse.load(
-        "changed",
-        snapshots.COLUMNS["enrollment"],
-        (
-            (member_id, span.start, span.end, span.birth_date, span.gender, span.population, seq)
-            for member_id, spans in members.items()
-            for seq, span in enumerate(spans)
-        ),
-    )
-    query = (
-        "FROM changed UNION ALL FROM enrollment WHERE NOT ($everyone OR member_id IN (FROM named))"
-    )
-    load.records.append(
-        snapshots.write(
-            warehouse,
-            "enrollment",
-            query,
-            state=state,
-            plan=plan,
-            source=load.source,
-            everyone=full_as_of is not None,
-        )
-    )

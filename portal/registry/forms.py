@@ -21,7 +21,7 @@ class ReferenceForm(forms.Form):
         label="This table is the complete list",
         required=False,
         help_text="Providers, or members of its plans, that it leaves out are removed. "
-        "Otherwise only those that it names are changed.",
+        "Otherwise only those that it names change, and a member only from their first date in it.",
     )
 
     def __init__(self, *args: Any, member: Member, **options: Any) -> None:

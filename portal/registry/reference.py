@@ -9,9 +9,10 @@ from portal import signals
 from portal.accounts.models import Member, Plan, State
 from portal.accounts.roles import Permission
 from portal.activity import audit, jobs
+from portal.formats.documents import Format, documents_in
 from portal.formats.tables import layouts
 from portal.problems import BadInput, Problem
-from portal.registry import enrollment, tables
+from portal.registry import enrollment, enrollment_834, tables
 from portal.registry.loading import Load
 from portal.registry.models import ReferenceFile
 from portal.warehouse import open_warehouse
@@ -26,12 +27,20 @@ class Kind:
     load: Callable[[Load], None]
 
 
+def _load_enrollment(load: Load) -> None:
+    documents = documents_in(load.path, load.source.name, load.warehouse.scratch)
+    if documents[0].format == Format.X12:
+        enrollment_834.load_834(load)
+    else:
+        enrollment.load_table(load)
+
+
 # In the order in which a folder's tables are loaded. A folder names each by its key.
 KINDS = {
     kind.layout.key: kind
     for kind in (
         Kind(layouts.PLANS, tables.load_plans),
-        Kind(layouts.ENROLLMENT, enrollment.load_enrollment),
+        Kind(layouts.ENROLLMENT, _load_enrollment),
         Kind(layouts.PROVIDERS, tables.load_providers),
         Kind(layouts.TERMS, tables.load_terms),
         Kind(layouts.REPORTED, tables.load_reported),

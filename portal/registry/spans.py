@@ -3,10 +3,12 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from portal.formats.x12.members import END, REINSTATE, Coverage, MemberChange
+from portal.formats.x12.members import CHANGE, END, REINSTATE, Coverage, MemberChange
 
 OPEN = date.max
 _DAY = timedelta(days=1)
+# Dental, dental capitation, vision and drug lines of insurance (HD03).
+_RIDERS = ("DEN", "DCP", "VIS", "PDG")
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,13 +24,23 @@ class Unusable(Exception):
     """The change cannot be applied. The text says why."""
 
 
+def starts_in(change: MemberChange) -> list[date]:
+    person = change.eligibility
+    return [start for c in change.coverages or [person] if (start := c.start or person.start)]
+
+
 def apply_change(
-    spans: list[Span], change: MemberChange, populations: dict[str, str]
+    spans: list[Span], change: MemberChange, populations: dict[str, str], *, dental_plan: bool
 ) -> list[Span]:
     """`populations` maps each way of writing a population, in upper case, to its key."""
     spans = sorted(spans, key=lambda span: span.start)
     known = spans[-1] if spans else Span(OPEN, OPEN)
     person = change.eligibility
+    given = change.coverages or [person]
+    if not dental_plan:
+        # A rider that starts or ends does not start or end the member's time in the plan.
+        main = [coverage for coverage in given if coverage.line not in _RIDERS]
+        given = main if main or (spans and person.action == CHANGE) else given
     coverages = [
         Coverage(
             END if person.action == END else coverage.action or person.action,
@@ -36,10 +48,8 @@ def apply_change(
             coverage.start or person.start,
             coverage.end or person.end,
         )
-        for coverage in change.coverages or [person]
+        for coverage in given
     ]
-    if change.purpose == "replace" and (starts := [c.start for c in coverages if c.start]):
-        spans = ending_on(spans, min(starts) - _DAY)
     for coverage in coverages:
         named = populations.get(coverage.description.upper())
         spans = _apply(spans, coverage, named, known.population, change.effective)
@@ -72,8 +82,12 @@ def _apply(
     if start:
         same = [span for span in spans if span.start == start]
         population = named or (same[-1].population if same else held)
-        others = [span for span in spans if span.start != start]
-        return [*others, Span(start, end or OPEN, population=population)]
+        later = [span for span in spans if span.start > start]
+        return [
+            *ending_on(spans, start - _DAY),
+            Span(start, end or OPEN, population=population),
+            *later,
+        ]
     if not spans:
         raise Unusable("The member is not enrolled, and the change has no start date (DTP*348).")
     last = spans[-1]

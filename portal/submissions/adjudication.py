@@ -141,7 +141,7 @@ def _settle_chains(submission: Submission, rules: Rulebook, history: Store) -> N
     if warehouse.value("SELECT count(*) FROM touched"):
         for row in warehouse.stream(
             """SELECT encounter, claim_id, frequency, fingerprint, prescription_key, chain, outcome,
-                      first_pended_on, standing
+                      first_pended_on, payer_claim_id, member_id, claim_type, start_date, standing
                FROM encounters SEMI JOIN touched USING (chain) ORDER BY encounter"""
         ):
             standing = row.pop("standing")

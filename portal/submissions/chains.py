@@ -25,6 +25,11 @@ class Claim:
     chain: int = 0
     outcome: str = ""
     first_pended_on: date | None = None
+    # The plan's own number for the claim, where the claim id is the provider's.
+    payer_claim_id: str | None = None
+    member_id: str | None = None
+    claim_type: str | None = None
+    start_date: date | None = None
 
     @property
     def keys(self) -> list[int | str]:
@@ -43,6 +48,7 @@ class Sending(Claim):
 
     n: int = 0
     failed: bool = False
+    may_replace: bool = False
     original_id: str | None = None
     original_prescription: str | None = None
     original_encounter: int | None = None
@@ -69,7 +75,9 @@ class Chains:
         """Take in a claim whose outcome is known. Give them oldest first."""
         self._by_encounter[claim.encounter] = claim
         if not claim.is_orphan:
-            for name in filter(None, (claim.claim_id, claim.prescription_key)):
+            for name in filter(
+                None, {claim.claim_id, claim.payer_claim_id, claim.prescription_key}
+            ):
                 self._by_name[name].append(claim)
         if standing == "live":
             self._live[claim.chain] = claim
@@ -79,17 +87,20 @@ class Chains:
                 self._failures[key].append(claim)
 
     def judge(self, claim: Sending) -> None:
-        # A void does not answer a failed claim that only shares its id: that would delete a pend.
-        failed_before = self._failures.get(claim.claim_id or "", ())
-        same_id = [f for f in failed_before if (f.frequency == VOID) == (claim.frequency == VOID)]
+        same_id = self._answerable(claim, claim.claim_id or "")
         twin = self._live_by_fingerprint.get(claim.fingerprint) if claim.fingerprint else None
-        if claim.frequency == ORIGINAL:
-            chain = self._chain_being_corrected(same_id, is_twin=twin is not None)
-        else:
+        if claim.frequency != ORIGINAL:
             chain = self._chain_of_original(claim)
+        else:
+            chain = self._chain_being_corrected(same_id, is_twin=twin is not None)
+            if claim.may_replace and not (chain or twin):
+                own = [
+                    c for c in self._live_named(claim.claim_id) if c.member_id == claim.member_id
+                ]
+                chain = _first(each.chain for each in own)
         claim.chain = chain or claim.encounter
         live = self._live.get(claim.chain)
-        failures = list(dict.fromkeys(self._failures.get(claim.chain, []) + same_id))
+        failures = list(dict.fromkeys(self._answerable(claim, claim.chain) + same_id))
 
         if claim.edit is None and twin and twin is not live:
             claim.edit, claim.duplicate_of = "duplicate", twin.encounter
@@ -114,13 +125,32 @@ class Chains:
                 return failure.chain
         return None
 
+    def _answerable(self, claim: Sending, key: int | str) -> list[Claim]:
+        """A void answers only a failed void. Anything more would delete a pend without consent."""
+        failures = self._failures.get(key, ())
+        return [f for f in failures if (f.frequency == VOID) == (claim.frequency == VOID)]
+
+    def _live_named(self, name: str | None) -> list[Claim]:
+        chains = dict.fromkeys(c.chain for c in reversed(self._by_name.get(name or "", ())))
+        return [self._live[chain] for chain in chains if chain in self._live]
+
     def _chain_of_original(self, claim: Sending) -> int | None:
         named = [c for c in [self._by_encounter.get(claim.original_encounter or 0)] if c]
         for name in (claim.original_id, claim.original_prescription):
             named += reversed(self._by_name.get(name or "", ()))
-        chains = [c.chain for c in named if not c.is_orphan]
-        if live := _first(chain for chain in chains if chain in self._live):
-            return live
+        # Two claims can share an id, as when medical and pharmacy systems number their own.
+        for trait in ("member_id", "claim_type", "start_date"):
+            alike = {c.chain for c in named if getattr(c, trait) == getattr(claim, trait)}
+            if trait != "start_date" or any(chain in self._live for chain in alike):
+                named = [c for c in named if c.chain in alike] or named
+        chains = list(dict.fromkeys(c.chain for c in named if not c.is_orphan))
+        live = [chain for chain in chains if chain in self._live]
+        if len(live) > 1:
+            claim.edit = "unknown_original"
+            claim.message = f"{len(live)} live encounters fit. Name one by its control number."
+            return None
+        if live:
+            return live[0]
         failed = [f for chain in chains for f in self._failures.get(chain, ())]
         pended = _first(f.chain for f in failed if f.outcome == PENDED and f.frequency != VOID)
         if claim.frequency == VOID and pended:

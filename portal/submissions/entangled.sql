@@ -12,6 +12,10 @@ WITH line_prints AS (
     FROM lines GROUP BY n
 )
 SELECT n, $first_encounter::BIGINT + n AS encounter, claim_id, frequency, prescription_key,
+       payer_claim_id, member_id, claim_type, start_date,
+       -- A table with no frequency codes marks a replacement by its type of bill alone. It may hold
+       -- only the final version of a stay, so such a claim needs no original.
+       kind = 'table' AND coalesce(bill_type LIKE '__7', false) AS may_replace,
        CASE WHEN frequency <> '8' AND n NOT IN (
                      SELECT n FROM faults WHERE edit IN ('missing', 'malformed'))
             THEN md5(concat(member_id, '|', claim_type, '|', billing_npi, '|', start_date, '|',
@@ -37,6 +41,9 @@ UNION ALL
 SELECT chain, claim_id, fingerprint FROM received SEMI JOIN sendings USING (fingerprint)
 UNION ALL
 SELECT chain, claim_id, fingerprint FROM received r
+SEMI JOIN (FROM sendings WHERE original_id IS NOT NULL) s ON r.payer_claim_id = s.original_id
+UNION ALL
+SELECT chain, claim_id, fingerprint FROM received r
 SEMI JOIN (FROM sendings WHERE original_encounter IS NOT NULL) s ON r.encounter = s.original_encounter
 UNION ALL
 SELECT chain, claim_id, fingerprint FROM received r
@@ -50,4 +57,5 @@ WHERE frequency <> '1'
                    UNION ALL SELECT claim_id FROM sendings GROUP BY ALL HAVING count(*) > 1)
    OR fingerprint IN (SELECT fingerprint FROM touched
                       UNION ALL SELECT fingerprint FROM sendings GROUP BY ALL HAVING count(*) > 1)
+   OR payer_claim_id IN (SELECT original_id FROM sendings)
    OR prescription_key IN (SELECT original_prescription FROM sendings);

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from portal.accounts.models import Plan, State
 from portal.activity import jobs
-from portal.formats.documents import is_clutter
+from portal.formats.documents import is_clutter, name_order
 from portal.problems import BadInput, Problem
 from portal.registry import reference
 from portal.registry.loading import plan_key
@@ -46,7 +46,7 @@ def load_folder(folder: Path, state: State, as_of: date) -> Loaded:
     for code in {code for _, code, _ in dated if plan_key(code) not in plans}:
         message = "This folder is named for a plan that is not in the plans table."
         raise BadInput.at(f"encounters/{code}", "unknown_plan", message)
-    for day, code, path in sorted(dated):
+    for day, code, path in sorted(dated, key=lambda found: found[0]):
         if day <= as_of:
             _receive(loaded, plans[plan_key(code)], day, path, str(path.relative_to(folder)))
     jobs.finish(lanes=tuple(intake.lane_of(plan.pk) for plan in plans.values()))
@@ -71,7 +71,8 @@ def _tables_named(kind: str, folder: Path) -> list[Path]:
 
 
 def _entries(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if not is_clutter(path.name))
+    paths = (path for path in folder.iterdir() if not is_clutter(path.name))
+    return sorted(paths, key=lambda path: name_order(path.name))
 
 
 def _files_under(folder: Path) -> list[Path]:

@@ -20,6 +20,8 @@ class Coverage:
     description: str = ""
     start: date | None = None
     end: date | None = None
+    # HD03, such as HMO or DEN.
+    line: str = ""
 
 
 @dataclass(slots=True)
@@ -114,7 +116,7 @@ class _Parser:
             member.birth_date = self.date(segment, 2) if segment.at(2) else None
             member.gender = segment.at(3) if segment.at(3) in ("F", "M", "U") else None
         elif tag == "HD":
-            member.coverages.append(Coverage(qualifier, segment.at(4)))
+            member.coverages.append(Coverage(qualifier, segment.at(4), line=segment.at(3)))
             self.loop = "coverage"
         elif tag in ("LS", "LX", "COB", "DSB"):
             self.loop = "other"

@@ -47,7 +47,11 @@ def upload(request: MemberRequest) -> HttpResponse:
 
 def _show_received(request: MemberRequest, submission: Submission, new: bool) -> HttpResponse:
     if not new:
-        messages.info(request, "This exact file was already sent, so it was not taken again.")
+        messages.info(
+            request,
+            "This exact file was already sent, so it was not taken again. To have failed claims "
+            "judged again, send them in a new file.",
+        )
     return redirect(submission)
 
 

@@ -129,7 +129,8 @@ VALUES = {
         "2.3E+9": None,
     },
     "diagnosis": {"f32.9": "F329", "34.0": "0340", "V30": "V30", "42": "042"},
-    "procedure": {"8.01": "0801", "0dt.j4zz": "0DTJ4ZZ"},
+    "frequency": {"7": "7", "08": "8", "V": None},
+    "procedure": {"8.01": "0801", "210093": "0210093", "0dt.j4zz": "0DTJ4ZZ"},
     "bill_type": {"0111": "111", "13X": "13X", "1": None},
 }
 
@@ -251,3 +252,12 @@ def test_a_filled_in_template_loads_without_a_note():
         "pharmacy",
         "007",
     )
+
+
+@pytest.mark.parametrize(("lines", "counts"), [("112", [1, 2]), ("121", [2, 1]), ("1122", [2, 2])])
+def test_a_repeated_line_number_starts_the_next_sending(lines, counts):
+    rows = "".join(f"A,{line},dental,M1,2016-07-04\n" for line in lines)
+
+    result = read(f"claim_id,claim_line_number,claim_type,member_id,claim_start_date\n{rows}")
+
+    assert [claim["line_count"] for claim in result.claims] == counts

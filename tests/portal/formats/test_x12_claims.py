@@ -165,3 +165,9 @@ def test_rows_read_back_as_the_same_rows_and_text_stays_text():
 
     assert first.rows.splitlines()[1].startswith("'=1+1,1,M1,professional,2016-07-10")
     assert read(first.rows).rows == first.rows
+
+
+def test_a_hospital_discharge_date_does_not_lengthen_a_practitioners_claim():
+    (found,) = read(x837(office_visit(more="DTP*096*D8*20160720~"))).claims
+
+    assert (found["end_date"].day, found["discharge_date"].day) == (10, 20)

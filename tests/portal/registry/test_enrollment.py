@@ -69,6 +69,30 @@ def test_a_table_with_a_bad_row_loads_nothing(ohio, row, where, message):
     assert message in problem["message"]
 
 
+def test_a_months_list_leaves_the_other_months_alone(ohio):
+    months = [("2016-08-01", "2016-08-31"), ("2016-07-01", "2016-07-31"), ("2016-09-01", "")]
+
+    for start, end in months:
+        ohio.enroll(span(start=start, end=end))
+
+    assert [row[1:3] for row in spans(ohio)] == sorted(months)
+
+
+def test_full_files_apply_in_turn_and_keep_every_span_of_a_member(ohio):
+    twice = member_loop("M1", start="20160701") + member_loop(
+        "M1", start="20160101", end="20160331"
+    )
+    july = x834(twice, member_loop("M2", start="20160701"), purpose="RX", as_of="20160701")
+
+    ohio.load("enrollment", (july + x834(twice, purpose="RX", number=2)).encode())
+
+    assert [row[:3] for row in spans(ohio)] == [
+        ("M1", "2016-01-01", "2016-03-31"),
+        ("M1", "2016-07-01", ""),
+        ("M2", "2016-07-01", "2016-07-31"),
+    ]
+
+
 def test_rows_of_an_unknown_plan_are_named_and_left_out(ohio):
     source = ohio.load("enrollment", [span(), span("M2", plan="Z")])
 
@@ -85,16 +109,17 @@ def test_834_changes(ohio):
         member_loop("CANCELS", "024", start="20160101", end="20151231"),
         member_loop("MOVES", "001", start="20160601", population="ABD_21_OVER"),
         member_loop("BACK", "025"),
+        "INS*Y*18*001~REF*0F*SAME~HD*024**DEN~DTP*349*D8*20160331~",
         "INS*Y*18*021~REF*0F*OWN-DATES~DTP*356*D8*20160201~DTP*357*D8*20160229~NM1*IL*1*A~NM1*70*1*B~DMG*D8*19000101*M~",
     ]
 
     source = ohio.load("enrollment", x834(*changes).encode())
 
-    assert (source.status, source.rows) == ("loaded", 6)
+    assert (source.status, source.rows) == ("loaded", 7)
     assert spans(ohio) == [
         ("BACK", "2016-01-01", "", "CFC"),
         ("ENDS", "2016-01-01", "2016-07-31", "CFC"),
-        ("MOVES", "2016-01-01", "", "CFC"),
+        ("MOVES", "2016-01-01", "2016-05-31", "CFC"),
         ("MOVES", "2016-06-01", "", "ABD_21_OVER"),
         ("NEW", "2016-08-01", "", "EXTENSION"),
         ("OWN-DATES", "2016-02-01", "2016-02-29", None),

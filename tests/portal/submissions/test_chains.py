@@ -4,8 +4,16 @@ from datetime import date
 
 import pytest
 
-from tests.support.claims import OTHER_NPI, dental, prescription, replacing, visit, voiding
-from tests.support.edi import batch, transmission
+from tests.support.claims import (
+    OTHER_NPI,
+    dental,
+    facility,
+    prescription,
+    replacing,
+    visit,
+    voiding,
+)
+from tests.support.edi import batch, office_visit, transmission, x837
 from tests.support.world import span
 
 
@@ -191,3 +199,60 @@ def test_a_pend_keeps_its_clock_until_it_is_corrected(oregon):
     ]
     assert oregon.stored("FROM open_pends") == []
     assert [name for name, standing in oregon.standings() if standing == "live"] == ["L", "A", "C"]
+
+
+def test_claims_that_share_an_id_are_told_apart_or_left_alone(ohio):
+    ohio.enroll("M1", "M2")
+    ohio.submit(visit(id="100"), visit(id="200", served="2016-07-01"))
+    ohio.submit(prescription("M2", id="100"), visit(id="200", served="2016-07-02"))
+
+    ohio.submit(visit(id="V1", **voiding("100")), visit(id="V2", served="", **voiding("200")))
+
+    assert [standing for _, standing in ohio.standings()] == [
+        "voided",
+        "live",
+        "live",
+        "live",
+        "void",
+        "rejected",
+    ]
+
+
+def test_without_frequency_codes_the_type_of_bill_replaces_and_voids(ohio):
+    ohio.enroll("M1")
+    ohio.submit(facility(id="A"), facility(id="B", served="2016-08-01"))
+
+    ohio.submit(
+        facility(id="A", bill="117", claim_end_date="2016-07-12"),
+        facility(id="B", bill="118", served="2016-08-01"),
+        facility(id="final version only", bill="117", served="2016-09-01"),
+    )
+
+    assert [standing for _, standing in ohio.standings()] == [
+        "replaced",
+        "voided",
+        "live",
+        "void",
+        "live",
+    ]
+
+
+def test_an_original_is_found_by_the_plans_own_claim_number(ohio):
+    ohio.enroll("M1")
+    paid = office_visit("ACCT1").replace(
+        "LX*", "SBR*P*18~NM1*PR*2*OUR PLAN*****PI*PLAN1~REF*F8*ICN777~LX*"
+    )
+
+    ohio.upload(x837(paid, office_visit("ACCT2", frequency="8", more="REF*F8*ICN777~")).encode())
+
+    assert ohio.standings() == [("ACCT1", "voided"), ("ACCT2", "void")]
+
+
+def test_a_void_leaves_a_pended_replacement_pended(oregon):
+    oregon.enroll(span(population=""))
+
+    oregon.submit(
+        dental(id="A"), dental("X", id="B", **replacing("A")), dental(id="V", **voiding("A"))
+    )
+
+    assert [standing for _, standing in oregon.standings()] == ["voided", "pended", "void"]
