@@ -1,3 +1,4 @@
 from measures import kinds, runs
+from measures.standards import method
 
-__all__ = ["kinds", "runs"]
+__all__ = ["kinds", "method", "runs"]

@@ -5,6 +5,7 @@ from django import forms
 from measures import exclusions
 from portal.accounts.fields import PeriodField, PlanField
 from portal.accounts.models import Member
+from portal.periods import Period
 from portal.rulebooks.models import rules_of
 from portal.web.forms import DateField, LongText
 
@@ -39,4 +40,30 @@ class OutageForm(forms.Form):
             choices=list(measures.items()),
             initial=list(measures),
             widget=forms.CheckboxSelectMultiple,
+        )
+
+
+class ThroughForm(forms.Form):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["through"] = PeriodField(
+            "quarter",
+            60,
+            label="Last quarter to use",
+            help_text="Leave out any quarter whose claims are still coming in.",
+        )
+
+
+class AdoptForm(forms.Form):
+    def __init__(self, *args: Any, through: Period, current: Period, **options: Any) -> None:
+        super().__init__(*args, **options)
+        quarters = [through.shifted(1)]
+        while quarters[-1] < current.shifted(6):
+            quarters.append(quarters[-1].shifted(1))
+        self.fields["effective"] = forms.TypedChoiceField(
+            label="First quarter that they apply to",
+            help_text="Earlier quarters keep their standards.",
+            choices=[(str(quarter), quarter.label) for quarter in quarters],
+            coerce=Period.parse,
+            initial=str(current.shifted(1)),
         )

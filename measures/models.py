@@ -184,7 +184,7 @@ class AdoptedStandards(Scoped):
     STATE_PATH = "rulebook__state"
 
     rulebook = models.OneToOneField(RulebookVersion, models.PROTECT, related_name="+")
-    # measures.standards.derivation.Proposal, as JSON.
+    # measures.standards.adoption.Proposal, as JSON.
     working = models.JSONField()
 
     def __str__(self) -> str:

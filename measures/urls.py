@@ -1,7 +1,7 @@
 from django.urls import path
 
 from measures import api
-from measures.views import exclusions, results, scorecards, versions
+from measures.views import exclusions, results, scorecards, standards, versions
 from portal.web.api import routes
 
 urlpatterns = [
@@ -16,5 +16,7 @@ urlpatterns = [
     path("exclusions/", exclusions.listing, name="exclusions"),
     path("exclusions/outage/", exclusions.declare_outage, name="outage-new"),
     path("exclusions/<int:pk>/withdraw/", exclusions.withdraw_outage, name="outage-withdraw"),
+    path("standards/", standards.proposal, name="standards"),
+    path("standards/<int:pk>/", standards.adopted, name="standards-adopted"),
     routes(scorecards=api.Scorecards, results=api.Results, exclusions=api.Exclusions),
 ]

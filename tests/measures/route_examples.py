@@ -3,6 +3,8 @@
 from datetime import date
 
 from measures import exclusions
+from measures.models import AdoptedStandards
+from measures.standards import adoption
 
 
 def examples(world):
@@ -15,7 +17,12 @@ def examples(world):
         first_day=day, last_day=day, reason="Down", plan=world.plan, by=world.member("reviewer")
     )
     on_an_outage = ["outage-withdraw", "api-exclusions-detail", "api-exclusions-withdraw"]
+    adopted = AdoptedStandards.unscoped.create(
+        rulebook=result.run.rulebook,
+        working=adoption.propose(world.state, result.span).model_dump(mode="json"),
+    )
     return {
+        "standards-adopted": {"pk": adopted.pk},
         **{name: {"pk": result.run.scorecard_id} for name in on_a_card},
         **{name: {"pk": outage.pk} for name in on_an_outage},
         **{name: {"pk": result.pk} for name in ("result", "api-results-detail")},

@@ -1,0 +1,47 @@
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+
+from measures.forms import AdoptForm, ThroughForm
+from measures.models import AdoptedStandards
+from measures.standards import adoption
+from portal.accounts.middleware import MemberRequest
+from portal.periods import Period
+from portal.rulebooks.models import rules_of
+from portal.web.forms import bound, errors_on
+
+
+def proposal(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    if not member.is_state:
+        raise PermissionDenied("The working has every plan's rates, so only the state sees it.")
+    if rules_of(member.state).standard_setting is None:
+        raise Http404
+    current = Period.containing(member.state.today(), "quarter")
+    choice = ThroughForm(request.GET or None)
+    through = choice.cleaned_data["through"] if choice.is_valid() else current.shifted(-1)
+    proposed = adoption.propose(member.state, through)
+    form = bound(request, AdoptForm, through=through, current=current)
+    if form.is_valid():
+        with errors_on(form):
+            reviewed = request.POST.get("reviewed", "")
+            adopted = adoption.adopt(
+                through=through, reviewed=reviewed, by=member, **form.cleaned_data
+            )
+            messages.success(request, "The standards are adopted, and the plans have been told.")
+            return redirect(adopted)
+    context = {
+        "choice": choice,
+        "form": form,
+        "through": through,
+        "proposal": proposed,
+        "earlier": AdoptedStandards.visible_to(member).select_related("rulebook").order_by("-pk"),
+    }
+    return render(request, "measures/standards.html", context)
+
+
+def adopted(request: MemberRequest, pk: int) -> HttpResponse:
+    found = AdoptedStandards.find(request.member, pk)
+    context = {"adopted": found, "proposal": adoption.Proposal.model_validate(found.working)}
+    return render(request, "measures/standards_adopted.html", context)
