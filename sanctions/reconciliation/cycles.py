@@ -68,7 +68,9 @@ def change_cycle(*, cycle: Cycle, by: Member, plans: Iterable[Plan] = (), **date
     by.require(Permission.RUN_MEASURES, cycle)
     cycle = cycle.locked()
     if cycle.rulebook_fixed and dates.get("cutoff", cycle.cutoff) != cycle.cutoff:
-        raise BadInput.at("cutoff", "frozen", "Comparisons are released, so the cut-off is fixed.")
+        raise BadInput.at(
+            "cutoff", "frozen", "Plans have been judged on it, so the cut-off is fixed."
+        )
     _set_dates(cycle, {name: getattr(cycle, name) for name in DATES} | dates)
     for worksheet in cycle.worksheets.order_by("pk"):
         hand_over(worksheet.locked())

@@ -5,6 +5,7 @@ from django.utils.text import slugify
 
 from portal.accounts.models import Member
 from portal.activity import audit
+from portal.rulebooks.letters import letterhead_of
 from portal.web import responses
 from sanctions.reconciliation import cost_reports, drill_down, outcomes
 from sanctions.reconciliation.models import CostReport, Outcome, Version, Worksheet
@@ -59,7 +60,6 @@ def outcome_context(outcome: Outcome) -> dict[str, object]:
         "outcome": outcome,
         "worksheet": worksheet,
         "cycle": worksheet.cycle,
-        "state": worksheet.plan.state,
         "issued_on": outcome.at.astimezone(worksheet.plan.state.zone).date(),
         "variances": [
             (variance, adjusted.get(key), outcome.decisions.get(key))
@@ -75,7 +75,8 @@ def outcome_context(outcome: Outcome) -> dict[str, object]:
 
 
 def outcome_pdf(outcome: Outcome, member: Member) -> HttpResponseBase:
-    content = responses.pdf("reconciliation/outcome_pdf.html", outcome_context(outcome))
+    context = outcome_context(outcome) | letterhead_of(outcome.worksheet.plan.state)
+    content = responses.pdf("reconciliation/outcome_pdf.html", context)
     audit.record("worksheet.outcome_downloaded", by=member, about=outcome)
     name = _name(outcome.worksheet, f"outcome-{outcome.number}.pdf")
     return responses.attachment(content, name, "application/pdf")

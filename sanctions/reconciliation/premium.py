@@ -34,16 +34,16 @@ def premium_of(plan: Plan, year: int) -> tuple[Decimal | None, str]:
     """The premium and a sentence on where it comes from, or None and one on what is missing."""
     period = Period(date(year, 1, 1), "year")
     if (premium := figures.term(plan, "premium", period)) is not None:
-        terms, origin = [premium], f"the contract term premium for {year}"
+        terms, origin = [premium], f"the one in the plan's contract terms for {year}"
     else:
         months = {m: figures.term(plan, "monthly_capitation", m) for m in period.parts("month")}
         terms = [term for term in months.values() if term is not None]
-        origin = f"the sum of the twelve monthly_capitation terms of {year}"
+        origin = f"the sum of the monthly capitation in the plan's contract terms for {year}"
         if lacking := [month.label for month, term in months.items() if term is None]:
             which = ", ".join(lacking) if terms else "its months"
             return None, (
-                f"The state has entered neither the contract term premium for {year} nor "
-                f"monthly_capitation for {which}."
+                f"The plan's contract terms have neither a premium for {year} nor a monthly "
+                f"capitation for {which}. The state enters them as premium or monthly_capitation."
             )
     if min(terms) < 0:
         return None, f"A contract term for the premium of {year} is below zero."

@@ -110,7 +110,7 @@ class Compared:
         return self.allowed.holds(self.encounter or ZERO, self.cost_report or ZERO)
 
     def written(self, value: wording.Exact | None) -> str:
-        return "None" if value is None else WRITTEN[self.measure](value)
+        return "No units" if value is None else WRITTEN[self.measure](value)
 
 
 class Comparison(Part):

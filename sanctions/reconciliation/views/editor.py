@@ -81,10 +81,9 @@ class Grid:
     def _variance(self, number: int, key: str) -> dict[str, Any]:
         variance = self.assessment.variances[key]
         standing = format_html(
-            "{} {} in Table A, {} as adjusted. {} {}",
+            "{} As adjusted: {}. {} {}",
             badge("Open", "warn") if variance.lacks else badge("Answered", "good"),
-            variance.released.ratio_text,
-            variance.adjusted.ratio_text,
+            variance.adjusted.ratio_text.lower(),
             f"Still needs: {variance.lacking}." if variance.lacks else "",
             variance.gap,
         )

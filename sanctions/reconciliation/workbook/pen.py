@@ -23,7 +23,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 14},
     "bold": {"bold": True},
-    "left": {"align": "left", "text_wrap": True},
+    "left": {"align": "left", "indent": 0, "text_wrap": True},
     "heading": {"bold": True, "bg_color": "#162e51", "font_color": "#ffffff", "text_wrap": True},
     "total": {"bold": True, "top": 1},
     "entry": {"locked": False, "bg_color": "#fff9db", "border": 1, "border_color": "#c9c9c9"},
@@ -44,7 +44,7 @@ class Pen:
             if number == "typed":
                 shape["text_wrap"] = True
             elif number != "text":
-                shape["align"] = "right"
+                shape |= {"align": "right", "indent": 1}
             self.formats[number, look] = self.book.add_format(shape | _LOOKS[look])
         return self.formats[number, look]
 

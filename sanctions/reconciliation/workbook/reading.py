@@ -82,7 +82,9 @@ def _labelled(sheet: Sheet, label: str) -> tuple[str, str]:
     """Where the value beside a label is, and its text."""
     for row, cells in sheet.rows.items():
         for column, text in cells.items():
-            if text == label and (later := [other for other in cells if other > column]):
+            if heading_key(text) == heading_key(label) and (
+                later := [other for other in cells if other > column]
+            ):
                 return sheet.where(row, later[0]), cells[later[0]]
     raise BadInput.at(
         sheet.place, "not_a_worksheet", f'"{label}" and its value are missing. {_AGAIN}'

@@ -65,12 +65,13 @@ def _read(document: Document, wanted: dict[str, str]) -> Iterator[tuple[str, She
         if grid and heading_key(title) in wanted:
             # A grid's rows begin at the first column that is used.
             _, left = workbook.get_sheet_by_name(title).start or (0, 0)
-            rows = {
-                number - 1: {n: cell.strip() for n, cell in enumerate(cells, left) if cell.strip()}
-                for number, cells in grid.rows()
-                if any(cells)
-            }
+            rows = {n - 1: _filled(cells, left) for n, cells in grid.rows() if any(cells)}
             yield wanted[heading_key(title)], Sheet(grid.place, rows, broken.get(title, {}))
+
+
+def _filled(cells: list[str], left: int) -> dict[int, str]:
+    texts = (cell.replace("\0", "").strip() for cell in cells)
+    return {column: text for column, text in enumerate(texts, left) if text}
 
 
 def _broken_cells(document: Document) -> dict[str, dict[str, str]]:

@@ -134,7 +134,7 @@ class _Writer(Pen):
             layout.TABLE_A,
             "Table A: encounters against the cost report",
             lead,
-            [28, 19, 19, 13, 19, 10, 14, 16],
+            [28, 21, 21, 15, 21, 12, 14, 18],
         )
         for measure, title in MEASURES.items():
             top = self.row_in_a(measure, self.table_a.rows[0].key) - 1
@@ -212,7 +212,7 @@ class _Writer(Pen):
             SIDES[side],
             f"{SIDES[side]}: adjustments to the {name}",
             lead,
-            [26, *[17] * 4, *[13] * 4, 10, 10, 10, 40],
+            [26, *[20] * 4, *[15] * 4, 12, 12, 12, 40],
         )
         headings = [layout.CATEGORY]
         for measure in PLACES:
@@ -314,7 +314,7 @@ class _Writer(Pen):
             layout.VARIANCES,
             "Variances",
             lead if items else "There are none. Submit the worksheet all the same.",
-            [24, 11, 11, 11, 13, 64, 30, 30, 40],
+            [24, 11, 13, 13, 13, 64, 30, 30, 40],
         )
         headings = [
             layout.CATEGORY,

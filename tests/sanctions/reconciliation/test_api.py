@@ -33,6 +33,9 @@ def test_every_step_from_opening_a_cycle_to_the_amount_returned(story, clock):
         for k, (d, u) in REPORTED.items()
     ]
     assert post(plan, f"{url}cost-report/", {"rows": rows}, 201)["rows"][0]["dollars"] == "10000.00"
+    table = b"category,dollars,units,member_months\nOther,1,1,\n"
+    refused = plan.post(f"{url}cost-report/", {"file": SimpleUploadedFile("c.csv", table)})
+    assert refused.json()["detail"].startswith("c.csv, row 2, member_months")
     assert plan.get(f"{url}preview/").status_code == 403
     previewed = state.get(f"{url}preview/").json()
     post(state, f"{cycle}release/", status=202)

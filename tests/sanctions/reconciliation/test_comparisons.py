@@ -11,7 +11,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from portal.activity import jobs, todos
-from portal.activity.models import AuditEvent
+from portal.activity.models import AuditEvent, Job
 from portal.problems import BadInput, Conflict
 from portal.submissions import actions
 from portal.web.uploads import Upload
@@ -156,6 +156,11 @@ def test_release_waits_for_the_cut_off_and_for_files_that_came_in_time(story, cl
     with pytest.raises(jobs.NotYet):
         comparisons.compare(story.pk)
     assert story.worksheet.due is None
+
+    Job.objects.filter(name="reconciliation.compare").update(attempts=99)
+    jobs.finish(lanes=[f"worksheets:{story.world.plan.pk}"])
+    assert (story.worksheet.status, story.worksheet.due) == ("ready", None)
+    assert "clock has not started" in story.worksheet.failure
 
 
 def test_a_cost_report_is_read_by_line_of_business(story):

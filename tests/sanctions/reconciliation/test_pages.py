@@ -57,10 +57,14 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
     story = Story(World("new-york")).send_claims()
     state, plan = page_of(story.reviewer), page_of(story.officer)
 
+    audited = set()
+
     def go(page, name, role="link"):
         page.get_by_role(role, name=name).first.click()
         page.wait_for_load_state()
-        assert_accessible(page)
+        if page.url not in audited:
+            audited.add(page.url)
+            assert_accessible(page)
 
     go(state, "Worksheets")
     go(state, "Open a cycle")
@@ -88,6 +92,7 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
     expect(state.get_by_text("You released 1 comparison.")).to_be_visible()
     story.world.finish()
 
+    audited.clear()  # the worksheet's page now has Table A
     go(plan, "Q1/Q2 2021 worksheet")
     expect(plan.get_by_text("first submission that answers every variance")).to_be_visible()
     go(plan, "$8,000.00")

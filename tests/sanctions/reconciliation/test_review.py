@@ -173,6 +173,12 @@ def test_silence_returns_nothing_but_only_once_the_plans_time_is_up(released, cl
     assert titles(released.reviewer) == ["Follow up on the overdue Q1/Q2 2021 worksheet"] * 2
     outcome = released.complete()
     assert (outcome.withheld, outcome.returned) == (2_000_000, 0)
+    never_filed = released.cycle.worksheets.get(plan__code="B")
+    closed = released.world.browser("reviewer").post(
+        f"/worksheets/{never_filed.pk}/complete/", {"version": 0}, follow=True
+    )
+    assert "The plan submitted no worksheet" in closed.text
+    assert (never_filed.outcome.quality_share, never_filed.outcome.returned) == (0, None)
 
 
 def test_a_missing_premium_blocks_the_amount_until_it_is_entered(db, clock):
@@ -184,7 +190,7 @@ def test_a_missing_premium_blocks_the_amount_until_it_is_entered(db, clock):
 
     blocked = story.complete()
     assert (blocked.quality_share, blocked.withheld, blocked.returned) == (100, None, None)
-    assert "monthly_capitation for December 2021" in blocked.blocked
+    assert "monthly capitation for December 2021" in blocked.blocked
     assert len(titles(story.world.member("administrator"))) == 1
 
     def enter(term, period, value):

@@ -139,6 +139,7 @@ def test_rows_columns_notes_and_sheets_can_be_added(released):
     table_b.insert_rows(1, 3)
     table_b.insert_cols(1, 2)
     variances.append(["Inpatient", "Dollars", None, None, None, "More.", "absent.pdf"])
+    book["Start"]["A4"] = "STATE:"
     book["Start"].insert_rows(2)
     book.create_sheet("Scratch", 0)["A1"] = "=1/0"
 
@@ -154,6 +155,7 @@ def test_rows_columns_notes_and_sheets_can_be_added(released):
 
 
 def test_errors_name_the_sheet_and_the_cell(released):
+    book = filled_in(released)
     for sheet, cell, value, message in (
         ("Table B", "D6", "about 5", 'D6: "about 5" is not a number'),
         ("Table B", "D6", True, 'D6: "True" is not a number'),
@@ -167,10 +169,10 @@ def test_errors_name_the_sheet_and_the_cell(released):
         ("Variances", "F5", "x" * 20_001, "F5: An explanation can have 20,000"),
         ("Start", "B19", 2, "B19: Planwatch does not read this format"),
     ):
-        book = filled_in(released)
-        book[sheet][cell] = value
+        before, book[sheet][cell] = book[sheet][cell].value, value
         with pytest.raises(BadInput, match=f'^ours.xlsx, sheet "{sheet}", cell {message}'):
             upload(released, book)
+        book[sheet][cell] = before
 
     assert not released.worksheet.versions.exists()
     assert not released.worksheet.documents.exists()
