@@ -15,7 +15,7 @@ from portal.rulebooks.schema import meets
 @dataclass(frozen=True)
 class Aim:
     name: str
-    rate: Decimal
+    words: str
     # None if the rate is out of reach even with every member served.
     more: int | None
 
@@ -42,7 +42,8 @@ def summary(result: Result) -> Gaps | None:
             return meets(held, {bound: Decimal(figure)})
 
         more = bisect_left(range(eligible - served + 1), True, key=reached)
-        return Aim(name, Decimal(figure), more if served + more <= eligible else None)
+        words = f"{'over' if bound == 'above' else 'at least'} {figure}%"
+        return Aim(name, words, more if served + more <= eligible else None)
 
     banded = "disincentive_target" in result.extra
     aims = [

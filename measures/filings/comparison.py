@@ -32,10 +32,11 @@ class Chart:
     average: Decimal
     plans: int
     end: Decimal
+    suffix: str
 
 
 def chart(
-    member: Member, measure: str, period: str, including: Result | None = None
+    member: Member, measure: str, period: str, suffix: str, including: Result | None = None
 ) -> Chart | None:
     """A plan sees its own bar and the average. Rates that are not scored are left out of both."""
     scored = Result.unscoped.filter(
@@ -48,7 +49,7 @@ def chart(
         .select_related("run__scorecard__plan", "run__rulebook")
         .order_by("run__scorecard__plan__name")
     )
-    if len(rates) < 2 or not shown or (including and including not in shown):
+    if not shown or (including and including not in shown):
         return None
     average = half_up(sum(rates, Fraction(0)) / len(rates), shown[0].rule.decimals)
     lines = {"average": ("State average", average)} | {
@@ -57,7 +58,7 @@ def chart(
         if (target := shown[0].extra.get(f"{band}_target"))
     }
     widest = max([*(Decimal(r.value) for r in shown), *(rate for _, rate in lines.values())])
-    end = Decimal(100) if 20 <= widest <= 100 else half_up(widest * Decimal("1.2")) + 1
+    end = Decimal(100) if suffix and widest >= 20 else half_up(widest * Decimal("1.2")) + 1
 
     def across(rate: Decimal) -> str:
         return f"{rate * 100 / end:.2f}%"
@@ -68,4 +69,5 @@ def chart(
         average,
         len(rates),
         end,
+        suffix,
     )

@@ -66,10 +66,6 @@ class QualityKind(Kind):
     def settles_on(self, period: Period) -> date:
         return self.received_by.in_year(period.start.year + 1) if self.received_by else period.end
 
-    def reaches(self, month: Period, today: date) -> Iterable[Period]:
-        """Care in January can close a window that opened in December."""
-        return [month.shifted(-1), month] if self.received_by else [month]
-
     def records(self, question: Question, years_back: int = 1) -> Records:
         cutoff = self.settles_on(question.period) if self.received_by else date.max
         return Records(question.data, question.period, cutoff, self.uncounted_denials, years_back)
@@ -109,7 +105,7 @@ class QualityKind(Kind):
             tally.extra |= judging.NO_POINTS_YET
             if tally.value is not None and not tally.reason:
                 self._award_points(tally, question)
-        return {WHOLE: replace(tally, value=None) if tally.reason else tally}
+        return {WHOLE: tally}
 
     def _award_points(self, tally: Tally, question: Question) -> None:
         target, year = self.target, question.period.start.year
@@ -118,6 +114,10 @@ class QualityKind(Kind):
             judging.by_standard(tally, question)
         elif isinstance(target, GapClosure) and year >= target.first_year:
             judging.by_gap(tally, year, target, earlier)
+        elif isinstance(target, Reduction) and not self.records(question).months_with_claims():
+            tally.reason = (
+                "The plan has sent no encounters for this year, so nothing is earned yet."
+            )
         elif isinstance(target, Reduction) and year >= target.first_year:
             judging.by_reduction(tally, year, target, earlier, self.counted[0])
 
@@ -134,7 +134,7 @@ class QualityKind(Kind):
         return EarlierRate(half_up(rate, PLACES), "computed", warning if months < 12 else "")
 
     def panel(self, result: Result, member: Member) -> tuple[str, dict[str, Any]] | None:
-        context = panels.context(result, member, care_gaps=self.lists_care_gaps)
+        context = panels.context(result, member, self.suffix, with_gaps=self.lists_care_gaps)
         return "filings/result_panel.html", context | {"kind": self}
 
 

@@ -45,6 +45,23 @@ def gather(plan: Plan, key: str, year: Period) -> dict[str, Any]:
     }
 
 
+def entered_rate(year: str, row: dict[str, Any], scale: int) -> EarlierRate | None:
+    """The rate as it was entered, or else from its counts. None if the row has neither."""
+    counted = None
+    if row["numerator"] is not None and row["denominator"]:
+        counted = half_up(Fraction(row["numerator"] * scale, row["denominator"]), PLACES)
+    rate = counted if row["value"] is None else half_up(Decimal(row["value"]), PLACES)
+    if rate is None or rate < 0:
+        return None
+    if counted in (None, rate):
+        return EarlierRate(rate, "entered")
+    warning = (
+        f"The {year} rate was entered as {rate}, but its counts ({row['numerator']:,} and"
+        f" {row['denominator']:,}) give {counted}. It is used as entered."
+    )
+    return EarlierRate(rate, "entered", warning)
+
+
 class EarlierYears:
     """An entered rate comes first, then a final result, then what the encounters give."""
 
@@ -78,25 +95,8 @@ class EarlierYears:
     def _find(self, year: int) -> EarlierRate | None:
         if year not in self._found:
             final = self._facts["final"].get(str(year))
-            self._found[year] = self._entered(year) or (
+            row = self._facts["entered"].get(str(year))
+            self._found[year] = (entered_rate(str(year), row, self._scale) if row else None) or (
                 EarlierRate(Decimal(final), "final") if final else self._compute(year)
             )
         return self._found[year]
-
-    def _entered(self, year: int) -> EarlierRate | None:
-        row = self._facts["entered"].get(str(year))
-        if not row:
-            return None
-        counted = None
-        if row["numerator"] is not None and row["denominator"]:
-            counted = half_up(Fraction(row["numerator"] * self._scale, row["denominator"]), PLACES)
-        rate = counted if row["value"] is None else half_up(Decimal(row["value"]), PLACES)
-        if rate is None or rate < 0:
-            return None
-        if counted in (None, rate):
-            return EarlierRate(rate, "entered")
-        warning = (
-            f"The {year} rate was entered as {rate}, but its counts ({row['numerator']:,} and"
-            f" {row['denominator']:,}) give {counted}. It is used as entered."
-        )
-        return EarlierRate(rate, "entered", warning)

@@ -137,10 +137,6 @@ class LeadScreening(ScreeningKind, name="lead_screening"):
         others = elsewhere.other_plans_files(plan, latest)
         return super().gather(plan, key, period, as_of) | {"other_plans": others}
 
-    def reaches(self, month: Period, today: date) -> Iterable[Period]:
-        """A test counts for as long as the child is of the age."""
-        return [month.shifted(n) for n in range(self.months.oldest - self.months.youngest + 1)]
-
     def evidence(self, question: Question) -> list[Evidence]:
         span, year = self.months.oldest - self.months.youngest, question.period
         records = self.records(question, years_back=span // 12 + 1)

@@ -141,7 +141,8 @@ def _outcome(verdict: Verdict) -> str:
         return "The target is met, and every point is earned."
     if not verdict.share:
         return "The target is missed, and no points are earned."
-    return f"The plan got {half_up(verdict.share * 100, PLACES)}% of the way, and earns that share of the points."
+    percent = half_up(verdict.share * 100, PLACES)
+    return f"The plan got {percent}% of the way, and earns that share of the points."
 
 
 class BandEdges(Part):

@@ -1,0 +1,170 @@
+from http import HTTPStatus
+from typing import Any
+
+import django_filters
+from django.http import HttpResponse, HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from measures.api import period_in
+from measures.filings import claims_files, claims_filings, figures
+from measures.filings import serializers as shapes
+from measures.filings.days import HalfYear
+from measures.filings.figures import Figure
+from measures.filings.models import ClaimsFile, ClaimsFiling, RiskAdjustment
+from measures.filings.views.claims import pdf_of
+from measures.filings.views.results import care_gap_download
+from measures.models import Result
+from portal.accounts.api import ByPlan
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.registry.models import ReportedFigure
+from portal.web.api import ScopedViewSet
+from portal.web.uploads import Upload
+
+
+class ByPeriod(ByPlan):
+    period = django_filters.CharFilter()
+
+
+class ByMeasure(ByPeriod):
+    measure = django_filters.CharFilter()
+
+
+def _about(member: Member, fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields with their plan, period and figure as the actions take them."""
+    fields["period"] = period_in(fields["period"])
+    fields["plan"] = (
+        Plan.visible_to(member).filter(code__iexact=fields["plan"]).first()
+        if "plan" in fields
+        else member.plan
+    )
+    if fields["plan"] is None:
+        raise serializers.ValidationError({"plan": ["There is no such plan."]})
+    if "value" in fields:
+        fields["figure"] = Figure(*map(fields.pop, ("numerator", "denominator", "value")))
+    return fields | {"by": member}
+
+
+def _half_in(text: str) -> HalfYear:
+    try:
+        return HalfYear.parse(text)
+    except ValueError as error:
+        raise serializers.ValidationError({"period": [str(error)]}) from error
+
+
+class Figures(ScopedViewSet):
+    """Newest first. The newest for a plan, measure and period is the one in force."""
+
+    model = ReportedFigure
+    related = ("plan__state", "entry")
+    serializer_class = shapes.FigureSerializer
+    filterset_class = ByMeasure
+
+    @extend_schema(request=shapes.FigureReport, responses={201: shapes.FigureSerializer})
+    def create(self, request: Request) -> Response:
+        """Report your plan's rate or, for a measure that counts for itself, its denominator."""
+        self.member.require(Permission.UPLOAD)
+        row = figures.report(**_about(self.member, self.valid(shapes.FigureReport)))
+        return self.show(row.pk, HTTPStatus.CREATED)
+
+    @extend_schema(request=shapes.FigureDesignation, responses={201: shapes.FigureSerializer})
+    @action(["post"], detail=False)
+    def designate(self, request: Request) -> Response:
+        self.member.require(Permission.RECORD_STUDIES)
+        row = figures.designate(**_about(self.member, self.valid(shapes.FigureDesignation)))
+        return self.show(row.pk, HTTPStatus.CREATED)
+
+    @extend_schema(request=shapes.BaselineEntry, responses={201: shapes.FigureSerializer})
+    @action(["post"], detail=False)
+    def baseline(self, request: Request) -> Response:
+        """Enter an earlier year's rate, from which later targets are set."""
+        self.member.require(Permission.RUN_MEASURES)
+        row = figures.enter_baseline(**_about(self.member, self.valid(shapes.BaselineEntry)))
+        return self.show(row.pk, HTTPStatus.CREATED)
+
+
+class RiskAdjustments(ScopedViewSet):
+    model = RiskAdjustment
+    related = ("plan__state",)
+    serializer_class = shapes.RiskAdjustmentSerializer
+    filterset_class = ByMeasure
+
+    @extend_schema(request=shapes.RiskEntry, responses={201: shapes.RiskAdjustmentSerializer})
+    def create(self, request: Request) -> Response:
+        self.member.require(Permission.REVIEW_CASES)
+        row = figures.adjust_for_risk(**_about(self.member, self.valid(shapes.RiskEntry)))
+        return self.show(row.pk, HTTPStatus.CREATED)
+
+
+class ClaimsFiles(ScopedViewSet):
+    model = ClaimsFile
+    related = ("plan__state",)
+    serializer_class = shapes.ClaimsFileSerializer
+    filterset_class = ByPeriod
+
+    @extend_schema(
+        request={"multipart/form-data": shapes.ClaimsFileUpload},
+        responses={202: shapes.ClaimsFileSerializer},
+    )
+    def create(self, request: Request) -> Response:
+        """Upload a half-year's claims. It is safe to retry. Poll the file for its status."""
+        self.member.require(Permission.UPLOAD)
+        fields = self.valid(shapes.ClaimsFileUpload)
+        half, upload = _half_in(fields["period"]), Upload.posted(fields["file"])
+        file = claims_files.receive(plan=self.member.plan, half=half, upload=upload, by=self.member)
+        return self.show(file.pk, HTTPStatus.ACCEPTED)
+
+
+class ClaimsFilings(ScopedViewSet):
+    model = ClaimsFiling
+    related = ("plan__state",)
+    filterset_class = ByPeriod
+
+    def get_serializer_class(self) -> type[shapes.ClaimsFilingSerializer]:
+        return shapes.ClaimsFilingSerializer if self.action == "list" else shapes.ClaimsFilingDetail
+
+    @extend_schema(request=shapes.HalfYearChoice)
+    def create(self, request: Request) -> Response:
+        """Get the half-year's draft: the one in hand, a new one, or an amendment."""
+        self.member.require(Permission.UPLOAD)
+        half = _half_in(self.valid(shapes.HalfYearChoice)["period"])
+        return self.show(claims_filings.begin(plan=self.member.plan, half=half, by=self.member).pk)
+
+    @extend_schema(request=shapes.FilingLines)
+    @action(["post"], detail=True)
+    def save(self, request: Request, pk: int) -> Response:
+        """Change the lines that are given."""
+        filing, fields = self.get_object(), self.valid(shapes.FilingLines)
+        revision = fields.pop("revision")
+        claims_filings.save(filing=filing, answers=fields, revision=revision, by=self.member)
+        return self.show(pk)
+
+    @extend_schema(request=shapes.FilingSignature)
+    @action(["post"], detail=True)
+    def sign(self, request: Request, pk: int) -> Response:
+        filing = self.get_object()
+        claims_filings.sign(filing=filing, by=self.member, **self.valid(shapes.FilingSignature))
+        return self.show(pk)
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
+        return pdf_of(self.get_object(), self.member)
+
+
+class CareGaps(viewsets.GenericViewSet[Result]):
+    lookup_value_regex = ScopedViewSet.lookup_value_regex
+
+    @extend_schema(
+        parameters=[OpenApiParameter("id", int, "path", description="The id of a result.")],
+        responses={(200, "text/csv"): OpenApiTypes.STR},
+    )
+    def retrieve(self, request: Request, pk: int) -> HttpResponseBase:
+        """The members who still lack a visit or screening measure's care."""
+        member: Any = request.auth
+        return care_gap_download(Result.find(member, pk), member)

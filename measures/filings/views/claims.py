@@ -1,0 +1,215 @@
+"""Claims files, the auditor's checks of them, and the semi-annual form."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from measures.filings import (
+    claims_audit,
+    claims_files,
+    claims_filings,
+    figures,
+    filing_lines,
+    forms,
+)
+from measures.filings import rules as filing_rules
+from measures.filings.days import HalfYear
+from measures.filings.models import ClaimsFile, ClaimsFiling
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.activity import audit
+from portal.problems import BadInput, Conflict
+from portal.rulebooks.models import rules_of
+from portal.web import responses
+from portal.web.forms import bound, errors_on, flashed
+
+
+def overview(request: MemberRequest) -> HttpResponse:
+    member, today = request.member, request.member.state.today()
+    rule = filing_rules.claims_data(rules_of(member.state))
+    files = ClaimsFile.visible_to(member).defer("totals", "problems").order_by("pk")
+    filings = ClaimsFiling.visible_to(member).defer("answers").order_by("version")
+    loaded = {(f.plan_id, f.period): f for f in files if f.status == f.Status.LOADED}
+    latest = {(f.plan_id, f.period): f for f in files}
+    filed = {(f.plan_id, f.period): f for f in filings}
+    current, plans = HalfYear.containing(today), list(Plan.visible_to(member))
+    wanted = {(plan.pk, str(half)) for plan in plans for half in (current, current.shifted(-1))}
+    rows = [
+        {
+            "plan": plan,
+            "half": HalfYear.parse(period),
+            "due": rule and rule.due(HalfYear.parse(period)),
+            "file": latest.get(key),
+            "in_force": loaded.get(key),
+            "filing": filed.get(key),
+        }
+        for period in sorted({period for _, period in (*wanted, *latest, *filed)}, reverse=True)
+        for plan in plans
+        if (key := (plan.pk, period)) in wanted or key in latest or key in filed
+    ]
+    context = {"rule": rule, "page": responses.page_of(request, rows)}
+    return render(request, "filings/claims_data.html", context)
+
+
+def upload(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    member.require(Permission.UPLOAD)
+    assert member.plan
+    form = bound(
+        request, forms.ClaimsFileForm, today=member.state.today(), initial=request.GET.dict()
+    )
+    if form.is_valid():
+        with errors_on(form):
+            half, file = form.cleaned_data["period"], form.cleaned_data["file"]
+            return redirect(
+                claims_files.receive(plan=member.plan, half=half, upload=file, by=member)
+            )
+    return render(request, "filings/claims_upload.html", {"form": form})
+
+
+def claims_file(request: MemberRequest, pk: int) -> HttpResponse:
+    member, file = request.member, ClaimsFile.find(request.member, pk)
+    claims = list(file.sample.all())
+    form: Any
+    if member.is_state:
+        form = bound(request, forms.SampleForm, claims=claims)
+    else:
+        form = bound(request, forms.DocumentsForm)
+    if form.is_valid():
+        with errors_on(form):
+            if member.is_state:
+                claims_audit.record_sample(file=file, claims=form.checked(), by=member)
+            else:
+                claims_audit.add_documents(file=file, by=member, **form.cleaned_data)
+            messages.success(request, "It is saved.")
+            return redirect(file)
+    if claims:
+        audit.record("claims_sample.viewed", by=member, about=file)
+    context = {
+        "file": file,
+        "form": form,
+        "sample": form.rows if member.can.get("record_studies") else [(c, []) for c in claims],
+        "filing": ClaimsFiling.visible_to(member).filter(plan=file.plan, period=file.period).last(),
+        "in_force": ClaimsFile.in_force(file.plan, file.half),
+        "lines": filing_lines.with_totals(file.totals.get("lines", {})),
+    }
+    rule = filing_rules.claims_data(rules_of(member.state))
+    measured = claims_files.measured_from(file.plan, file.half)
+    if rule and measured and file.status == file.Status.LOADED:
+        context |= {
+            "rule": rule,
+            "quarter": measured[1],
+            "checks": claims_audit.checks(file, measured[1], rule),
+            "finding_url": figures.url_of(file.plan, measured[0], str(file.half.year)),
+        }
+    return render(request, "filings/claims_file.html", context)
+
+
+@require_POST
+def draw_sample(request: MemberRequest, pk: int) -> HttpResponse:
+    file = ClaimsFile.find(request.member, pk)
+    with flashed(request, "The sample is drawn, and the plan has been asked for its documents."):
+        claims_audit.draw_sample(file=file, by=request.member)
+    return redirect(file)
+
+
+@require_POST
+def begin(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    member.require(Permission.UPLOAD)
+    assert member.plan
+    try:
+        half = HalfYear.parse(request.POST.get("period", ""))
+        filing = claims_filings.begin(plan=member.plan, half=half, by=member)
+    except (ValueError, BadInput, Conflict) as error:
+        messages.error(request, str(error))
+        return redirect("claims-filings")
+    return redirect("claims-filing-edit", filing.pk)
+
+
+def _printed(filing: ClaimsFiling) -> dict[str, Any]:
+    lines = filing_lines.with_totals(filing.answers)
+    reasons = [
+        (lines.get(f"reason_{n}"), lines.get(f"reason_{n}_count")) for n in filing_lines.RANKS
+    ]
+    return {
+        "filing": filing,
+        "state": filing.plan.state,
+        "rule": filing_rules.claims_data(rules_of(filing.plan.state)),
+        "lines": lines,
+        "reasons": reasons,
+        "speeds": [
+            (
+                f"{letter}. {days}",
+                *(lines.get(f"{speed}_{c}") for c in ("count", "paid", "interest")),
+            )
+            for speed, (letter, days) in filing_lines.SPEEDS.items()
+        ],
+        "counts": {
+            part: [
+                (line, lines.get(name))
+                for name, line in filing_lines.LINES.items()
+                if line.place.split(".")[0] == part and line.required
+            ]
+            for part in ("I", "II", "III")
+        },
+    }
+
+
+def filing(request: MemberRequest, pk: int) -> HttpResponse:
+    member, filing = request.member, ClaimsFiling.find(request.member, pk)
+    form = bound(request, forms.SignatureForm, initial={"revision": filing.revision})
+    if form.is_valid():
+        with errors_on(form):
+            claims_filings.sign(filing=filing, by=member, **form.cleaned_data)
+            messages.success(request, "The form is signed and filed.")
+            return redirect(filing)
+        form.data = {"signature": form.data["signature"], "revision": filing.revision}
+    problems = claims_filings.problems_of(filing)
+    versions = ClaimsFiling.visible_to(member).filter(plan=filing.plan, period=filing.period)
+    context = {
+        "form": form,
+        "faults": [problem for problem in problems if problem.fatal],
+        "doubts": [problem for problem in problems if not problem.fatal],
+        "period_over": filing.half.end < member.state.today(),
+        "versions": list(versions.order_by("version")),
+    }
+    return render(request, "filings/filing.html", _printed(filing) | context)
+
+
+def edit(request: MemberRequest, pk: int) -> HttpResponse:
+    member, filing = request.member, ClaimsFiling.find(request.member, pk)
+    member.require(Permission.UPLOAD)
+    if filing.status == filing.Status.SIGNED and request.method != "POST":
+        return redirect(filing)
+    form = bound(request, forms.FilingForm, initial=filing.answers | {"revision": filing.revision})
+    if form.is_valid():
+        with errors_on(form):
+            revision = form.cleaned_data["revision"]
+            claims_filings.save(filing=filing, answers=form.answers, revision=revision, by=member)
+            return redirect(filing)
+        form.data = request.POST.dict() | {"revision": filing.revision}
+    return render(request, "filings/filing_edit.html", {"filing": filing, "form": form})
+
+
+@require_POST
+def refill(request: MemberRequest, pk: int) -> HttpResponse:
+    filing = ClaimsFiling.find(request.member, pk)
+    with flashed(request, "The lines that the claims file can fill now have its figures."):
+        claims_filings.refill(filing=filing, revision=filing.revision, by=request.member)
+    return redirect(filing)
+
+
+def filing_pdf(request: MemberRequest, pk: int) -> HttpResponse:
+    return pdf_of(ClaimsFiling.find(request.member, pk), request.member)
+
+
+def pdf_of(filing: ClaimsFiling, member: Member) -> HttpResponse:
+    audit.record("claims_filing.printed", by=member, about=filing)
+    content = responses.pdf("filings/filing_pdf.html", _printed(filing))
+    name = f"claims-data-{filing.plan.code}-{filing.period}.pdf"
+    return responses.attachment(content, name, "application/pdf")

@@ -1,0 +1,197 @@
+"""Reported figures, their designations, and the earlier rates that targets are set from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+
+from measures.filings import figures, forms, rules
+from measures.filings.models import RiskAdjustment
+from measures.kinds.base import Kind
+from measures.kinds.quality.earlier_years import entered_rate
+from measures.models import Result
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.periods import Period
+from portal.registry.models import ReportedFigure
+from portal.rulebooks.models import rules_of
+from portal.web import responses
+from portal.web.forms import bound, errors_on
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One plan's figure for one of a measure's periods."""
+
+    plan: Plan
+    measure: str
+    period: Period
+    kind: Kind
+    figure: ReportedFigure | None
+
+    def get_absolute_url(self) -> str:
+        return figures.url_of(self.plan, self.measure, self.period)
+
+
+def chosen_year(request: MemberRequest, years: list[Period], default: Period) -> Period:
+    return next((year for year in years if str(year) == request.GET.get("year")), default)
+
+
+def figure_list(request: MemberRequest) -> HttpResponse:
+    member, today = request.member, request.member.state.today()
+    book = rules_of(member.state)
+    kinds = rules.audited_measures(book)
+    rows = ReportedFigure.visible_to(member).filter(measure__in=kinds)
+    current = Period.containing(today, "year")
+    years = {current.shifted(-back) for back in range(3)} | {
+        Period.parse(period[:4]) for period in rows.values_list("period", flat=True).distinct()
+    }
+    yearly = all(book.measures[key].period == "year" for key in kinds)
+    year = chosen_year(request, list(years), current.shifted(-1) if yearly else current)
+    latest = {
+        (row.plan_id, row.measure, row.period): row
+        for row in rows.filter(period__startswith=str(year)).order_by("pk")
+    }
+    plans = list(Plan.visible_to(member))
+    table = [
+        (
+            book.measures[key],
+            period,
+            [Cell(p, key, period, kind, latest.get((p.pk, key, str(period)))) for p in plans],
+        )
+        for key, kind in kinds.items()
+        for period in year.parts(book.measures[key].period)
+        if period.start <= today
+    ]
+    context = {"years": sorted(years, reverse=True), "year": year, "plans": plans, "table": table}
+    return render(request, "filings/figures.html", context)
+
+
+def figure(request: MemberRequest, pk: int, measure: str, period: str) -> HttpResponse:
+    member, plan = request.member, Plan.find(request.member, pk)
+    book = rules_of(member.state)
+    kind = rules.audited_measures(book).get(measure)
+    try:
+        span = Period.parse(period)
+    except ValueError as error:
+        raise Http404 from error
+    if kind is None or span.cadence != book.measures[measure].period:
+        raise Http404
+    rows = ReportedFigure.visible_to(member).filter(plan=plan, measure=measure, period=str(span))
+    history = list(
+        rows.select_related("entry__by__person", "entry__by__plan", "entry__by__state").order_by(
+            "-pk"
+        )
+    )
+    cell = Cell(plan, measure, span, kind, history[0] if history else None)
+    form = _form_for(request, cell)
+    if form and form.is_valid():
+        with errors_on(form):
+            _record(form, cell, member)
+            messages.success(request, "It is recorded, and the scorecard is being updated.")
+            return redirect(cell)
+    results = Result.visible_to(member).filter(Result.STANDING, run__scorecard__plan=plan)
+    context = {
+        "cell": cell,
+        "rule": book.measures[measure],
+        "history": history,
+        "form": form,
+        "result": results.filter(measure=measure, period=str(span)).first(),
+    }
+    return render(request, "filings/figure.html", context)
+
+
+def _form_for(request: MemberRequest, cell: Cell) -> Any:
+    member, designated = request.member, bool(cell.figure and cell.figure.designation)
+    if request.method == "POST":
+        member.require(Permission.RECORD_STUDIES if member.is_state else Permission.UPLOAD)
+    if Permission.RECORD_STUDIES in member.can:
+        seen = {"seen": cell.figure.pk if cell.figure else 0}
+        form = bound(
+            request, forms.DesignationForm, kind=cell.kind, designated=designated, initial=seen
+        )
+        return _refreshed(form, seen)
+    may_report = Permission.UPLOAD in member.can and cell.kind.takes_reported_figure
+    if not may_report or (designated and request.method != "POST"):
+        return None
+    if figures.is_a_rate(cell.kind):
+        return bound(request, forms.RateForm)
+    return bound(request, forms.TotalForm, kind=cell.kind)
+
+
+def _refreshed(form: forms.DesignationForm, seen: dict[str, int]) -> forms.DesignationForm:
+    """A form that comes back sits beside the figure as it now is, so that is the one seen."""
+    if form.is_bound:
+        form.full_clean()
+        form.data = {name: form.data.get(name) for name in form.fields} | seen
+    return form
+
+
+def _record(form: Any, cell: Cell, by: Member) -> None:
+    about: dict[str, Any] = {"plan": cell.plan, "measure": cell.measure, "period": cell.period}
+    if isinstance(form, forms.DesignationForm):
+        figures.designate(**about, **form.cleaned_data, by=by)
+    else:
+        figures.report(**about, figure=form.figure, comment=form.cleaned_data["comment"], by=by)
+
+
+def baselines(request: MemberRequest) -> HttpResponse:
+    member, book = request.member, rules_of(request.member.state)
+    kinds = rules.measures_with_baselines(book)
+    rows = (
+        ReportedFigure.visible_to(member).filter(measure__in=kinds).select_related("plan", "entry")
+    )
+    latest = {
+        (row.plan.name, row.plan_id, row.measure, row.period): row for row in rows.order_by("pk")
+    }
+    entered = [
+        (row, book.measures[row.measure].title, kinds[row.measure].suffix, rate)
+        for _, row in sorted(latest.items())
+        if (rate := entered_rate(row.period, vars(row), kinds[row.measure].scale))
+    ]
+    adjustments = RiskAdjustment.visible_to(member).filter(measure__in=kinds)
+    in_force = {
+        (each.plan_id, each.measure, each.period): (each, book.measures[each.measure].title)
+        for each in adjustments.select_related("plan", "by__person").order_by("pk")
+    }
+    context = {
+        "page": responses.page_of(request, entered),
+        "adjustments": list(in_force.values()),
+        "adjustable": bool(rules.risk_adjustable(book)),
+    }
+    return render(request, "filings/baselines.html", context)
+
+
+def new_baseline(request: MemberRequest) -> HttpResponse:
+    request.member.require(Permission.RUN_MEASURES)
+    form = bound(request, forms.BaselineForm, member=request.member, initial=request.GET.dict())
+    if form.is_valid():
+        with errors_on(form):
+            names = ("plan", "measure", "period", "comment")
+            fields = {name: form.cleaned_data[name] for name in names}
+            figures.enter_baseline(**fields, figure=form.figure, by=request.member)
+            messages.success(request, "The rate is recorded, and later years are being updated.")
+            return redirect("baselines")
+    lead = "Targets for later years will use this rate in place of the one that encounters give."
+    return responses.form_page(
+        request, form, title="Enter an earlier year's rate", button="Save the rate", lead=lead
+    )
+
+
+def new_adjustment(request: MemberRequest) -> HttpResponse:
+    request.member.require(Permission.REVIEW_CASES)
+    form = bound(request, forms.RiskForm, member=request.member, initial=request.GET.dict())
+    if form.is_valid():
+        with errors_on(form):
+            figures.adjust_for_risk(**form.cleaned_data, by=request.member)
+            messages.success(request, "The adjustment is recorded, and the year is being updated.")
+            return redirect("baselines")
+    lead = (
+        "It replaces any earlier adjustment for the same plan, measure and year. The plan sees it."
+    )
+    return responses.form_page(
+        request, form, title="Adjust for health risk", button="Record the adjustment", lead=lead
+    )

@@ -1,0 +1,58 @@
+"""The plans side by side, and a plan's list of members who still lack care."""
+
+from itertools import chain
+
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+
+from measures.filings import care_gaps, comparison, rules
+from measures.filings.views.figures import chosen_year
+from measures.kinds import kind_of
+from measures.kinds.quality.base import QualityKind
+from measures.models import Result
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member
+from portal.activity import audit
+from portal.periods import Period
+from portal.rulebooks.models import rules_of
+from portal.web import responses
+
+
+def compare(request: MemberRequest) -> HttpResponse:
+    member, book = request.member, rules_of(request.member.state)
+    kinds = rules.quality_measures(book)
+    results = Result.visible_to(member).filter(Result.STANDING, measure__in=kinds)
+    periods = results.order_by("-period").values_list("period", flat=True).distinct()
+    years = [Period.parse(period) for period in periods]
+    last = Period.containing(member.state.today(), "year").shifted(-1)
+    year = chosen_year(request, years, next((y for y in years if y <= last), last.shifted(1)))
+    charts = [comparison.chart(member, key, str(year), kind.suffix) for key, kind in kinds.items()]
+    own = (
+        [] if member.is_state else results.filter(period=str(year)).select_related("run__rulebook")
+    )
+    gaps = [(r, care_gaps.summary(r)) for r in own if _lists_care_gaps(r)]
+    context = {
+        "years": years,
+        "year": year,
+        "charts": [chart for chart in charts if chart],
+        "gaps": [(result, found) for result, found in gaps if found and found.lacking],
+    }
+    return render(request, "filings/comparison.html", context)
+
+
+def _lists_care_gaps(result: Result) -> bool:
+    return isinstance(kind := kind_of(result.rule), QualityKind) and kind.lists_care_gaps
+
+
+def members_lacking(request: MemberRequest, pk: int) -> HttpResponseBase:
+    return care_gap_download(Result.find(request.member, pk), request.member)
+
+
+def care_gap_download(result: Result, member: Member) -> HttpResponseBase:
+    if not _lists_care_gaps(result):
+        raise Http404
+    chunks = care_gaps.lacking_csv(result)
+    first = next(chunks)
+    audit.record("care_gaps.downloaded", by=member, about=result)
+    name = f"care-gaps-{result.measure}-{result.period}.csv"
+    return responses.csv_attachment(chain([first], chunks), name)
