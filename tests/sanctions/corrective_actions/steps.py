@@ -2,10 +2,12 @@
 
 from datetime import timedelta
 
+from portal.activity import todos
+from portal.activity.models import AuditEvent
 from portal.web.uploads import Upload
 from sanctions.corrective_actions import proposals
 from sanctions.corrective_actions.actions import caps, findings, notices
-from sanctions.corrective_actions.models import Cap
+from sanctions.corrective_actions.models import Cap, Finding
 from sanctions.corrective_actions.terms import Terms
 
 
@@ -15,6 +17,22 @@ def document(name="proof.txt"):
 
 def now(row):
     return type(row).unscoped.get(pk=row.pk)
+
+
+def due_from(world, role, number=1):
+    """The title and date of each thing that cases ask of that person."""
+    due = todos.due_from(world.member(role, number=number))
+    ours = [todo for todo in due if todo.key.startswith(("case:", "findings:"))]
+    return [(todo.title, str(todo.due)) for todo in ours]
+
+
+def audited(row):
+    events = AuditEvent.unscoped.filter(about_type=row._meta.label_lower, about_id=row.pk)
+    return [event.verb for event in events.order_by("pk")]
+
+
+def raised(measure, period="2016Q3"):
+    return Finding.unscoped.get(measure=f"volume.{measure}", period=period, plan__code="A")
 
 
 def finding(world, title="Files are missing", plan="A", **about):
