@@ -83,9 +83,12 @@ def _as_png(seal: Upload) -> bytes:
     if seal.size > SEAL_BYTES:
         message = f"The picture can be at most {limits.size_in_words(SEAL_BYTES)}."
         raise BadInput.at("seal", "too_large", message)
-    drawn = BytesIO()
+    content, drawn = b"".join(seal.chunks), BytesIO()
     try:
-        with Image.open(BytesIO(b"".join(seal.chunks)), formats=["PNG", "JPEG"]) as picture:
+        with Image.open(BytesIO(content), formats=["PNG", "JPEG"]) as picture:
+            # Once WeasyPrint is loaded, Pillow fills in a picture that was cut short.
+            if (b"IEND" if picture.format == "PNG" else b"\xff\xd9") not in content:
+                raise ValueError
             if picture.width * picture.height > _MOST_PIXELS:
                 raise Image.DecompressionBombError
             picture.thumbnail(_SEAL_PIXELS)

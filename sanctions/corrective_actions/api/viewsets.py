@@ -207,7 +207,7 @@ class Cases(ScopedViewSet):
 
 
 class EntryFilter(django_filters.FilterSet):
-    case = django_filters.NumberFilter()
+    case = django_filters.NumberFilter(min_value=1, max_value=2**63 - 1)
     event = django_filters.CharFilter()
 
 
