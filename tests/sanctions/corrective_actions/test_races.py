@@ -17,15 +17,14 @@ from tests.support import needs
 from tests.support.live import eventually
 from tests.support.world import World
 
-pytestmark = pytest.mark.postgresql
+pytestmark = [pytest.mark.postgresql, pytest.mark.django_db(transaction=True)]
 # A notice of December 31, 2016 is due on January 17.
 LAST_MINUTE, MIDNIGHT = "2017-01-18T07:59:00+00:00", "2017-01-18T08:00:01+00:00"
 
 
 @pytest.fixture
-def oregon(request, clock):
+def oregon(clock):
     needs.postgresql()
-    request.getfixturevalue("transactional_db")
     world = World("oregon")
     for role in ("compliance", "reviewer"):
         world.member(role)
