@@ -47,18 +47,20 @@ def tell(stage: Stage) -> None:
     kinds = {kind.decides: key for key, kind in reconciliation_of(rulebook).cycles.items()}
 
     reviewed, ready, unfiled = _open(stage, kinds["accuracy"])[:3]
-    _release(stage, reviewed)
-    _submit(stage, reviewed)
-    _review(stage, reviewed)
+    untouched, waiting, done = _open(stage, kinds["withhold"])[:3]
     _file(stage, ready)
+    _release(stage, reviewed)
+    _release(stage, untouched, waiting, done)
+    stage.settle()
+    for worksheet in (reviewed, untouched, waiting, done):
+        worksheet.refresh_from_db()
+    for worksheet in (reviewed, waiting, done):
+        _submit(stage, worksheet)
+    for worksheet in (reviewed, done):
+        _review(stage, worksheet)
+
     about = f"A cost report for the {unfiled.cycle} cycle. File it under Worksheets."
     stage.offer(unfiled.plan.code, Sample("cost-report.csv", about, _books(unfiled)))
-
-    untouched, waiting, done = _open(stage, kinds["withhold"])[:3]
-    _release(stage, untouched, waiting, done)
-    _submit(stage, waiting)
-    _submit(stage, done)
-    _review(stage, done)
     about = f"A document to attach to a variance of the {untouched}."
     stage.offer(untouched.plan.code, Sample("ledger-extract.csv", about, _extract(untouched)))
 
@@ -114,9 +116,6 @@ def _release(stage: Stage, *worksheets: Worksheet) -> None:
         _file(stage, worksheet)
     reviewer = stage.member(Role.STATE_REVIEWER)
     comparisons.release(cycle=worksheets[0].cycle, worksheets=worksheets, by=reviewer)
-    stage.settle()
-    for worksheet in worksheets:
-        worksheet.refresh_from_db()
 
 
 def _extract(worksheet: Worksheet) -> bytes:

@@ -1,3 +1,3 @@
-from sanctions.reconciliation import calculations, comparisons, hand_over, outcomes
+from sanctions.reconciliation import calculations, comparisons, cost_reports, hand_over, outcomes
 
-__all__ = ["calculations", "comparisons", "hand_over", "outcomes"]
+__all__ = ["calculations", "comparisons", "cost_reports", "hand_over", "outcomes"]

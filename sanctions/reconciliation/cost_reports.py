@@ -3,19 +3,22 @@
 import io
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
 
 from measures.categories import Category, mapping_of
-from portal import storage
-from portal.accounts.models import Member
+from measures.kinds.data_quality.reported_dollars import cost_report_sources
+from portal import signals, storage
+from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.formats import limits
 from portal.formats.tables import strict, writer
 from portal.formats.tables.layouts import GUIDE_SHEET, Layout, heading_key
 from portal.formats.values import Column
+from portal.periods import Period
 from portal.problems import BadInput, Problem
 from portal.registry.loading import plan_key
 from portal.rulebooks.schema import Part
@@ -118,7 +121,20 @@ def file_cost_report(
     worksheet.failure = ""
     hand_over(worksheet, Worksheet.Status.READY)
     audit.record("cost_report.filed", by=by, about=report)
+    last_month = Period.containing(worksheet.cycle.end, "month")
+    signals.data_changed.send(Plan, plan=worksheet.plan, months={last_month})
     return report
+
+
+def dollars_reported(plan: Plan, start: date, end: date) -> Decimal | None:
+    """The total of the plan's latest cost report for exactly these dates, for the measures."""
+    reports = CostReport.unscoped.filter(
+        worksheet__plan=plan, worksheet__cycle__start=start, worksheet__cycle__end=end
+    )
+    return filing_of(report).dollars if (report := reports.last()) else None
+
+
+cost_report_sources.append(dollars_reported)
 
 
 def _read(report: CostReport) -> tuple[list[Entry], list[Problem]]:

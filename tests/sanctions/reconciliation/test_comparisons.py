@@ -180,6 +180,12 @@ def test_a_cost_report_is_read_by_line_of_business(story):
     assert due_from(story.reviewer) == [("Release the Q1/Q2 2021 comparison", date(2021, 11, 30))]
 
 
+def test_the_latest_cost_report_feeds_the_monitoring_measure(story):
+    story.send_claims().open().file({"other": (1, 1)}).file()
+
+    assert story.world.fraction("monitoring.reported_dollars", "2021Q2") == (10_150, 12_000)
+
+
 def test_a_bad_cost_report_names_the_row_and_files_nothing(story):
     story.open()
     for rows, message in {
