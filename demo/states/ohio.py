@@ -7,6 +7,10 @@ from demo.stage import Sample, Stage
 from demo.synthetic import files
 from demo.synthetic.care import CARE, Enrollee, Generator, provider_rows
 from demo.synthetic.claims import Claim
+from measures import finalizing, runs
+from measures.models import Scorecard
+from portal.accounts.roles import Role
+from portal.activity import jobs
 from portal.periods import Period
 from portal.rulebooks.models import rules_of
 
@@ -18,10 +22,10 @@ PLANS = {
 }
 # Members, and their ages, in each plan.
 POPULATIONS = {
-    "CFC": (220, (0, 44)),
-    "ABD_20_UNDER": (50, (1, 18)),
-    "ABD_21_OVER": (50, (21, 62)),
-    "EXTENSION": (110, (19, 62)),
+    "CFC": (70, (0, 44)),
+    "ABD_20_UNDER": (15, (1, 18)),
+    "ABD_21_OVER": (15, (21, 62)),
+    "EXTENSION": (35, (19, 62)),
 }
 # Care that a plan has sent too little of for the last finished quarter, as a share of the standard.
 SHORTFALLS = {
@@ -31,6 +35,9 @@ SHORTFALLS = {
     ("TAMARACK", "vision", "CFC"): 0.6,
 }
 DELIVERIES_PER_THOUSAND = 3
+# This plan's first quarter is final, and its next file brings visits that would restate it.
+RESTATED = "TAMARACK"
+MINIMUMS = {"institutional_professional": 200, "pharmacy": 480, "dental": 15}
 
 
 class PlanStory:
@@ -69,20 +76,32 @@ class PlanStory:
         return claims
 
     def send_quarter(self, quarter: Period, *, with_shortfalls: bool) -> None:
-        sent = min(quarter.end + timedelta(days=4), self.stage.today)
+        sent = min(quarter.end, self.stage.today)
         claims = []
+        if with_shortfalls and self.code == RESTATED:
+            self.finalize(quarter.shifted(-1))
+            claims += self.care("emergency", "CFC", quarter.shifted(-1), 0.2, sent)
         for service in CARE:
             for population in POPULATIONS:
                 share = self.make.random.uniform(1.15, 1.4)
                 if with_shortfalls:
                     share = SHORTFALLS.get((self.code, service, population), share)
                 claims += self.care(service, population, quarter, share, sent)
+        # A plan that sends one file a quarter is on time only for what it paid lately.
+        for claim in claims:
+            claim.paid_on = max(claim.paid_on or sent, sent - timedelta(days=35))
         for claim in claims[::150]:
             claim.member = "SYNUNKNOWN"
         if claims:
             self.stage.send(
                 self.code, f"encounters-{quarter}.zip", files.bundle(claims, sent=sent), sent
             )
+
+    def finalize(self, quarter: Period) -> None:
+        plan = self.stage.plan(self.code)
+        jobs.finish(lanes=[runs.lane_of(plan.pk)])
+        card = Scorecard.unscoped.get(plan=plan, period=str(quarter))
+        finalizing.finalize(scorecard=card, by=self.stage.member(Role.STATE_REVIEWER))
 
     def samples(self, quarter: Period) -> list[Sample]:
         today = self.stage.today
@@ -147,6 +166,17 @@ def seed(stage: Stage) -> None:
     stage.hire()
     stage.load("enrollment", (member.row(since) for story in stories for member in story.everyone))
     stage.load("providers", provider_rows())
+    # The synthetic plans send one file a quarter, so only its month has a minimum.
+    months = [quarter.parts("month")[-1] for quarter in (last.shifted(-1), last)]
+    stage.load(
+        "terms",
+        (
+            {"plan": code, "period": month, "term": f"minimum_volume_{types}", "value": count}
+            for code in PLANS
+            for month in months
+            for types, count in MINIMUMS.items()
+        ),
+    )
     for story in stories:
         for quarter in (last.shifted(-1), last, current):
             story.send_quarter(quarter, with_shortfalls=quarter == last)

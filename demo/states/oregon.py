@@ -21,6 +21,7 @@ CLAIMS_A_MONTH = 160
 PENDS = {"BASALT": (130, 12), "FERNHILL": (8, 8), "OSPREY": (6, 6)}
 # This plan's vendor held a batch back for more than 180 days.
 SENDS_LATE = "FERNHILL"
+PRACTICE = {"county": "051", "zip_code": "97201", "taxonomy": "1223G0001X"}
 FILLING = replace(CARE["dental"], codes=["D2140", "D2391"], charge=160)
 
 
@@ -90,7 +91,9 @@ def seed(stage: Stage) -> None:
     )
     stage.hire()
     stage.load("enrollment", (member.row(since) for story in stories for member in story.members))
-    stage.load("providers", provider_rows())
+    stage.load("providers", (row | PRACTICE for row in provider_rows()))
+    expected = {"period": last, "term": "expected_volume", "value": CLAIMS_A_MONTH}
+    stage.load("terms", ({"plan": code} | expected for code in PLANS))
     for story in stories:
         story.tell(last)
     stage.settle()

@@ -51,7 +51,9 @@ def block_of_claims(make, members):
                 for _ in range(number % 4)
             ]
         if number % 33 == 32 and claims[-1].type != "pharmacy":
-            claim = replace(claims[-1], id=claim.id, original=claims[-1].id, frequency="778"[number // 33 % 3])
+            claim = replace(
+                claims[-1], id=claim.id, original=claims[-1].id, frequency="778"[number // 33 % 3]
+            )
         elif number % 100 == 0:
             claim.member = "STRANGER"
         claims.append(claim)
@@ -65,9 +67,13 @@ def seed_world():
     from tests.support.world import World
 
     world, make = World("ohio", slug="block"), Generator("measures", "S")
-    members = [make.enrollee("A", POPULATIONS[n % 10], (0, 60), FIRST) for n in range(BLOCK_MEMBERS)]
+    members = [
+        make.enrollee("A", POPULATIONS[n % 10], (0, 60), FIRST) for n in range(BLOCK_MEMBERS)
+    ]
     spans = [member.row(date(2016, 1, 1)) for member in members]
-    spans += [member.row(date(2016, 8, 15)) | {"population": "EXTENSION"} for member in members[::10]]
+    spans += [
+        member.row(date(2016, 8, 15)) | {"population": "EXTENSION"} for member in members[::10]
+    ]
     world.enroll(*spans)
     content = files.bundle(block_of_claims(make, members), sent=LAST)
     block = world.upload(content, name="block.zip", received=str(LAST))
@@ -93,7 +99,9 @@ def fill(block, size):
             query = """SELECT e.* REPLACE ($code || copy || member_id AS member_id)
                        FROM enrollment e, range($blocks) t(copy)"""
             owner = {"state": world.state, "plan": plan}
-            snapshots.write(warehouse, "enrollment", query, **owner, blocks=blocks, code=code).save()
+            snapshots.write(
+                warehouse, "enrollment", query, **owner, blocks=blocks, code=code
+            ).save()
         for first in range(0, blocks, BLOCKS_A_FILE):
             store_file(block, plan, first, min(BLOCKS_A_FILE, blocks - first))
     return world
@@ -178,7 +186,12 @@ def main(size):
     print(f"One unduplicated count by hand: {by_hand[0]:.2f} s, {by_hand[1]:.2f} s of CPU")
     for index, clock in enumerate(("time", "CPU time")):
         ratio, growth = ours[index] / by_hand[index], ours[index] / tenth[index]
-        report(f"All measures over the count by hand, {clock}", f"{ratio:.1f}", "30 or less", ratio <= 30)
+        report(
+            f"All measures over the count by hand, {clock}",
+            f"{ratio:.1f}",
+            "30 or less",
+            ratio <= 30,
+        )
         report(f"Ten times the data, {clock}", f"{growth:.1f}", "12 or less", growth <= 12)
     megabytes = max(harness.peak_megabytes())
     report("Most memory held, MB", f"{megabytes:.0f}", "under 4,000", megabytes < 4000)
