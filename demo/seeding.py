@@ -1,20 +1,20 @@
-"""Seed each synthetic state that is absent, and write the logins."""
+"""Seed each synthetic state that is absent, several at a time."""
 
-import json
+import multiprocessing
+import os
 import pkgutil
-import secrets
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
+import django
 from django.conf import settings
-from django.contrib.auth.hashers import make_password
-from django.db import transaction
+from django.core.management import call_command
+from django.db import connection
 
 from demo import states, stories
 from demo.stage import Stage
-from portal.accounts import tokens
-from portal.accounts.models import Member, Person, State
+from portal.accounts.models import State
 from portal.activity import jobs
 from portal.problems import Conflict
 from portal.rulebooks.actions import create_state
@@ -22,11 +22,7 @@ from portal.rulebooks.actions import create_state
 FIRST = "ohio"
 
 
-def logins_path() -> Path:
-    return settings.DATA_DIR / "demo-logins.json"
-
-
-def seed() -> list[dict[str, Any]]:
+def seed() -> None:
     """Each module of demo.states has a `RULEBOOK` and a `seed(stage)`.
 
     Each of demo.stories then gets to `tell(stage)`, in order of name.
@@ -36,38 +32,41 @@ def seed() -> list[dict[str, Any]]:
             "This installation holds a real state, so no demo accounts were made. "
             "Set PLANWATCH_DATA_DIR to an empty folder, and unset DATABASE_URL."
         )
-    names = sorted((m.name for m in pkgutil.iter_modules(states.__path__)), key=FIRST.__ne__)
-    for module in (import_module(f"demo.states.{name}") for name in names):
-        if not State.unscoped.filter(slug=module.RULEBOOK).exists():
-            with transaction.atomic():  # a seeding that is cut short leaves nothing behind
-                stage = Stage(create_state(rulebook=module.RULEBOOK, synthetic=True))
-                module.seed(stage)
-                for story in pkgutil.iter_modules(stories.__path__):
-                    import_module(f"demo.stories.{story.name}").tell(stage)
-                jobs.unfinished().filter(lane__startswith="mail:").delete()
-    return _logins()
+    unfinished = settings.DATA_DIR / "demo-unfinished"
+    if unfinished.exists():
+        _start_again()
+    names = sorted(
+        (module.name for module in pkgutil.iter_modules(states.__path__)), key=FIRST.__ne__
+    )
+    present = set(State.unscoped.values_list("slug", flat=True))
+    rulebooks = {name: import_module(f"demo.states.{name}").RULEBOOK for name in names}
+    absent = [name for name in names if rulebooks[name] not in present]
+    if not absent:
+        return
+    unfinished.touch()
+    ids = [create_state(rulebook=rulebooks[name], synthetic=True).pk for name in absent]
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(min(len(ids), os.cpu_count() or 1), context, django.setup) as pool:
+        list(pool.map(_seed_state, absent, ids))
+    jobs.unfinished().filter(lane__startswith="mail:").delete()
+    unfinished.unlink()
 
 
-def _logins() -> list[dict[str, Any]]:
-    path = logins_path()
-    logins = json.loads(path.read_text()) if path.exists() else []
-    seeded = Member.unscoped.filter(person__email__endswith=".example").order_by("pk")
-    with_tokens = set(seeded.filter(tokens__isnull=False).values_list("person__email", flat=True))
-    logins = [login for login in logins if login["email"] in with_tokens]
-    new = list(seeded.exclude(person__email__in=[login["email"] for login in logins]))
-    password = logins[0]["password"] if logins else f"demo-{secrets.token_hex(5)}"
-    if new:
-        Person.objects.filter(members__in=new).update(password=make_password(password))
-    logins += [
-        {
-            "email": member.person.email,
-            "password": password,
-            "role": member.role,
-            "state": member.state.slug,
-            "plan": member.plan.code if member.plan else None,
-            "token": tokens.issue(member, "Demo", 366)[1],
-        }
-        for member in new
-    ]
-    path.write_text(json.dumps(logins, indent=2))
-    return logins
+def _start_again() -> None:
+    """Seeding was cut short. The database holds nothing but half of the demo."""
+    if connection.vendor != "sqlite":
+        raise Conflict(
+            "An earlier seeding was cut short. Give the demo an empty database and data folder."
+        )
+    connection.close()
+    for ending in ("", "-wal", "-shm"):
+        Path(f"{connection.settings_dict['NAME']}{ending}").unlink(missing_ok=True)
+    call_command("migrate", verbosity=0)
+
+
+def _seed_state(name: str, state_id: int) -> None:
+    settings.WAKE_WORKERS = False
+    stage = Stage(State.unscoped.get(pk=state_id))
+    import_module(f"demo.states.{name}").seed(stage)
+    for story in pkgutil.iter_modules(stories.__path__):
+        import_module(f"demo.stories.{story.name}").tell(stage)

@@ -3,7 +3,7 @@ from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.renderers import JSONRenderer
 
-from portal.web import api, errors
+from portal.web import api, api_docs, errors
 
 APPS = (
     "portal.accounts",
@@ -28,6 +28,7 @@ schema = SpectacularAPIView.as_view(
 urlpatterns = [
     path("healthz", errors.health, name="health"),
     *(path("", include(f"{app}.urls")) for app in APPS),
+    path("api/v1/docs/", api_docs.reference, name="api-docs"),
     path("api/v1/schema/", schema, name="api-schema"),
     re_path(r"^api/", api.Unknown.as_view(), name="api-unknown"),
 ]

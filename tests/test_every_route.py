@@ -21,6 +21,9 @@ from tests.support.world import ROLES, World
 PUBLIC = {
     "health",
     "api-schema",
+    "api-docs",
+    "demo-sign-in",
+    "first-run",
     "calendar-feed",
     "account_login",
     "account_logout",
@@ -41,12 +44,16 @@ def patterns(resolver=None):
         yield from patterns(entry) if isinstance(entry, URLResolver) else [entry]
 
 
-def routes_of(world):
+def examples_in(world):
     examples = {}
     for path in sorted(Path(__file__).parent.rglob("route_examples.py")):
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
         examples |= import_module(module).examples(world)
-    routes = []
+    return examples
+
+
+def routes_of(world):
+    examples, routes = examples_in(world), []
     for pattern in (p for p in patterns() if p.name not in PUBLIC):
         assert pattern.name, f"{pattern} needs a name"
         arguments = dict(examples.get(pattern.name, {}))

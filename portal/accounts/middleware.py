@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.cache import add_never_cache_headers
+from django.utils.cache import add_never_cache_headers, patch_cache_control
 from django_htmx.http import HttpResponseClientRedirect
 
 from portal.accounts.models import Member
@@ -37,7 +37,11 @@ class MemberMiddleware:
             request.member = next(iter(chosen or request.memberships), None)
         with timezone.override(request.member.state.zone if request.member else None):
             response = self.get_response(request)
-        add_never_cache_headers(response)
+        if request.path.startswith("/api/") and not response.streaming:
+            # A client may keep its own copy, and ask by ETag whether that still holds.
+            patch_cache_control(response, private=True, no_cache=True)
+        else:
+            add_never_cache_headers(response)
         return response
 
 

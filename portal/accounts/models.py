@@ -142,6 +142,8 @@ class ApiToken(Scoped):
     name = models.CharField(max_length=100)
     digest = models.CharField(max_length=64, unique=True)
     read_only = models.BooleanField(default=False)
+    # The collections under /api/v1/ that it opens. Empty means all that its holder may see.
+    collections = models.JSONField(default=list)
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True)

@@ -2,12 +2,16 @@
 
 import hashlib
 import secrets
+import time
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
+from django.core.cache import cache
 from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework import authentication, exceptions
+from rest_framework import authentication, exceptions, throttling
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
@@ -18,13 +22,21 @@ def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
-def issue(member: Member, name: str, days: int, *, read_only: bool = False) -> tuple[ApiToken, str]:
+def issue(
+    member: Member,
+    name: str,
+    days: int,
+    *,
+    read_only: bool = False,
+    collections: Sequence[str] = (),
+) -> tuple[ApiToken, str]:
     secret = f"pw_{secrets.token_urlsafe(32)}"
     token = ApiToken.unscoped.create(
         member=member,
         name=name,
         digest=_digest(secret),
         read_only=read_only,
+        collections=list(collections),
         expires_at=timezone.now() + timedelta(days=days),
     )
     return token, secret
@@ -41,11 +53,33 @@ class BearerAuthentication(authentication.BaseAuthentication):
             raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
         if token.read_only and request.method not in SAFE_METHODS:
             raise exceptions.PermissionDenied("The token is read-only.")
+        if token.collections and collection_of(request.path) not in token.collections:
+            raise exceptions.PermissionDenied(
+                f"The token opens only: {', '.join(token.collections)}."
+            )
         timezone.activate(token.member.state.zone)
         return token.member.person, token.member
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
+
+
+def collection_of(path: str) -> str:
+    return path.removeprefix("/api/v1/").partition("/")[0]
+
+
+class RateLimit(throttling.BaseThrottle):
+    """Each holder of a role has so many requests in each minute, over all their tokens."""
+
+    def allow_request(self, request: Request, view: Any) -> bool:
+        if not isinstance(request.auth, Member):
+            return True
+        key = f"api-rate:{request.auth.pk}:{int(time.time() // 60)}"
+        cache.add(key, 0, timeout=120)
+        return cache.incr(key) <= settings.API_REQUESTS_A_MINUTE
+
+    def wait(self) -> float:
+        return 60 - time.time() % 60
 
 
 class BearerScheme(OpenApiAuthenticationExtension):

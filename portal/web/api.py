@@ -14,6 +14,9 @@ from rest_framework.views import APIView, exception_handler
 
 from portal.problems import BadInput, Conflict
 
+# The name of each collection under /api/v1/, once the URLs are loaded.
+COLLECTIONS: set[str] = set()
+
 
 class Pages(pagination.CursorPagination):
     ordering = "-pk"
@@ -37,9 +40,9 @@ class ProblemSerializer(serializers.Serializer[None]):
     refuses = serializers.BooleanField(source="fatal")
 
 
+# Shows only the rows of `model` that the token's holder may see. A docstring here would become
+# the description of every route.
 class ScopedViewSet(viewsets.ReadOnlyModelViewSet[Any]):
-    """Shows only the rows of `model` that the token's holder may see."""
-
     model: Any
     related: tuple[str, ...] = ()
     prefetched: tuple[str, ...] = ()
@@ -69,6 +72,7 @@ class ScopedViewSet(viewsets.ReadOnlyModelViewSet[Any]):
 def routes(**collections: type[viewsets.GenericViewSet[Any]]) -> URLPattern | URLResolver:
     router = routers.SimpleRouter()
     for name, viewset in collections.items():
+        COLLECTIONS.add(name.replace("_", "-"))
         router.register(name.replace("_", "-"), viewset, basename=f"api-{name}")
     return path("api/v1/", include(router.urls))
 

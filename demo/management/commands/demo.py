@@ -4,6 +4,7 @@ from typing import Any
 from django.conf import settings
 
 from demo import seeding
+from demo.logins import logins_path, write_logins
 from portal.management.base import port_argument
 from portal.management.commands import serve
 
@@ -19,13 +20,14 @@ class Command(serve.Command):
         self.stdout.flush()
         self.prepare_database()
         settings.WAKE_WORKERS = False
-        logins = seeding.seed()
-        settings.WAKE_WORKERS = True
+        seeding.seed()
+        logins = write_logins()
+        settings.WAKE_WORKERS = settings.DEMO = True
         self.serve("127.0.0.1", port, with_worker=True, greeting=_greeting(logins))
 
 
 def _greeting(logins: list[dict[str, Any]]) -> str:
-    first_of_each = {(login["state"], login["role"]): login for login in reversed(logins)}
+    first_of_each = {login["role"]: login for login in reversed(logins)}
     shown = [login for login in logins if login in first_of_each.values()]
     lines = [f"  {login['role'].replace('_', ' '):<26}{login['email']}" for login in shown]
     return "\n".join(
@@ -33,6 +35,7 @@ def _greeting(logins: list[dict[str, Any]]) -> str:
             "",
             *lines,
             f"\nThe password for all of them is {logins[0]['password']}",
-            f"Every login, with its API token, is in {seeding.logins_path()}\n\n",
+            "The sign-in page also offers every role of every state in one click.",
+            f"Every login, with its API token, is in {logins_path()}\n\n",
         ]
     )
