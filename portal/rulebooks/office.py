@@ -1,7 +1,7 @@
 """What a state sets about its own office: holidays, time zone and letterhead."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from io import BytesIO
 from zoneinfo import available_timezones
 
@@ -32,7 +32,8 @@ class Holiday:
 
 def holidays_in(year: int, member: Member) -> list[Holiday]:
     public = rules_of(member.state).calendar.public_holidays()
-    days = public[date(year, 1, 1) : date(year + 1, 1, 1)]
+    every_day = (date(year, 1, 1) + timedelta(step) for step in range(366))
+    days = [day for day in every_day if day.year == year and day in public]
     listed = {day: Holiday(day, public[day], True, True) for day in days}
     for edit in HolidayEdit.visible_to(member).filter(day__year=year):
         listed[edit.day] = Holiday(edit.day, edit.name, edit.day_off, edit.day in public)

@@ -208,10 +208,10 @@ class ExceptionForm(forms.Form):
     claim_type = forms.ChoiceField(
         label="Type of claim", choices=[("", "Any"), *ExceptionRequest.CLAIM_TYPES], required=False
     )
-    served_from = DateField(label="Served from", required=False)
-    served_to = DateField(label="Served to", required=False)
-    received_from = DateField(label="Sent to the state from", required=False)
-    received_to = DateField(label="Sent to the state to", required=False)
+    served_from = DateField(label="First day of service", required=False)
+    served_to = DateField(label="Last day of service", required=False)
+    received_from = DateField(label="First day sent", required=False)
+    received_to = DateField(label="Last day sent", required=False)
     claim_ids = LongText(
         label="Claim ids",
         help_text="Your own ids or the state's control numbers, one to a line.",

@@ -63,7 +63,7 @@ class VersionForm(DraftableForm):
             for number, row in enumerate(self.initial.get(part, []), 1):
                 if part == "targets" and row.get("measure"):
                     row = row | {"measure": f"{row['measure']}|{row.get('stratum', '')}"}
-                self.initial |= {f"{part}-{number}-{column}": row[column] for column in row}
+                self.initial.update({f"{part}-{number}-{column}": row[column] for column in row})
         # Faults of a whole list are shown under these.
         self.fields |= {part: forms.Field(required=False) for part in COLUMNS}
 

@@ -3,7 +3,7 @@ from typing import Any
 from django import template
 
 from measures.models import Scorecard
-from measures.templatetags.measures import rate, standard
+from measures.templatetags.measures import rate, rate_of, standard
 from portal.accounts.models import Member
 from portal.rulebooks.schema import Rulebook
 from sanctions.corrective_actions import changes
@@ -19,7 +19,8 @@ def shortfall(finding: Finding) -> str:
     result = finding.result
     if not (result and result.status == result.Status.NOT_MET):
         return ""
-    return f"{rate(result)}, against a standard of {standard(result)}"
+    figure = f"{rate(result)} {rate_of(result).lower()}".strip()
+    return f"{figure}, against a standard of {standard(result)}"
 
 
 @register.filter

@@ -91,6 +91,9 @@ def take(request: MemberRequest, model: type[Matter], pk: int, name: str) -> Htt
     options: dict[str, Any] = {"initial": {"turn": matter.case.turn}}
     if isinstance(matter, Cap) and step.form is ChangesForm:
         options["findings"] = open_findings(matter, member)
+        if matter.status == Cap.Status.WITH_STATE and not matter.offered:
+            # Only new errors bring a CAP to the state with no version to read.
+            options["initial"]["findings"] = options["findings"]
     form = bound(request, step.form, **options)
     about = {"matter" if step is _EXTEND else matter.KIND: matter}
     return attempt(

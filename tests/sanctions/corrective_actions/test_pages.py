@@ -95,6 +95,16 @@ def test_agreeing_from_a_stale_page_agrees_to_nothing(oregon):
     assert now(cap).agreed is None
 
 
+def test_a_finding_entered_under_a_cap_is_offered_for_its_revision(oregon):
+    cap, browser = steps.active_cap(oregon), oregon.browser("reviewer")
+    entered = {"title": "No contact", "description": "None is named.", "measure": "late|"}
+
+    browser.post(reverse("finding-new"), entered | {"plan": oregon.plan.pk})
+
+    form = browser.get(f"{cap.get_absolute_url()}return/").context["form"]
+    assert [(f.title, f.measure) for f in form.initial["findings"]] == [("No contact", "late")]
+
+
 def test_a_reviewer_must_say_who_sees_a_message(oregon):
     url = reverse("case-message", args=[steps.notice(oregon).case_id])
     browser = oregon.browser("reviewer")

@@ -91,7 +91,7 @@ def test_a_letter_is_kept_as_it_was_sent(measured, printer, clock):
         "1 <Old> Street",
         "December 31, 2016",
         "Severity Moderate",
-        "0.000, against a standard of at least",
+        "0.000 visits per 1,000 member months, against a standard of at least 45.236",
         "Send what is missing.",
         "by the end of Jan 17, 2017",
         "Call the help desk.",
