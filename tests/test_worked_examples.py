@@ -3,14 +3,15 @@
 import json
 
 from portal.rulebooks import loading
-from portal.rulebooks.calculations import CALCULATIONS, calculate
+from portal.rulebooks.calculations import calculate
 from tests.support import needs
 
 
-def test_every_worked_example_of_a_rule_that_calc_has():
+def test_every_worked_example():
     examples = json.loads(needs.reference("worked-examples.json").read_text())
 
-    for example in (each for each in examples if each["rule"] in CALCULATIONS):
+    assert examples
+    for example in examples:
         outputs = calculate(loading.load(example["rulebook"]), example["rule"], example["inputs"])
 
         as_printed = json.loads(json.dumps(outputs, default=str))

@@ -1,0 +1,40 @@
+deadlines:
+  dispute_sanction:
+    days: 30
+    assumption: The contract sets no time for a plan to dispute a sanction.
+  decide_dispute:
+    days: 30
+    assumption: The contract sets no time for the state to decide a dispute.
+
+money:
+  withhold:
+    title: Encounter data withhold
+    kind: worksheet_withhold
+    source: Slides 3 to 6
+  accuracy_penalty:
+    title: Accuracy penalty
+    kind: worksheet_accuracy
+    source: Slides 8, 9 and 12
+  timeliness_penalty:
+    title: Timeliness penalty
+    kind: scored_cells
+    source: Slides 8, 10 and 12
+    assumption: Claim types weigh evenly, and a result that does not apply is never charged.
+    percent: &percent
+      {MMC: 0.33, HARP: 0.33, SNP: 0.33, MLTC: 0.25, MLTCP: 0.25, MA: 0.25, MAP: 0.25, PACE: 0.25}
+    parts:
+      - {measure: accepted, weight: 50}
+      - {measure: on_time, weight: 50}
+  completeness_penalty:
+    title: Completeness penalty
+    kind: scored_cells
+    source: Slides 8, 11 and 12
+    assumption: >-
+      Claim types weigh evenly, and a result that does not apply is never charged. From Year 2 the
+      slides measure by category of service, but do not define the categories, so the penalty stays
+      on claim types until the state names the measures that replace them.
+    percent: *percent
+    parts:
+      # To charge by category, add `replaced_by: {2021-01-01: pmpm_change_by_category}`, and the like.
+      - {measure: pmpm_change, weight: 50}
+      - {measure: pmpm_vs_state, weight: 50}

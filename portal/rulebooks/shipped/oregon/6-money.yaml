@@ -1,0 +1,33 @@
+deadlines:
+  dispute_sanction:
+    days: 30
+    assumption: The contract sets no time for a plan to dispute a sanction.
+  decide_dispute:
+    days: 30
+    assumption: The contract sets no time for the state to decide a dispute.
+
+money:
+  pended_penalty:
+    title: Pended claims penalty
+    kind: backlog_table
+    source: Exhibit D, VI.A.5, VI.A.6 and VI.B
+    assumption: >-
+      The multiplier is the number of earlier penalties in this contract year and the last, and at
+      least 1. The 1% cap holds in every tier, on the capitation of the quarter's last month. A
+      penalty is applied in the month in which it is proposed.
+    measure: pends_overdue
+    after_unmet_cap: true
+    cap_shields: true
+    capacity_months: 12
+    free_claims: 100
+    round_up_to_places: 1
+    tiers:
+      - {from_percent: 1, amount: 5000}
+      - {from_percent: 2, amount: 10000}
+      - {from_percent: 5, amount: 15000}
+      - {from_percent: 10, amount: 20000}
+      - {from_percent: 20, amount: 25000}
+      - {from_percent: 30, amount: 30000}
+      - {from_percent: 40, amount: 35000}
+    repeat_years: 2
+    cap_percent: 1

@@ -1,0 +1,227 @@
+"""One reviewer proposes a sanction or an adjustment, and another approves it."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.models import Member, Plan, State
+from portal.accounts.roles import Permission
+from portal.periods import Period
+from portal.problems import BadInput, Conflict
+from portal.rulebooks import deadlines
+from portal.rulebooks.models import RulebookVersion, rules_of
+from sanctions.corrective_actions import timeline
+from sanctions.corrective_actions.models import Cap
+from sanctions.ledger import booking, reckoning
+from sanctions.ledger.models import Assessment, Entry, Estimate, Sanction
+from sanctions.ledger.records import Records
+from sanctions.ledger.rules import money_rules
+from sanctions.ledger.rules.working import Working
+from sanctions.reconciliation.wording import dollars
+
+Status = Sanction.Status
+# What holds in a rulebook that sets no time for a dispute.
+_STANDS_IN = {"dispute_sanction": "answer_notice", "decide_dispute": "decide_answer"}
+
+
+def due_from_today(state: State, deadline: str) -> date:
+    name = deadline if deadline in rules_of(state).deadlines else _STANDS_IN[deadline]
+    return deadlines.due_date(state, name, state.today())
+
+
+def required(text: str, field: str, message: str) -> str:
+    if not text.strip():
+        raise BadInput.at(field, "required", message)
+    return text.strip()
+
+
+@transaction.atomic
+def propose(*, plan: Plan, rule: str, period: Period, by: Member, reason: str = "") -> Sanction:
+    """Propose what the rule gives on the plan's final results."""
+    by.require(Permission.REVIEW_CASES, plan)
+    plan, version = plan.locked(), RulebookVersion.in_force(by.state)
+    rules, records = money_rules(version.rules), Records(plan)
+    if rule not in rules:
+        raise BadInput.at("rule", "unknown_rule", "The rulebook has no money rule with this key.")
+    if period.cadence != (cadence := rules[rule].cadence(version.rules)):
+        raise BadInput.at("period", "wrong_period", f"This rule is applied to one {cadence}.")
+    if not reckoning.concerns(records, rules[rule], period):
+        raise Conflict(f"This rule does not apply to the plan in {period.label}.")
+    identity = {"plan": plan, "rule": rule, "period": str(period)}
+    sanction = Sanction.unscoped.filter(**identity).first() or Sanction(**identity)
+    if sanction.pk and sanction.status != Status.DECLINED:
+        raise Conflict(f"{sanction} already covers this rule and period.")
+    found = reckoning.reckon(records, version.rules, rule, period)
+    if found.obstacle:
+        raise Conflict(found.obstacle)
+    for name in ("title", "nature", "intervention", "issue", "reinvestable"):
+        setattr(sanction, name, getattr(found.rule, name))
+    sanction.clause = found.rule.source or "An assumption of the rulebook"
+    sanction.rulebook, sanction.cap, sanction.applied_on = version, found.cap, records.as_of
+    sanction.status = Status.PROPOSED
+    sanction.save()
+    Estimate.unscoped.filter(**identity).delete()
+    offer(sanction, found.working, by=by, reason=reason)
+    return sanction
+
+
+def propose_all(*, by: Member) -> list[Sanction]:
+    """Propose every amount that is ready. Doing it again finds nothing more."""
+    by.require(Permission.REVIEW_CASES)
+    proposed = []
+    for estimate in Estimate.visible_to(by).filter(ready=True).order_by("period", "pk"):
+        period = Period.parse(estimate.period)
+        try:
+            proposed.append(propose(plan=estimate.plan, rule=estimate.rule, period=period, by=by))
+        except (BadInput, Conflict):  # it has changed since it was worked out
+            booking.refresh_later(estimate.plan_id)
+    return proposed
+
+
+@transaction.atomic
+def propose_other(
+    *,
+    plan: Plan,
+    title: str,
+    clause: str,
+    reason: str,
+    by: Member,
+    amount: Decimal | None = None,
+    restriction: str = "",
+    intervention: str = "Other",
+    issue: str = "Reporting",
+    instances: int = 1,
+    cap: Cap | None = None,
+) -> Sanction:
+    """A sanction that the contract leaves to the state's judgment: a sum, or a restriction."""
+    by.require(Permission.REVIEW_CASES, plan)
+    if (amount is None) == (not restriction.strip()):
+        raise BadInput.at("amount", "one_of", "Give either an amount or a restriction.")
+    if amount is not None and amount <= 0:
+        raise BadInput.at("amount", "too_small", "The amount must be above zero.")
+    if cap and cap.plan_id != plan.pk:
+        raise BadInput.at("cap", "wrong_plan", "This CAP is another plan's.")
+    clause = required(clause, "clause", "Name the clause that allows it.")
+    working = Working(instances=instances, restriction=restriction.strip())
+    working.steps.append(f"The state chose this under {clause}. No formula sets it.")
+    if amount:
+        working.charge(title, amount)
+    sanction = Sanction.unscoped.create(
+        plan=plan,
+        title=required(title, "title", "Give the sanction a title."),
+        clause=clause,
+        nature=Sanction.Nature.PENALTY if amount else Sanction.Nature.NON_MONETARY,
+        rulebook=RulebookVersion.in_force(by.state),
+        cap=cap,
+        intervention=intervention,
+        issue=issue,
+        applied_on=by.state.today(),
+    )
+    offer(sanction, working, by=by, reason=required(reason, "reason", "Say what the plan did."))
+    return sanction
+
+
+def offer(sanction: Sanction, working: Working, *, by: Member | None, reason: str) -> None:
+    """Put a working up for approval. The caller holds the sanction's lock."""
+    stored = working.model_copy(update={"remedies": []}).model_dump(mode="json")
+    sanction.pending = assessment = sanction.assessments.create(stored=stored, by=by, reason=reason)
+    booking.record(
+        sanction,
+        "proposed",
+        "Adjustment proposed" if sanction.assessed_on else "Proposed",
+        by=by,
+        text=reason,
+        state_only=True,
+        assessment=assessment,
+        amount=working.amount,
+    )
+    booking.save(sanction)
+
+
+def withdraw_offer(sanction: Sanction, title: str, *, by: Member | None, reason: str) -> None:
+    """The caller holds the sanction's lock."""
+    sanction.pending = None
+    if sanction.status == Status.PROPOSED:
+        sanction.status = Status.DECLINED
+    booking.record(sanction, "declined", title, by=by, text=reason, state_only=True)
+    booking.save(sanction)
+
+
+def _waiting(sanction: Sanction, seen: int | None) -> Assessment:
+    if sanction.pending is None:
+        raise Conflict("Nothing here is waiting for approval.")
+    if seen not in (None, sanction.pending_id):
+        raise Conflict("The proposal has changed since you opened it. Review it again.")
+    return sanction.pending
+
+
+@transaction.atomic
+def approve(*, sanction: Sanction, by: Member, proposal: int | None = None) -> None:
+    """`proposal` is the id of the assessment that the person saw."""
+    by.require(Permission.REVIEW_CASES, sanction)
+    # One approval can change the next one's multiplier, so a plan's approvals take turns.
+    plan = sanction.plan.locked()
+    sanction = sanction.locked()
+    assessment, first = _waiting(sanction, proposal), sanction.assessed_on is None
+    if assessment.by and assessment.by.person_id == by.person_id:
+        raise Conflict("You proposed this, so another reviewer must approve it.")
+    if sanction.rule:
+        now = reckoning.again(Records(plan), sanction)
+        if obstacle := now.obstacle if first else now.blocked or now.unfinished:
+            raise Conflict(obstacle)
+        if not now.working.same_outcome(assessment.working):
+            raise Conflict("The rule no longer gives this amount, so it cannot be approved.")
+    assessment.approved_by = by
+    assessment.save()
+    sanction.assessment, sanction.pending = assessment, None
+    if first:
+        sanction.status = Status.ASSESSED
+        sanction.assessed_at, sanction.assessed_on = timezone.now(), by.state.today()
+    event = booking.record(
+        sanction,
+        "assessed" if first else "adjusted",
+        "Assessed" if first else "Adjusted",
+        by=by,
+        text=assessment.reason,
+        assessment=assessment,
+        amount=assessment.working.amount,
+    )
+    cause = Entry.Cause.ASSESSED if first else Entry.Cause.ADJUSTED
+    booking.book_working(event, assessment.working, cause)
+    if not (sanction.has_money or assessment.working.restriction):
+        sanction.status, sanction.decision_due = Status.REVERSED, None
+    if sanction.status != Status.DISPUTED:
+        disputable = sanction.amount < 0 or assessment.working.restriction
+        sanction.dispute_by = due_from_today(by.state, "dispute_sanction") if disputable else None
+    booking.save(sanction)
+    booking.send_letter(event, _opening(sanction, first))
+    if not sanction.dispute_by:
+        booking.tell_plan(sanction, "was assessed" if first else "was adjusted")
+    if first and sanction.cap:
+        facts = {"Amount": dollars(-sanction.amount) if sanction.has_money else ""}
+        title = f"{sanction} assessed: {sanction.subject}"
+        timeline.record(sanction.cap, "cap.sanctioned", title, by=by, facts=facts)
+    booking.refresh_later(plan.pk)
+
+
+def _opening(sanction: Sanction, first: bool) -> str:
+    if not first:
+        return "The figures behind this sanction have changed, and the state has adjusted it."
+    if sanction.nature == Sanction.Nature.WITHHOLD:
+        return "The state has worked out how much of this withhold your plan earned back."
+    return "The state imposes this sanction on your plan under its contract."
+
+
+@transaction.atomic
+def decline(*, sanction: Sanction, reason: str, by: Member, proposal: int | None = None) -> None:
+    """Any reviewer may, the one who proposed it included."""
+    by.require(Permission.REVIEW_CASES, sanction)
+    sanction = sanction.locked()
+    assessment = _waiting(sanction, proposal)
+    reason = required(reason, "reason", "Say why it is declined.")
+    assessment.declined = True
+    assessment.save()
+    withdraw_offer(sanction, "Declined", by=by, reason=reason)
+    booking.refresh_later(sanction.plan_id)

@@ -1,0 +1,96 @@
+"""The plan accepts or disputes a sanction, and the state decides."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from django.db import transaction
+
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.problems import BadInput, Conflict
+from portal.web.templatetags.display import day
+from portal.web.uploads import Upload
+from sanctions.ledger import booking
+from sanctions.ledger.actions.assessing import due_from_today, required, withdraw_offer
+from sanctions.ledger.models import Sanction
+from sanctions.reconciliation.wording import dollars
+
+Status = Sanction.Status
+DECISIONS = {"uphold": "upheld", "reduce": "reduced", "waive": "waived", "reverse": "reversed"}
+
+
+def _open_to_dispute(sanction: Sanction, by: Member) -> Sanction:
+    by.require(Permission.ANSWER_NOTICES, sanction)
+    sanction = sanction.locked()
+    sanction.must_be(Status.ASSESSED, Status.SETTLED)
+    if sanction.dispute_by is None:
+        raise Conflict("This sanction is no longer open to dispute.")
+    if by.state.today() > sanction.dispute_by:
+        raise Conflict(f"The time to dispute this sanction ended on {day(sanction.dispute_by)}.")
+    return sanction
+
+
+@transaction.atomic
+def accept(*, sanction: Sanction, by: Member) -> None:
+    sanction = _open_to_dispute(sanction, by)
+    sanction.dispute_by = None
+    booking.record(sanction, "accepted", "Accepted by the plan", by=by)
+    booking.save(sanction)
+
+
+@transaction.atomic
+def dispute(
+    *, sanction: Sanction, grounds: str, by: Member, documents: Sequence[Upload] = ()
+) -> None:
+    sanction = _open_to_dispute(sanction, by)
+    grounds = required(grounds, "grounds", "Say what is wrong with the sanction.")
+    sanction.status, sanction.dispute_by = Status.DISPUTED, None
+    sanction.decision_due = due_from_today(by.state, "decide_dispute")
+    booking.record(sanction, "disputed", "Disputed", by=by, text=grounds, documents=documents)
+    booking.save(sanction)
+
+
+@transaction.atomic
+def add_to_dispute(
+    *, sanction: Sanction, grounds: str, by: Member, documents: Sequence[Upload] = ()
+) -> None:
+    by.require(Permission.ANSWER_NOTICES, sanction)
+    sanction = sanction.locked()
+    sanction.must_be(Status.DISPUTED)
+    grounds = required(grounds, "grounds", "Say what you are adding.")
+    title = "Added to the dispute"
+    booking.record(sanction, "supplemented", title, by=by, text=grounds, documents=documents)
+
+
+@transaction.atomic
+def decide(
+    *, sanction: Sanction, decision: str, reason: str, by: Member, amount: Decimal | None = None
+) -> None:
+    """`amount` is what a reduced sanction is to cost. Relief needs no dispute; upholding does."""
+    by.require(Permission.REVIEW_CASES, sanction)
+    sanction = sanction.locked()
+    if decision not in DECISIONS:
+        raise BadInput.at("decision", "unknown", f"Choose one of {', '.join(DECISIONS)}.")
+    sanction.must_be(*((Status.DISPUTED,) if decision == "uphold" else Sanction.STANDING))
+    reason = required(reason, "reason", "Give the plan the reason for the decision.")
+    done, cost = DECISIONS[decision], -sanction.amount
+    title, relief = done.capitalize(), cost
+    if decision == "reduce":
+        if not cost:
+            raise BadInput.at("decision", "no_money", "There is no amount to reduce.")
+        if amount is None or not 0 < amount < cost:
+            message = f"Give an amount above zero and below {dollars(cost)}."
+            raise BadInput.at("amount", "out_of_range", message)
+        title, relief = f"Reduced to {dollars(amount)}", cost - amount
+    if decision in ("waive", "reverse") and sanction.pending:
+        withdraw_offer(sanction, "Adjustment withdrawn", by=by, reason=f"The sanction was {done}.")
+    event = booking.record(sanction, done, title, by=by, text=reason)
+    if decision != "uphold":
+        booking.book(event, booking.relief_kind(sanction), done, relief)
+    if sanction.status == Status.DISPUTED or decision != "reduce":
+        sanction.dispute_by = sanction.decision_due = None
+    sanction.status = Status(done) if decision in ("waive", "reverse") else Status.ASSESSED
+    booking.save(sanction)
+    booking.send_letter(event, f"The state has reviewed this sanction, and has {done} it.")
+    booking.tell_plan(sanction, f"was {done}")
+    booking.refresh_later(sanction.plan_id)

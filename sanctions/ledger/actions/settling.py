@@ -1,0 +1,167 @@
+"""Record how a sanction was met: paid, paid out, reinvested, refunded or lifted."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.periods import Period
+from portal.problems import BadInput, Conflict
+from portal.web.templatetags.display import day
+from sanctions.ledger import booking
+from sanctions.ledger.actions.assessing import required, withdraw_offer
+from sanctions.ledger.models import Entry, Sanction
+from sanctions.reconciliation.wording import dollars
+
+Kind, Cause, Status = Entry.Kind, Entry.Cause, Sanction.Status
+
+
+def payments_of(sanction: Sanction) -> list[Entry]:
+    """Those that have not been canceled."""
+    entries = list(sanction.entries.all())
+    canceled = {entry.cancels_id for entry in entries}
+    return [
+        entry
+        for entry in entries
+        if entry.kind in Entry.PAYMENTS and not entry.cancels_id and entry.pk not in canceled
+    ]
+
+
+def _held(sanction: Sanction, by: Member) -> Sanction:
+    by.require(Permission.REVIEW_CASES, sanction)
+    return sanction.locked()
+
+
+def _within(amount: Decimal, outstanding: Decimal) -> None:
+    if not 0 < amount <= outstanding:
+        message = f"Give an amount above zero and up to the {dollars(outstanding)} outstanding."
+        raise BadInput.at("amount", "out_of_range", message)
+
+
+def _not_in_future(when: date, field: str, by: Member) -> None:
+    if when > by.state.today():
+        raise BadInput.at(field, "future", "This date is in the future.")
+
+
+def _owed_by_plan(sanction: Sanction) -> Decimal:
+    if sanction.balance >= 0:
+        raise Conflict("The plan owes nothing under this sanction.")
+    if sanction.status == Status.DISPUTED:
+        raise Conflict("Nothing is collected while a dispute is open. Decide it first.")
+    return -sanction.balance
+
+
+@transaction.atomic
+def record_payment(
+    *, sanction: Sanction, kind: str, amount: Decimal, paid_on: date, reference: str, by: Member
+) -> None:
+    """`kind` is collection, from the plan, or payout, to it. `amount` is above zero for both."""
+    sanction = _held(sanction, by)
+    if kind not in (Kind.COLLECTION, Kind.PAYOUT):
+        raise BadInput.at("kind", "unknown", "Choose collection or payout.")
+    if kind == Kind.PAYOUT and sanction.balance <= 0:
+        raise Conflict("The state owes nothing under this sanction.")
+    _within(amount, sanction.balance if kind == Kind.PAYOUT else _owed_by_plan(sanction))
+    _not_in_future(paid_on, "paid_on", by)
+    reference = required(reference, "reference", "Give the check, transfer or remittance number.")
+    if any(p.reference.lower() == reference.lower() for p in payments_of(sanction)):
+        raise BadInput.at("reference", "repeated", "This payment is already recorded.")
+    verb, words = ("paid_out", "paid out") if kind == Kind.PAYOUT else ("collected", "collected")
+    title = f"{dollars(amount)} {words} on {day(paid_on)}"
+    event = booking.record(sanction, verb, title, by=by, amount=amount)
+    signed = -amount if kind == Kind.PAYOUT else amount
+    booking.book(event, kind, Cause.RECORDED, signed, paid_on=paid_on, reference=reference)
+    booking.save(sanction)
+
+
+@transaction.atomic
+def cancel_payment(*, sanction: Sanction, entry: int, reason: str, by: Member) -> None:
+    """Put a mistake right with an opposite entry."""
+    sanction = _held(sanction, by)
+    payment = next((each for each in payments_of(sanction) if each.pk == entry), None)
+    if payment is None:
+        raise BadInput.at("entry", "unknown", "Choose a payment that has not been canceled.")
+    reason = required(reason, "reason", "Say why it is canceled.")
+    title = f"{payment.get_kind_display()} of {dollars(abs(payment.amount))} canceled"
+    event = booking.record(sanction, "payment_canceled", title, by=by, text=reason, entry=entry)
+    more = {"cancels": payment, "reference": payment.reference}
+    booking.book(event, payment.kind, Cause.CANCELED, -payment.amount, **more)
+    booking.save(sanction)
+
+
+@transaction.atomic
+def reinvest(*, sanction: Sanction, amount: Decimal, purpose: str, by: Member) -> None:
+    """Have the plan spend the amount on care instead of paying it. The sanction still stands."""
+    sanction = _held(sanction, by)
+    if not sanction.reinvestable:
+        raise Conflict("The rulebook does not allow this sanction to be reinvested.")
+    _within(amount, _owed_by_plan(sanction))
+    purpose = required(purpose, "purpose", "Say what the plan must spend it on.")
+    title = f"{dollars(amount)} to be reinvested"
+    if sanction.events.filter(
+        title=title, text=purpose, entries__in=payments_of(sanction)
+    ).exists():
+        raise Conflict("This decision is already recorded.")
+    event = booking.record(sanction, "reinvested", title, by=by, text=purpose, amount=amount)
+    booking.book(event, Kind.REINVESTMENT, Cause.RECORDED, amount)
+    booking.save(sanction)
+    booking.send_letter(
+        event,
+        f"The state will not collect {dollars(amount)} of this sanction. Your plan must instead "
+        "invest that amount as set out below.",
+    )
+    booking.tell_plan(sanction, "is to be reinvested")
+
+
+@transaction.atomic
+def refund(*, sanction: Sanction, by: Member, reason: str = "") -> None:
+    sanction = _held(sanction, by)
+    sanction.must_be(Status.ASSESSED, Status.SETTLED)
+    if not (sanction.has_money and sanction.complied_in):
+        raise Conflict("Only a refundable fine is refunded, once final results show compliance.")
+    _end(
+        sanction,
+        Status.REFUNDED,
+        reason,
+        by,
+        "Your plan now meets the standards. The fine is refunded.",
+    )
+
+
+@transaction.atomic
+def lift(*, sanction: Sanction, reason: str, by: Member) -> None:
+    sanction = _held(sanction, by)
+    sanction.must_be(Status.ASSESSED, Status.DISPUTED)
+    if sanction.has_money:
+        raise Conflict("Only a sanction with no money is lifted. Waive or reverse this one.")
+    reason = required(reason, "reason", "Say why it is lifted.")
+    _end(sanction, Status.LIFTED, reason, by, "The state lifts this sanction from today.")
+
+
+def _end(
+    sanction: Sanction, status: Sanction.Status, reason: str, by: Member, opening: str
+) -> None:
+    if sanction.pending:
+        withdraw_offer(sanction, "Adjustment withdrawn", by=by, reason=f"It was {status.value}.")
+    event = booking.record(sanction, status.value, status.label, by=by, text=reason)
+    booking.book(event, Kind.REFUND, Cause.RECORDED, -sanction.amount)
+    sanction.status, sanction.dispute_by, sanction.decision_due = status, None, None
+    if sanction.complied_in and not sanction.remediated_on:
+        sanction.remediated_on = Period.parse(sanction.complied_in).end
+    booking.save(sanction)
+    booking.send_letter(event, opening)
+    booking.tell_plan(sanction, f"was {status.value}")
+
+
+@transaction.atomic
+def record_remediation(*, sanction: Sanction, remediated_on: date, by: Member) -> None:
+    """The day on which the plan put the fault right, for the federal report."""
+    sanction = _held(sanction, by)
+    if sanction.assessed_on is None:
+        raise Conflict("This sanction has not been assessed.")
+    _not_in_future(remediated_on, "remediated_on", by)
+    sanction.remediated_on = remediated_on
+    booking.record(sanction, "remediated", f"Remediated on {day(remediated_on)}", by=by)
+    booking.save(sanction)

@@ -1,0 +1,232 @@
+from collections.abc import Callable
+from datetime import date
+from http import HTTPStatus
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.accounts.api import ByPlan, ByPlanAndStatus
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.periods import Period
+from portal.problems import BadInput
+from portal.web.api import ScopedViewSet
+from sanctions.corrective_actions.models import Cap
+from sanctions.ledger import mcpar, serializers, statements, trials
+from sanctions.ledger.actions import assessing, disputes, settling
+from sanctions.ledger.models import Estimate, Event, Sanction, Trial
+from sanctions.ledger.views.reports import state_only
+from sanctions.ledger.views.sanctions import letter_of
+
+_FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+_DATES = [serializers.StatementDatesSerializer]
+
+
+def _dates(request: Request) -> dict[str, date]:
+    given = serializers.StatementDatesSerializer(data=request.query_params)
+    given.is_valid(raise_exception=True)
+    return given.validated_data
+
+
+class SanctionFilter(ByPlanAndStatus):
+    period = django_filters.CharFilter(lookup_expr="iexact")
+    rule = django_filters.CharFilter()
+
+
+def _step(name: str, act: Callable[..., None], body: Any, summary: str) -> Any:
+    """A route that takes one step on a sanction, and answers with the sanction."""
+
+    def take(self: "Sanctions", request: Request, pk: int) -> Response:
+        sanction = self.get_object()
+        act(sanction=sanction, by=self.member, **(self.valid(body) if body else {}))
+        return self.show(pk)
+
+    take.__name__, take.__doc__ = name, summary
+    routed = action(["post"], detail=True, url_path=name.replace("_", "-"))(take)
+    return extend_schema(request=body)(routed)
+
+
+class Sanctions(ScopedViewSet):
+    model = Sanction
+    related = ("plan__state", "assessment", "pending")
+    prefetched = ("entries", "events__documents")
+    serializer_class = serializers.SanctionSerializer
+    filterset_class = SanctionFilter
+
+    def _proposal(self, body: Any) -> dict[str, Any]:
+        self.member.require(Permission.REVIEW_CASES)
+        fields = self.valid(body)
+        plan = Plan.visible_to(self.member).filter(code__iexact=fields["plan"]).first()
+        if plan is None:
+            raise BadInput.at("plan", "unknown_plan", "The state has no plan with this code.")
+        return fields | {"plan": plan, "by": self.member}
+
+    @extend_schema(request=serializers.NewSanctionSerializer)
+    def create(self, request: Request) -> Response:
+        """Propose what a money rule gives on a plan's final results."""
+        sanction = assessing.propose(**self._proposal(serializers.NewSanctionSerializer))
+        return self.show(sanction.pk, HTTPStatus.CREATED)
+
+    @extend_schema(
+        request=serializers.OtherSanctionSerializer, responses={201: serializers.SanctionSerializer}
+    )
+    @action(["post"], detail=False)
+    def other(self, request: Request) -> Response:
+        """Propose a sum or a restriction that the contract leaves to the state's judgment."""
+        fields = self._proposal(serializers.OtherSanctionSerializer)
+        if "cap" in fields:
+            fields["cap"] = Cap.visible_to(self.member).filter(pk=fields["cap"]).first()
+            if fields["cap"] is None:
+                raise BadInput.at("cap", "unknown_cap", "The state has no CAP with this id.")
+        return self.show(assessing.propose_other(**fields).pk, HTTPStatus.CREATED)
+
+    approve = _step(
+        "approve",
+        assessing.approve,
+        serializers.SanctionApprovalSerializer,
+        "A second reviewer approves the proposal, which books it.",
+    )
+    decline = _step(
+        "decline", assessing.decline, serializers.SanctionReasonSerializer, "Decline the proposal."
+    )
+    accept = _step("accept", disputes.accept, None, "The plan gives up its right to dispute.")
+    dispute = _step(
+        "dispute", disputes.dispute, serializers.DisputeSerializer, "The plan disputes it, in time."
+    )
+    add_to_dispute = _step(
+        "add_to_dispute",
+        disputes.add_to_dispute,
+        serializers.DisputeSerializer,
+        "The plan adds grounds or documents to its open dispute.",
+    )
+    decide = _step(
+        "decide",
+        disputes.decide,
+        serializers.DisputeDecisionSerializer,
+        "The state upholds, reduces, waives or reverses it.",
+    )
+    payments = _step(
+        "payments",
+        settling.record_payment,
+        serializers.PaymentSerializer,
+        "Record a collection or a payout.",
+    )
+    cancel_payment = _step(
+        "cancel_payment",
+        settling.cancel_payment,
+        serializers.CancelPaymentSerializer,
+        "Book the opposite of a payment that was recorded by mistake.",
+    )
+    reinvest = _step(
+        "reinvest",
+        settling.reinvest,
+        serializers.ReinvestmentSerializer,
+        "Have the plan spend the amount on care instead of paying it.",
+    )
+    refund = _step("refund", settling.refund, None, "Refund a fine once the plan complies.")
+    lift = _step(
+        "lift", settling.lift, serializers.SanctionReasonSerializer, "End a sanction with no money."
+    )
+    remediation = _step(
+        "remediation",
+        settling.record_remediation,
+        serializers.RemediationSerializer,
+        "Record when the plan put the fault right.",
+    )
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True, url_path=r"letters/(?P<event>\d{1,18})")
+    def letter(self, request: Request, pk: int, event: str) -> HttpResponseBase:
+        events = Event.visible_to(self.member).filter(sanction=self.get_object())
+        return letter_of(get_object_or_404(events, pk=event), self.member)
+
+    @extend_schema(parameters=_DATES, responses=_FILE)
+    @action(["get"], detail=False, url_path="mcpar", url_name="mcpar")
+    def federal_report(self, request: Request) -> HttpResponseBase:
+        """Section D3.VIII of the federal annual report, as CSV. Without dates, this year's."""
+        state_only(self.member)
+        year = Period.containing(self.member.state.today(), "year")
+        dates = {"start": year.start, "end": year.end} | _dates(request)
+        return mcpar.download(self.member, "csv", **dates)
+
+
+class StatementFilter(django_filters.FilterSet):
+    plan = django_filters.CharFilter("code", "iexact", help_text="The plan's code.")
+
+
+@extend_schema_view(
+    list=extend_schema(parameters=_DATES), retrieve=extend_schema(parameters=_DATES)
+)
+class Statements(ScopedViewSet):
+    """One for each plan, under the plan's id."""
+
+    model = Plan
+    serializer_class = serializers.StatementSerializer
+    filterset_class = StatementFilter
+
+    def get_queryset(self) -> QuerySet[Plan]:
+        return statements.with_entries(super().get_queryset())
+
+    def get_serializer(self, *args: Any, **options: Any) -> Any:
+        if args:
+            dates = _dates(self.request)
+            plans = args[0] if options.get("many") else args[:1]
+            shown = [statements.Statement(plan, **dates) for plan in plans]
+            args = (shown if options.get("many") else shown[0],)
+        return super().get_serializer(*args, **options)
+
+    def _download(self, form: str) -> HttpResponseBase:
+        statement = statements.Statement(self.get_object(), **_dates(self.request))
+        return statements.download(statement, form, self.member)
+
+    @extend_schema(parameters=_DATES, responses=_FILE)
+    @action(["get"], detail=True)
+    def pdf(self, request: Request, pk: int) -> HttpResponseBase:
+        return self._download("pdf")
+
+    @extend_schema(parameters=_DATES, responses=_FILE)
+    @action(["get"], detail=True)
+    def xlsx(self, request: Request, pk: int) -> HttpResponseBase:
+        return self._download("xlsx")
+
+    @extend_schema(parameters=_DATES, responses=_FILE)
+    @action(["get"], detail=False)
+    def export(self, request: Request) -> HttpResponseBase:
+        """Every plan's entries, as CSV for finance."""
+        state_only(self.member)
+        return statements.finance_export(self.member, "csv", **_dates(request))
+
+
+class EstimateFilter(ByPlan):
+    period = django_filters.CharFilter(lookup_expr="iexact")
+    rule = django_filters.CharFilter()
+    running = django_filters.BooleanFilter(help_text="True gives the money at risk.")
+
+
+class Estimates(ScopedViewSet):
+    """What each money rule gives on the results that stand. Nothing here is booked."""
+
+    model = Estimate
+    related = ("plan__state",)
+    serializer_class = serializers.EstimateSerializer
+    filterset_class = EstimateFilter
+
+
+class Trials(ScopedViewSet):
+    model = Trial
+    serializer_class = serializers.TrialSerializer
+
+    @extend_schema(request=serializers.NewTrialSerializer, responses={202: serializer_class})
+    def create(self, request: Request) -> Response:
+        """Try a draft rulebook on a past period, in the background. Nothing is booked."""
+        self.member.require(Permission.RUN_MEASURES)
+        trial = trials.start_trial(by=self.member, **self.valid(serializers.NewTrialSerializer))
+        return self.show(trial.pk, HTTPStatus.ACCEPTED)

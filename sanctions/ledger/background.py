@@ -1,0 +1,3 @@
+"""Imported at start-up, for its jobs, receivers, rulebook check and calculations."""
+
+from sanctions.ledger import calculations, refreshing, score, trials  # noqa: F401

@@ -1,0 +1,105 @@
+"""Answers a money rule's questions from a plan's records, and notes what it was told."""
+
+from datetime import date
+from fractions import Fraction
+
+from measures import scoring
+from measures.models import Run
+from portal.periods import Period
+from portal.rulebooks.schema import Rulebook
+from sanctions.corrective_actions import standing
+from sanctions.ledger import contract_terms, from_worksheets
+from sanctions.ledger.models import Sanction
+from sanctions.ledger.records import Card, Records
+from sanctions.ledger.rules.scores import Score
+from sanctions.ledger.rules.working import Working
+
+
+class PlanFacts:
+    """With `assessed`, it answers as for that sanction: what came after it does not count."""
+
+    def __init__(
+        self,
+        records: Records,
+        rules: Rulebook,
+        key: str,
+        period: Period,
+        applied_on: date,
+        assessed: Sanction | None = None,
+        *,
+        draft: bool = False,
+    ) -> None:
+        self.records, self.rules, self.key, self.period = records, rules, key, period
+        self.plan, self.as_of, self.applied_on = records.plan, records.as_of, applied_on
+        self.assessed, self.draft = assessed, draft
+        self.line_of_business = self.plan.line_of_business
+        self.terms = contract_terms.book_of(self.plan, records.entered)
+        self.running = False
+        # Why the amount cannot be booked yet.
+        self.unfinished: list[str] = []
+        self.runs: dict[Period, Run] = {}
+        self.consulted: dict[tuple[str, Period], list[Score]] = {}
+
+    def _card_period(self, measure: str, period: Period) -> Period:
+        return Period.containing(period.start, scoring.card_cadence(self.rules.measures[measure]))
+
+    def _card(self, measure: str, period: Period) -> Card | None:
+        return self.records.card(self._card_period(measure, period))
+
+    def scores(self, measure: str, period: Period) -> list[Score]:
+        if (measure, period) not in self.consulted:
+            self.consulted[measure, period] = self._look_up(measure, period)
+        return self.consulted[measure, period]
+
+    def _look_up(self, measure: str, period: Period) -> list[Score]:
+        if self.plan.start_date and period.end < self.plan.start_date:
+            return []
+        on, own = self._card_period(measure, period), self.period.covers(period)
+        card = self._card(measure, period) if period.start <= self.as_of else None
+        scores = card.scores(measure, period) if card else []
+        if own:
+            self.running |= period.end >= self.as_of or any(s.open_until for s in scores)
+        # Another period matters only if something in it was held against a standard.
+        if card and (own or any(score.status in ("met", "not_met") for score in scores)):
+            self.runs[on] = card.run
+            if not card.run.final_version:
+                self.unfinished.append(f"The results for {on.label} are not final.")
+        elif own:
+            self.unfinished.append(f"{on.label} has not been measured.")
+        return scores
+
+    def shield(self, score: Score) -> str:
+        if self.assessed and self.assessed.assessment and score.period == self.period:
+            working = self.assessed.assessment.working
+            if score.miss in working.missed:
+                return ""
+            if score.miss in working.shielded:
+                return "a CAP that was in force when this was assessed"
+        cap = standing.shielding_cap(
+            self.plan, score.measure, stratum=score.stratum or None, period=score.period
+        )
+        return f"{cap}, which the plan has kept to" if cap else ""
+
+    def earlier_penalties(self, since: date) -> int:
+        levied = Sanction.unscoped.filter(
+            plan=self.plan, rule=self.key, status__in=Sanction.STANDING, assessed_on__gte=since
+        ).exclude(period=str(self.period))
+        if self.assessed:
+            levied = levied.filter(assessed_at__lt=self.assessed.assessed_at)
+        return sum(sanction.amount < 0 for sanction in levied.prefetch_related("entries"))
+
+    def count_at_close(self, score: Score) -> int:
+        card = self._card(score.measure, score.period)
+        assert card
+        return card.count_at_close(score)
+
+    def average_enrollment(self, period: Period) -> Fraction:
+        card = self.records.card(period)
+        return card.average_enrollment(period) if card else Fraction(0)
+
+    def worksheet(self, decides: str, year: Period) -> Working:
+        found = from_worksheets.find(self.plan, decides, year, self.rules if self.draft else None)
+        self.running = found.running
+        if not found.reviewed:
+            self.unfinished.append(f"The review of the {found.worksheet} is not complete.")
+        return found.working(self.terms)

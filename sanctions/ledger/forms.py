@@ -1,0 +1,223 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any, get_args
+
+from django import forms
+from django.utils import timezone
+
+from portal.accounts.fields import PlanField
+from portal.accounts.models import Member
+from portal.attachments.forms import DocumentsField
+from portal.formats import limits
+from portal.formats.encodings import decoded
+from portal.periods import Period
+from portal.web.forms import DateField, LongText
+from portal.web.templatetags.display import day, money
+from sanctions.corrective_actions.models import Cap
+from sanctions.ledger.actions.settling import payments_of
+from sanctions.ledger.models import DIGITS, Sanction
+from sanctions.ledger.rules.base import Intervention, Issue
+
+
+class DollarsField(forms.DecimalField):
+    """Takes $12,500.00 as people write it. A comma anywhere else is refused, not guessed at."""
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.TextInput({"inputmode": "decimal", "class": "narrow"})
+        super().__init__(
+            widget=widget, max_digits=DIGITS, decimal_places=2, min_value=Decimal("0.01"), **options
+        )
+
+    def to_python(self, value: Any) -> Any:
+        text = str(value or "").strip().removeprefix("$")
+        first, *groups = text.partition(".")[0].split(",")
+        if 0 < len(first) <= 3 and all(len(group) == 3 for group in groups):
+            text = text.replace(",", "", len(groups))
+        return super().to_python(text)
+
+
+class StepForm(forms.Form):
+    """Its fields are named for the arguments of the step's action."""
+
+    def __init__(self, *arguments: Any, sanction: Sanction, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.suit(sanction)
+
+    def suit(self, sanction: Sanction) -> None:
+        """Set the choices and the starting values."""
+
+
+class ApprovalForm(StepForm):
+    proposal = forms.IntegerField(widget=forms.HiddenInput)
+
+    def suit(self, sanction: Sanction) -> None:
+        self.initial["proposal"] = sanction.pending_id
+
+
+class DeclineForm(ApprovalForm):
+    reason = LongText(help_text="The plan does not see this.")
+
+
+class ReasonForm(StepForm):
+    reason = LongText(help_text="The plan sees this.")
+
+
+class DisputeForm(StepForm):
+    grounds = LongText(
+        rows=7, help_text="Name the figure, term or result that you believe is wrong."
+    )
+    documents = DocumentsField()
+
+
+class DecisionForm(StepForm):
+    decision = forms.ChoiceField(widget=forms.RadioSelect)
+    amount = DollarsField(required=False, label="If reduced, the new amount in dollars")
+    reason = LongText(help_text="This goes into the letter to the plan.")
+
+    def suit(self, sanction: Sanction) -> None:
+        choices = {
+            "uphold": "Uphold: it stands as it is",
+            "reduce": f"Reduce: it costs less than {money(abs(sanction.amount))}",
+            "waive": "Waive: it was right, but the state forgoes it",
+            "reverse": "Reverse: it was wrong",
+        }
+        if sanction.status != Sanction.Status.DISPUTED:
+            del choices["uphold"]
+        if not sanction.amount:
+            del choices["reduce"], self.fields["amount"]
+        self.fields["decision"].choices = choices  # type: ignore[attr-defined]
+
+
+class PaymentForm(StepForm):
+    amount = DollarsField(label="Amount in dollars")
+    paid_on = DateField(label="Date paid")
+    reference = forms.CharField(
+        max_length=100, help_text="The number of the check, the transfer or the capitation run."
+    )
+
+    def suit(self, sanction: Sanction) -> None:
+        self.initial.update(amount=abs(sanction.balance), paid_on=timezone.localdate())
+
+
+class CancelPaymentForm(StepForm):
+    entry = forms.TypedChoiceField(label="Payment", coerce=int, widget=forms.RadioSelect)
+    reason = LongText(help_text="The plan sees this.")
+
+    def suit(self, sanction: Sanction) -> None:
+        self.fields["entry"].choices = {  # type: ignore[attr-defined]
+            entry.pk: f"{entry.description} of {money(abs(entry.amount))}, "
+            f"{day(entry.paid_on or entry.booked_on)} {entry.reference}"
+            for entry in payments_of(sanction)
+        }
+
+
+class ReinvestForm(StepForm):
+    amount = DollarsField(label="Amount in dollars")
+    purpose = LongText(
+        label="What the plan must spend it on", help_text="This goes into the letter."
+    )
+
+    def suit(self, sanction: Sanction) -> None:
+        self.initial["amount"] = abs(sanction.balance)
+
+
+class RemediationForm(StepForm):
+    remediated_on = DateField(label="Date on which the plan put the fault right")
+
+
+class ProposalForm(forms.Form):
+    reason = LongText(
+        rows=2, required=False, label="Note (optional)", help_text="This goes into the letter."
+    )
+
+
+class CapField(forms.ModelChoiceField):
+    def label_from_instance(self, cap: Any) -> str:
+        return f"{cap}: {cap.plan}, {cap.case.title}"
+
+
+class OtherSanctionForm(forms.Form):
+    title = forms.CharField(max_length=150, help_text="Such as Enrollment freeze.")
+    clause = forms.CharField(max_length=300, label="Contract clause that allows it")
+    reason = LongText(label="What the plan did", help_text="This goes into the letter.")
+    amount = DollarsField(required=False, label="Amount in dollars, if it is a sum of money")
+    restriction = forms.CharField(
+        required=False,
+        max_length=500,
+        label="Restriction, if it is not",
+        help_text="Such as: No new members are assigned to the plan.",
+    )
+    intervention = forms.ChoiceField(
+        choices=[(name, name) for name in get_args(Intervention)],
+        label="Type, for the federal report",
+    )
+    issue = forms.ChoiceField(
+        choices=[(name, name) for name in get_args(Issue)], label="Issue, for the federal report"
+    )
+    instances = forms.IntegerField(
+        min_value=1, max_value=10**9, initial=1, label="Instances of noncompliance"
+    )
+
+    def __init__(self, *arguments: Any, member: Member, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        caps = Cap.visible_to(member).select_related("plan", "case").order_by("-pk")
+        self.fields["plan"] = PlanField(member)
+        self.fields["cap"] = CapField(
+            caps, required=False, label="CAP that it follows from", empty_label="None"
+        )
+        self.order_fields(["plan", "cap"])
+
+
+class SanctionFilter(forms.Form):
+    def __init__(self, *arguments: Any, member: Member, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        unseen = () if member.is_state else (Sanction.Status.PROPOSED, Sanction.Status.DECLINED)
+        statuses = [choice for choice in Sanction.Status.choices if choice[0] not in unseen]
+        if member.is_state:
+            self.fields["plan"] = PlanField(member, required=False, empty_label="All plans")
+        self.fields["status"] = forms.ChoiceField(choices=[("", "Any"), *statuses], required=False)
+
+
+class DatesForm(forms.Form):
+    start = DateField(label="From", required=False)
+    end = DateField(label="To", required=False)
+
+    def clean(self) -> None:
+        start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
+        if start and end and end < start:
+            self.add_error("end", "This is before the first date.")
+
+    def dates(self) -> tuple[date | None, date | None]:
+        """None for each if they are not valid."""
+        given = self.cleaned_data if self.is_valid() else {}
+        return given.get("start"), given.get("end")
+
+
+class TrialForm(forms.Form):
+    period = forms.TypedChoiceField(coerce=Period.parse)
+    text = forms.CharField(
+        label="Draft rulebook",
+        required=False,
+        help_text="This starts as the rulebook in force. Change a standard, a tier or a percent.",
+        widget=forms.Textarea({"rows": 18, "spellcheck": "false", "class": "yaml", "wrap": "off"}),
+    )
+    file = forms.FileField(
+        label="Or a YAML file", required=False, help_text="It is used in place of the text above."
+    )
+
+    def __init__(self, *arguments: Any, measured: set[Period], **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        years = {Period.containing(period.start, "year") for period in measured}
+        periods = sorted(measured | years, key=lambda p: (p.start.year, p.cadence, p), reverse=True)
+        self.fields["period"].choices = [(str(p), p.label) for p in periods]  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        file = self.cleaned_data.pop("file", None)
+        if file and file.size > 2 * limits.MB:
+            self.add_error("file", "This is too large to be a rulebook.")
+        elif file:
+            self.cleaned_data["text"] = decoded(file.read())
+        elif not self.cleaned_data.get("text"):
+            self.add_error("text", "Give the draft as text or as a file.")
+        if "\x00" in self.cleaned_data.get("text", ""):
+            self.add_error("file", "This is not a text file.")

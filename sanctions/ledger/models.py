@@ -1,0 +1,298 @@
+from decimal import Decimal
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from portal.accounts.models import Member, PlanOwned, State
+from portal.accounts.scoping import Scoped
+from portal.attachments.models import Attachment
+from portal.periods import Period
+from portal.problems import Conflict
+from portal.rulebooks.models import RulebookVersion
+from sanctions.corrective_actions.models import Cap
+from sanctions.ledger.rules.working import ZERO, Working
+
+# SQLite keeps a decimal exactly up to 15 digits.
+DIGITS = 15
+LARGEST = Decimal(10) ** (DIGITS - 2)
+
+
+class Sanction(PlanOwned):
+    """One rule applied to one plan for one period. With no rule, the state chose it itself."""
+
+    class Status(models.TextChoices):
+        PROPOSED = "proposed", "Waiting for approval"
+        DECLINED = "declined", "Not approved"
+        ASSESSED = "assessed", "Assessed"
+        DISPUTED = "disputed", "Disputed"
+        SETTLED = "settled", "Settled"
+        WAIVED = "waived", "Waived"
+        REVERSED = "reversed", "Reversed"
+        REFUNDED = "refunded", "Refunded"
+        LIFTED = "lifted", "Lifted"
+
+    class Nature(models.TextChoices):
+        PENALTY = "penalty", "Penalty"
+        WITHHOLD = "withhold", "Withhold"
+        NON_MONETARY = "non_monetary", "No money"
+
+    TONES = {
+        Status.PROPOSED: "info",
+        Status.ASSESSED: "bad",
+        Status.DISPUTED: "warn",
+        Status.SETTLED: "good",
+    }
+    STANDING = (Status.ASSESSED, Status.DISPUTED, Status.SETTLED)
+
+    rule = models.CharField(max_length=100, blank=True)
+    period = models.CharField(max_length=7, blank=True)
+    title = models.CharField(max_length=150)
+    clause = models.TextField()
+    nature = models.CharField(max_length=12, choices=Nature)
+    status = models.CharField(max_length=10, choices=Status, default=Status.PROPOSED)
+    # Adjustments are worked out under this version too, so an amendment never reaches back.
+    rulebook = models.ForeignKey(RulebookVersion, models.PROTECT, related_name="+")
+    cap = models.ForeignKey(Cap, models.PROTECT, null=True, related_name="+")
+    intervention = models.CharField(max_length=40)
+    issue = models.CharField(max_length=40)
+    reinvestable = models.BooleanField(default=False)
+    applied_on = models.DateField()
+    # The approved working that stands, and one that waits for approval.
+    assessment = models.ForeignKey("Assessment", models.PROTECT, null=True, related_name="+")
+    pending = models.ForeignKey("Assessment", models.PROTECT, null=True, related_name="+")
+    assessed_at = models.DateTimeField(null=True)
+    assessed_on = models.DateField(null=True)
+    dispute_by = models.DateField(null=True)
+    decision_due = models.DateField(null=True)
+    # The period whose final results earned a refundable fine back.
+    complied_in = models.CharField(max_length=7, blank=True)
+    remediated_on = models.DateField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["plan", "rule", "period"], condition=~models.Q(rule=""), name="one_sanction"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Sanction {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("sanction", args=[self.pk])
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q(plan=plan_id, assessed_on__isnull=False)
+
+    @property
+    def span(self) -> Period:
+        return Period.parse(self.period)
+
+    @property
+    def subject(self) -> str:
+        return f"{self.title}, {self.span.label}" if self.period else self.title
+
+    @property
+    def has_money(self) -> bool:
+        return self.nature != self.Nature.NON_MONETARY
+
+    @property
+    def stands(self) -> bool:
+        return self.status in self.STANDING
+
+    @property
+    def amount(self) -> Decimal:
+        """What it costs the plan, after adjustments and relief. Negative is a cost."""
+        return sum((e.amount for e in self.entries.all() if e.kind in Entry.CHARGES), ZERO)
+
+    @property
+    def balance(self) -> Decimal:
+        """What is still to change hands. Negative is owed by the plan."""
+        return sum((entry.amount for entry in self.entries.all()), ZERO)
+
+    def must_be(self, *statuses: Status) -> None:
+        if self.status not in statuses:
+            now = self.get_status_display().lower()
+            raise Conflict(f"That step is not open as this sanction now stands: {now}.")
+
+
+class PartOfSanction(Scoped):
+    STATE_PATH = "sanction__plan__state"
+    PLAN_PATH = "sanction__plan"
+
+    # Nobody, where Planwatch did it.
+    by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+
+class HasWorking(models.Model):
+    # rules.working.Working, as JSON.
+    stored = models.JSONField()
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def working(self) -> Working:
+        return Working.model_validate(self.stored)
+
+
+class Assessment(PartOfSanction, HasWorking):
+    """A proposed amount with its working. `by` proposed it, or restated the results behind it."""
+
+    sanction = models.ForeignKey(Sanction, models.PROTECT, related_name="assessments")
+    reason = models.TextField(blank=True)
+    approved_by = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
+    declined = models.BooleanField(default=False)
+
+    class Meta(PartOfSanction.Meta):
+        constraints = [
+            models.CheckConstraint(
+                condition=~models.Q(approved_by=models.F("by"))
+                | models.Q(approved_by__isnull=True),
+                name="another_reviewer_approves",
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("sanction-working", args=[self.pk])
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q(sanction__plan=plan_id, approved_by__isnull=False)
+
+
+class Event(PartOfSanction):
+    """One step in a sanction's history."""
+
+    sanction = models.ForeignKey(Sanction, models.PROTECT, related_name="events")
+    verb = models.CharField(max_length=30)
+    title = models.CharField(max_length=200)
+    text = models.TextField(blank=True)
+    state_only = models.BooleanField(default=False)
+    assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
+    documents = models.ManyToManyField(Attachment, related_name="+")
+    # The letter as it was composed, in storage. It is printed from that whenever it is fetched.
+    letter = models.CharField(max_length=200, blank=True)
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q(sanction__plan=plan_id, state_only=False)
+
+
+class Entry(PlanOwned):
+    """A line of the ledger. Triggers refuse to change or remove one: see append_only.py."""
+
+    class Kind(models.TextChoices):
+        PENALTY = "penalty", "Penalty"
+        OFFSET = "offset", "Offset"
+        WITHHOLD = "withhold", "Withhold"
+        WITHHOLD_RETURN = "withhold_return", "Withhold returned"
+        REFUND = "refund", "Refund"
+        DEDUCTION = "deduction", "Kept from capitation"
+        COLLECTION = "collection", "Collection"
+        PAYOUT = "payout", "Payout"
+        REINVESTMENT = "reinvestment", "Reinvestment"
+
+    class Cause(models.TextChoices):
+        ASSESSED = "assessed", "Assessed"
+        ADJUSTED = "adjusted", "Adjustment"
+        REDUCED = "reduced", "Reduced"
+        WAIVED = "waived", "Waived"
+        REVERSED = "reversed", "Reversed"
+        RECORDED = "recorded", "Recorded"
+        CANCELED = "canceled", "Canceled"
+
+    # These set what a sanction costs. The others say how that was met.
+    CHARGES = (Kind.PENALTY, Kind.OFFSET, Kind.WITHHOLD, Kind.WITHHOLD_RETURN, Kind.REFUND)
+    PAYMENTS = (Kind.COLLECTION, Kind.PAYOUT, Kind.REINVESTMENT)
+
+    sanction = models.ForeignKey(Sanction, models.PROTECT, related_name="entries")
+    event = models.ForeignKey(Event, models.PROTECT, related_name="entries")
+    kind = models.CharField(max_length=16, choices=Kind)
+    cause = models.CharField(max_length=10, choices=Cause)
+    # From the plan's side: negative is owed.
+    amount = models.DecimalField(max_digits=DIGITS, decimal_places=2)
+    booked_on = models.DateField()
+    # When money moved, and its check or transfer number.
+    paid_on = models.DateField(null=True)
+    reference = models.CharField(max_length=100, blank=True)
+    cancels = models.OneToOneField("self", models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.CheckConstraint(condition=~models.Q(amount=0), name="moves_money")]
+
+    def __str__(self) -> str:
+        return f"Ledger entry {self.pk}"
+
+    @property
+    def description(self) -> str:
+        if self.cause in (self.Cause.ASSESSED, self.Cause.RECORDED):
+            return self.get_kind_display()
+        return f"{self.get_kind_display()}: {self.get_cause_display().lower()}"
+
+
+class Estimate(PlanOwned, HasWorking):
+    """What a rule gives on the results that stand, until a sanction takes its place."""
+
+    rule = models.CharField(max_length=100)
+    period = models.CharField(max_length=7)
+    title = models.CharField(max_length=150)
+    rulebook = models.ForeignKey(RulebookVersion, models.PROTECT, related_name="+")
+    as_of = models.DateField()
+    # Null, with the reason, when something is missing.
+    amount = models.DecimalField(max_digits=DIGITS, decimal_places=2, null=True)
+    blocked = models.TextField(blank=True)
+    # Whether the plan can still move it.
+    running = models.BooleanField()
+    # Why the state cannot propose it yet.
+    obstacle = models.TextField(blank=True)
+    ready = models.BooleanField()
+    # Whether there is a cost, a restriction, a warning or a missing term to show.
+    notable = models.BooleanField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["plan", "rule", "period"], name="one_estimate")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.title}, {Period.parse(self.period).label}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("money-estimate", args=[self.pk])
+
+
+class Trial(Scoped):
+    """A draft rulebook tried on past periods. It books nothing, and no plan sees it."""
+
+    class Status(models.TextChoices):
+        RUNNING = "running", "Working"
+        DONE = "done", "Done"
+        FAILED = "failed", "Failed"
+
+    TONES = {Status.RUNNING: "info", Status.DONE: "good", Status.FAILED: "bad"}
+
+    state = models.ForeignKey(State, models.PROTECT, related_name="+")
+    text = models.TextField()
+    against = models.ForeignKey(RulebookVersion, models.PROTECT, related_name="+")
+    period = models.CharField(max_length=7)
+    status = models.CharField(max_length=10, choices=Status, default=Status.RUNNING)
+    # trials.Report, as JSON.
+    report = models.JSONField(null=True)
+    by = models.ForeignKey(Member, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"What if {self.pk}: {Period.parse(self.period).label}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("money-trial", args=[self.pk])

@@ -1,0 +1,124 @@
+"""What a kind of money rule is, and the facts about a plan that it may ask for."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, ClassVar, Literal, Protocol
+
+from pydantic import Field
+
+from portal.periods import Cadence, Period
+from portal.rulebooks.schema import Cited, Rulebook
+from sanctions.ledger.rules.scores import Score
+from sanctions.ledger.rules.terms import Term, TermBook
+from sanctions.ledger.rules.working import Working
+
+Dollars = Annotated[Decimal, Field(ge=0, lt=10**12, decimal_places=2)]
+Percent = Annotated[Decimal, Field(ge=0, le=100)]
+Nature = Literal["penalty", "withhold", "non_monetary"]
+# The choices of the federal Managed Care Program Annual Report, D3.VIII.1 and D3.VIII.2.
+Intervention = Literal[
+    "Fine", "Civil monetary penalty", "Liquidated damages", "Suspension of new enrollment", "Other"
+]
+Issue = Literal[
+    "Reporting",
+    "Quality measure performance",
+    "Timely access to care",
+    "Timely payments to providers",
+    "Network adequacy",
+    "Financial issues",
+    "False information",
+    "Discrimination",
+    "Other",
+]
+KINDS: dict[str, type["MoneyRule"]] = {}
+
+
+class Facts(Protocol):
+    """One plan, as of one day."""
+
+    rules: Rulebook
+    terms: TermBook
+    line_of_business: str
+    as_of: date
+    # The day on which the sanction is, or would be, applied.
+    applied_on: date
+
+    def scores(self, measure: str, period: Period) -> list[Score]:
+        """One for each stratum, or none if the period was not measured."""
+
+    def shield(self, score: Score) -> str:
+        """The name of the CAP that spares this miss, or nothing."""
+
+    def earlier_penalties(self, since: date) -> int:
+        """How many this rule has levied on the plan since that day."""
+
+    def count_at_close(self, score: Score) -> int:
+        """What a count that grows with time will be at the period's end, if nothing is sent."""
+
+    def average_enrollment(self, period: Period) -> Fraction: ...
+
+    def worksheet(self, decides: str, year: Period) -> Working:
+        """What the year's reconciliation worksheet gives."""
+
+
+class MoneyRule(Cited):
+    """A kind's fields are the parameters that a rulebook gives it."""
+
+    nature: ClassVar[Nature] = "penalty"
+    # Whether a part of its period, such as one quarter of the year, has an amount of its own.
+    adds_up_from: ClassVar[Cadence | None] = None
+
+    kind: str
+    title: str = Field(min_length=1, max_length=150)
+    # It does not apply to a period that began before this day.
+    starts: date | None = None
+    # Whether it can be imposed only once a CAP on a missed measure was closed as not met.
+    after_unmet_cap: bool = False
+    # Whether the state may have the plan spend the amount on care instead of paying it.
+    reinvestable: bool = False
+    intervention: Intervention = "Fine"
+    issue: Issue = "Reporting"
+
+    def __init_subclass__(cls, name: str = "", **options: object) -> None:
+        super().__init_subclass__()
+        if name:
+            KINDS[name] = cls
+
+    @property
+    def measure_keys(self) -> list[str]:
+        return []
+
+    def cadence(self, rules: Rulebook) -> Cadence:
+        return rules.measures[self.measure_keys[0]].period
+
+    def applies_to(self, period: Period) -> bool:
+        return self.starts is None or self.starts <= period.start
+
+    def check(self, rules: Rulebook) -> None:
+        """Raise ValueError if it names something that the rulebook lacks."""
+        for key in self.measure_keys:
+            if key not in rules.measures:
+                raise ValueError(f'"{key}" is not a measure of this rulebook')
+        if len(set(self.measure_keys)) < len(self.measure_keys):
+            raise ValueError("A measure is named twice")
+        if len({rules.measures[key].period for key in self.measure_keys}) > 1:
+            raise ValueError("Its measures must all be monthly, all quarterly or all yearly")
+
+    def terms_needed(self, rules: Rulebook) -> list[Term]:
+        return []
+
+    def in_words(self, rules: Rulebook) -> list[str]:
+        """The rule, for people to read."""
+        raise NotImplementedError
+
+    def assess(self, facts: Facts, period: Period) -> Working:
+        """Raises Blocked if a term or a result that it needs is missing."""
+        raise NotImplementedError
+
+
+def rising(edges: Iterable[Decimal | int]) -> None:
+    listed = list(edges)
+    if listed != sorted(set(listed)):
+        raise ValueError("Each tier must start above the one before it")

@@ -1,0 +1,226 @@
+"""Sanctions that a state composes itself, for missing a standard once or several times running."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from portal.periods import MONTHS_IN, Period
+from portal.rounding import half_up
+from portal.rulebooks.schema import Rulebook
+from sanctions.ledger.rules.base import Dollars, Facts, Intervention, MoneyRule, Nature, Percent
+from sanctions.ledger.rules.scores import Score
+from sanctions.ledger.rules.terms import PREMIUM, Term
+from sanctions.ledger.rules.working import ZERO, Blocked, Miss, Working
+from sanctions.reconciliation.wording import counted, dollars, percent
+
+_UNITS = {
+    "result": "each measure and population that is missed",
+    "measure": "each measure that is missed",
+    "period": "each period with any miss",
+}
+
+
+@dataclass(frozen=True)
+class Streak:
+    name: str
+    # 1 for a first miss, 2 for the second running, and so on.
+    length: int
+    scores: tuple[Score, ...] = ()
+
+
+class ForMisses(MoneyRule):
+    measures: tuple[str, ...] = Field(min_length=1)
+    # What counts as one miss, and so what has a run of consecutive misses.
+    per: Literal["result", "measure", "period"] = "measure"
+    cap_shields: bool = False
+
+    @property
+    def measure_keys(self) -> list[str]:
+        return list(self.measures)
+
+    def _scope(self, rules: Rulebook) -> str:
+        titles = ", ".join(f'"{rules.measures[key].title}"' for key in self.measures)
+        return f"It counts {_UNITS[self.per]}, among: {titles}."
+
+    def _scores(self, facts: Facts, period: Period) -> list[Score]:
+        return [score for key in self.measures for score in facts.scores(key, period)]
+
+    def _unit(self, score: Score) -> tuple[str, ...]:
+        return (score.measure, score.stratum)[: ("period", "measure", "result").index(self.per)]
+
+    def _streaks(
+        self, facts: Facts, period: Period, longest: int, working: Working
+    ) -> list[Streak]:
+        """It looks back no further than `longest` periods, beyond which nothing changes."""
+        units: dict[tuple[str, ...], list[Score]] = {}
+        for score in (score for score in self._scores(facts, period) if score.missed):
+            if self.cap_shields and (cap := facts.shield(score)):
+                working.shielded.append(score.miss)
+                working.steps.append(f"{score.name} falls under {cap}, so it is not counted.")
+                continue
+            units.setdefault(self._unit(score), []).append(score)
+            working.missed.append(score.miss)
+            working.steps.append(
+                f"{score.name} is missed, at {score.shown} against {score.standard()}."
+            )
+        working.instances = len(working.missed)
+        streaks = []
+        for unit, scores in units.items():
+            length = 1
+            while length < longest and self._missed(facts, period.shifted(-length), unit):
+                length += 1
+            names = {"result": scores[0].name, "measure": scores[0].title, "period": period.label}
+            streaks.append(Streak(names[self.per], length, tuple(scores)))
+        return streaks
+
+    def _missed(self, facts: Facts, period: Period, unit: tuple[str, ...]) -> bool:
+        return self.applies_to(period) and any(
+            score.missed and self._unit(score) == unit for score in self._scores(facts, period)
+        )
+
+    def complies(self, facts: Facts, period: Period, missed: list[Miss]) -> bool:
+        """Whether every result that was missed is met in this period."""
+        met = [score.miss for score in self._scores(facts, period) if score.status == "met"]
+        return bool(missed) and all(miss in met for miss in missed)
+
+
+class Fine(ForMisses, name="fine"):
+    # For the first miss, the second running and so on. The last goes for every miss after it.
+    amounts: tuple[Dollars, ...] = Field((), max_length=24)
+    percents: tuple[Percent, ...] = Field((), max_length=24)
+    # Whether a percent is of the premium of the whole period, or of its average month.
+    premium_of: Literal["period", "month"] = "period"
+    most: Dollars | None = None
+    most_percent: Percent | None = None
+    most_a_year: Dollars | None = None
+    # Whether it is given back once the plan meets every standard that it was fined for.
+    refundable: bool = False
+
+    @model_validator(mode="after")
+    def _one_schedule(self) -> Self:
+        if bool(self.amounts) == bool(self.percents):
+            raise ValueError("Give either `amounts` in dollars or `percents` of the premium")
+        if list(self.schedule) != sorted(self.schedule):
+            raise ValueError("A later miss cannot cost less than an earlier one")
+        return self
+
+    @property
+    def schedule(self) -> tuple[Decimal, ...]:
+        return self.amounts or self.percents
+
+    @property
+    def needs_premium(self) -> bool:
+        return bool(self.percents) or self.most_percent is not None
+
+    @property
+    def _premium_name(self) -> str:
+        return "one month's premium" if self.premium_of == "month" else "the period's premium"
+
+    def terms_needed(self, rules: Rulebook) -> list[Term]:
+        return [PREMIUM] if self.needs_premium else []
+
+    def in_words(self, rules: Rulebook) -> list[str]:
+        prices = ", then ".join(map(dollars if self.amounts else percent, self.schedule))
+        basis = f" of {self._premium_name}" if self.percents else ""
+        running = ", as the misses run on" if len(self.schedule) > 1 else ""
+        words = [self._scope(rules), f"A miss costs {prices}{basis}{running}."]
+        if self.most is not None:
+            words.append(f"A period costs at most {dollars(self.most)}.")
+        if self.most_percent is not None:
+            words.append(
+                f"A period costs at most {percent(self.most_percent)} of {self._premium_name}."
+            )
+        if self.most_a_year is not None:
+            words.append(f"A calendar year costs at most {dollars(self.most_a_year)}.")
+        if self.refundable:
+            words.append("It is refunded once the plan meets those standards in final results.")
+        return words
+
+    def fine(
+        self, streaks: list[Streak], premium: Fraction, earlier: Decimal, working: Working
+    ) -> Working:
+        """`earlier` is what the rule gave for the year's earlier periods."""
+        for streak in streaks:
+            price = self.schedule[min(streak.length, len(self.schedule)) - 1]
+            cost = half_up(price if self.amounts else premium * Fraction(price) / 100, 2)
+            basis = f"{percent(price)} of {self._premium_name} of {dollars(premium)}, or "
+            more = " or more" if 1 < len(self.schedule) <= streak.length else ""
+            run = f"{counted(streak.length, 'period')}{more} running"
+            working.charge(streak.name, cost)
+            working.steps.append(
+                f"{streak.name}: {run if streak.length > 1 else 'a miss'} costs "
+                f"{basis if self.percents else ''}{dollars(cost)}."
+            )
+            alone = len(streak.scores) == 1
+            for score in streak.scores:
+                working.remedies += score.remedies(cost if alone else None)
+        for cap, why in self._caps(premium, earlier):
+            if (excess := -working.amount - cap) > 0:
+                working.credit("Above the cap", excess, "penalty")
+                working.steps.append(f"{why}, so the fine is cut to {dollars(cap)}.")
+                # Under a cap, mending one miss may save less than its price.
+                working.remedies = [r.model_copy(update={"saves": None}) for r in working.remedies]
+        working.steps.append(f"The fine is {dollars(-working.amount)}.")
+        return working
+
+    def _caps(self, premium: Fraction, earlier: Decimal) -> list[tuple[Decimal, str]]:
+        caps = []
+        if self.most is not None:
+            caps.append((half_up(self.most, 2), f"A period costs at most {dollars(self.most)}"))
+        if self.most_percent is not None:
+            cap = half_up(Fraction(int(premium * Fraction(self.most_percent)), 100), 2)
+            why = f"A period costs at most {percent(self.most_percent)} of {dollars(premium)}"
+            caps.append((cap, why))
+        if self.most_a_year is not None:
+            why = (
+                f"A year costs at most {dollars(self.most_a_year)}, and its earlier periods come "
+                f"to {dollars(earlier)}"
+            )
+            caps.append((half_up(max(self.most_a_year - earlier, ZERO), 2), why))
+        return caps
+
+    def assess(self, facts: Facts, period: Period) -> Working:
+        if not self._scores(facts, period):
+            raise Blocked(f"There are no results for {period.label}.")
+        earlier = ZERO
+        if self.most_a_year is not None:
+            for part in Period.containing(period.start, "year").parts(period.cadence):
+                if part < period and self.applies_to(part) and self._scores(facts, part):
+                    earlier -= self._for(facts, part, earlier).amount
+        return self._for(facts, period, earlier)
+
+    def _for(self, facts: Facts, period: Period, earlier: Decimal) -> Working:
+        premium = facts.terms.premium(period) if self.needs_premium else Fraction(0)
+        if self.premium_of == "month":
+            months = facts.terms.under_contract(period.parts("month"))
+            premium /= len(months) or MONTHS_IN[period.cadence]
+        working = Working()
+        streaks = self._streaks(facts, period, len(self.schedule), working)
+        return self.fine(streaks, premium, earlier, working)
+
+
+class Restriction(ForMisses, name="restriction"):
+    """A sanction with no money, such as an enrollment freeze. It lasts until the state lifts it."""
+
+    nature: ClassVar[Nature] = "non_monetary"
+
+    imposes: str = Field(min_length=1, max_length=500)
+    after_misses: int = Field(1, ge=1, le=24)
+    intervention: Intervention = "Other"
+
+    def in_words(self, rules: Rulebook) -> list[str]:
+        run = counted(self.after_misses, "period")
+        return [self._scope(rules), f"After a miss in {run} running: {self.imposes}"]
+
+    def assess(self, facts: Facts, period: Period) -> Working:
+        working, needed = Working(), counted(self.after_misses, "period")
+        for streak in self._streaks(facts, period, self.after_misses, working):
+            if streak.length == self.after_misses:
+                working.restriction = self.imposes
+                working.steps.append(f"{streak.name} has been missed for {needed} running.")
+                working.remedies += [r for score in streak.scores for r in score.remedies(None)]
+        working.steps.append(working.restriction or f"Nothing was missed for {needed} running.")
+        return working

@@ -1,0 +1,160 @@
+"""A withhold that comes back in proportion to the points earned."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import ClassVar
+
+from pydantic import Field
+
+from portal.periods import Period
+from portal.rounding import half_up
+from portal.rulebooks.schema import Rulebook
+from sanctions.ledger.rules.base import Facts, MoneyRule, Nature
+from sanctions.ledger.rules.scores import Score
+from sanctions.ledger.rules.terms import PREMIUM, Term, TermBook, not_entered
+from sanctions.ledger.rules.working import Blocked, Working
+from sanctions.reconciliation.wording import dollars, percent, quantity
+
+WITHHELD_PERCENT = Term(
+    "withhold_percent",
+    "year",
+    "Percent of the premium that is withheld",
+    ("withheld_percent", "withhold_percentage", "withheld_percentage", "withhold_pct"),
+    otherwise="withheld_share (0.05 for 5%), or withheld_amount in dollars",
+)
+WITHHELD_SHARE = Term(
+    "withheld_share",
+    "year",
+    "Share of the premium that is withheld",
+    ("withhold_share", "withhold_rate"),
+)
+WITHHELD_AMOUNT = Term(
+    "withheld_amount",
+    "year",
+    "Amount withheld",
+    ("withhold_amount", "withheld"),
+    in_dollars=True,
+)
+
+
+def points_term(key: str, title: str) -> Term:
+    spellings = (f"points_{key}", f"points:{key}", f"{key}_points", f"{key}.points")
+    return Term(f"points.{key}", "year", f'Points for "{title}"', spellings)
+
+
+@dataclass(frozen=True)
+class Award:
+    title: str
+    points: Decimal
+    # None if the measure is eliminated.
+    earned: Decimal | None
+
+
+class PointsWithhold(MoneyRule, name="points_withhold"):
+    nature: ClassVar[Nature] = "withhold"
+
+    measures: tuple[str, ...] = Field(min_length=1)
+
+    @property
+    def measure_keys(self) -> list[str]:
+        return list(self.measures)
+
+    def terms_needed(self, rules: Rulebook) -> list[Term]:
+        points = (points_term(key, rules.measures[key].title) for key in self.measures)
+        return [PREMIUM, WITHHELD_PERCENT, *points]
+
+    def in_words(self, rules: Rulebook) -> list[str]:
+        return [
+            "The state withholds a share of the premium, and each measure carries points. Both are "
+            "terms of the plan's own contract.",
+            "The plan gets back the same share of the withhold as it earned of the points.",
+            "A measure that is eliminated, or that does not apply to the plan, leaves the total.",
+        ]
+
+    def settle(self, withheld: Decimal, awards: list[Award]) -> Working:
+        working, scored = Working(), [award for award in awards if award.earned is not None]
+        for award in awards:
+            points = quantity(award.points)
+            working.steps.append(
+                f"{award.title} is eliminated, so its {points} points leave the total."
+                if award.earned is None
+                else f"{award.title} earns {quantity(award.earned)} of {points} points."
+            )
+        total = Fraction(sum(award.points for award in scored))
+        earned = Fraction(sum(award.earned or 0 for award in scored))
+        if not total:
+            raise Blocked("No measure with points is left to score the plan on.")
+        returned = half_up(Fraction(withheld) * earned / total, 2)
+        working.instances = sum((award.earned or 0) < award.points for award in scored)
+        working.charge("Withheld from capitation", withheld, "withhold")
+        label = f"Returned for {quantity(earned)} of {quantity(total)} points"
+        working.credit(label, returned, "withhold_return")
+        working.steps.append(
+            f"The plan earned {quantity(earned)} of {quantity(total)} points, so it gets back "
+            f"{percent(earned / total * 100)} of {dollars(withheld)}: {dollars(returned)}. "
+            f"The state keeps {dollars(withheld - returned)}."
+        )
+        return working
+
+    def assess(self, facts: Facts, period: Period) -> Working:
+        withheld, origin = withheld_from(facts.terms, period)
+        awards = self._awards(facts, period)
+        working = self.settle(withheld, [award for _, award in awards])
+        working.steps.insert(0, origin)
+        total = sum(Fraction(award.points) for _, award in awards if award.earned is not None)
+        for score, award in awards:
+            if award.earned is not None and award.earned < award.points:
+                lost = Fraction(withheld) * Fraction(award.points - award.earned) / total
+                working.missed.append(score.miss)
+                working.remedies += score.remedies(half_up(lost, 2))
+        return working
+
+    def _awards(self, facts: Facts, period: Period) -> list[tuple[Score, Award]]:
+        awards, lacking, unscored = [], [], []
+        for key in self.measures:
+            score = next(iter(facts.scores(key, period)), None)
+            if score is None:
+                raise Blocked(f"There are no results for {period.label}.")
+            if score.extra.get("applies") is False:
+                continue
+            term = points_term(key, score.title)
+            points, share = facts.terms.find(term, period), score.extra.get("share_exact")
+            if score.extra.get("eliminated"):
+                awards += [(score, Award(score.title, points, None))] if points else []
+            elif points is None:
+                lacking.append(term.name)
+            elif points and share is None:
+                unscored.append(f'"{score.title}" has points but is not scored. {score.reason}')
+            elif points and share is not None:
+                awards.append((score, Award(score.title, points, earned_of(points, share))))
+        if lacking or unscored:
+            names = ", ".join(lacking)
+            missing = f"The state has not entered these contract terms for {period.label}: {names}."
+            advice = "A measure with 0 points is left out of the total."
+            raise Blocked(" ".join([*[missing] * bool(lacking), *map(str.strip, unscored), advice]))
+        return awards
+
+
+def earned_of(points: Decimal, share: Fraction | Decimal | str) -> Decimal:
+    return min(half_up(Fraction(points) * Fraction(share), 2), points)
+
+
+def withheld_from(terms: TermBook, period: Period) -> tuple[Decimal, str]:
+    """The amount, and a sentence on where it comes from."""
+    if (amount := terms.exactly(WITHHELD_AMOUNT, period)) is not None:
+        return half_up(amount, 2), f"The state withheld {dollars(amount)}."
+    rate = terms.find(WITHHELD_PERCENT, period)
+    if rate is None and (share := terms.find(WITHHELD_SHARE, period)) is not None:
+        # No state withholds the whole premium, so 1 or more can only be a percentage.
+        rate = share * 100 if share < 1 else share
+    if rate is None:
+        raise Blocked(not_entered(WITHHELD_PERCENT, [period]))
+    if rate > 100:
+        raise Blocked(f"The share withheld for {period.label} is above 100%.")
+    premium = terms.premium(period)
+    amount = half_up(premium * Fraction(rate) / 100, 2)
+    return amount, (
+        f"The state withheld {percent(rate)} of the premium of {dollars(premium)}: "
+        f"{dollars(amount)}."
+    )

@@ -1,0 +1,32 @@
+"""The amounts that `planwatch score` prints: what each rule gives on provisional results."""
+
+import sys
+from datetime import date
+from typing import Any
+
+from measures import report, runs
+from portal.accounts.models import Plan
+from portal.periods import Period
+from portal.rulebooks.models import rules_of
+from sanctions.ledger import reckoning
+from sanctions.ledger.records import Card, Records
+
+
+def amounts(plan: Plan, period: Period, as_of: date) -> list[dict[str, Any]]:
+    # A rule may look back to periods that were not asked for, so cards are run as it needs them.
+    records = Records(plan, as_of, lambda card: Card.of(runs.run_scorecard(plan, card, as_of)))
+    rows = []
+    for found in reckoning.within(records, rules_of(plan.state), period):
+        if found.blocked:
+            where = f"plan {plan.code}, {found.key}, {found.period}"
+            print(f"Note: no amount for {where}: {found.blocked}", file=sys.stderr)
+        elif found.rule.nature != "non_monetary":
+            rows.append(
+                {"rule": found.key, "period": str(found.period)}
+                | {"amount": f"{found.working.amount:f}"}
+                | found.working.model_dump(mode="json", include={"lines", "steps"})
+            )
+    return rows
+
+
+report.money_sources.append(amounts)

@@ -1,0 +1,218 @@
+from decimal import Decimal
+from typing import Any, get_args
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from portal.accounts.api import PlanOwnedSerializer
+from portal.attachments.api import AttachmentSerializer, DocumentsInput
+from portal.periods import Period
+from sanctions.ledger.actions.disputes import DECISIONS
+from sanctions.ledger.models import DIGITS, Assessment, Entry, Estimate, Event, Sanction, Trial
+from sanctions.ledger.rules.base import Intervention, Issue
+from sanctions.ledger.rules.working import CHARGES
+
+
+def _money(**options: Any) -> serializers.DecimalField:
+    return serializers.DecimalField(max_digits=DIGITS + 5, decimal_places=2, **options)
+
+
+def _dollars(**options: Any) -> serializers.DecimalField:
+    least = Decimal("0.01")
+    return serializers.DecimalField(max_digits=DIGITS, decimal_places=2, min_value=least, **options)
+
+
+def _text(**options: Any) -> serializers.CharField:
+    return serializers.CharField(max_length=20_000, **options)
+
+
+class PeriodInput(serializers.CharField):
+    def run_validation(self, data: Any = serializers.empty) -> Period:
+        try:
+            return Period.parse(super().run_validation(data))
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from error
+
+
+class WorkingLineSerializer(serializers.Serializer[Any]):
+    kind = serializers.ChoiceField(CHARGES)
+    label = serializers.CharField()  # type: ignore[assignment]
+    amount = _money()
+
+
+class WorkingSourceSerializer(serializers.Serializer[Any]):
+    label = serializers.CharField()  # type: ignore[assignment]
+    value = serializers.CharField()
+    url = serializers.CharField()
+    rows_url = serializers.CharField()
+
+
+class RemedySerializer(serializers.Serializer[Any]):
+    text = serializers.CharField()
+    saves = _money(allow_null=True)
+    url = serializers.CharField()
+
+
+class WorkingSerializer(serializers.Serializer[Any]):
+    lines = WorkingLineSerializer(many=True)
+    steps = serializers.ListField(child=serializers.CharField())
+    instances = serializers.IntegerField()
+    restriction = serializers.CharField()
+    terms = WorkingSourceSerializer(many=True)
+    results = WorkingSourceSerializer(many=True)
+    remedies = RemedySerializer(many=True)
+
+
+class AssessmentSerializer(serializers.ModelSerializer[Assessment]):
+    amount = _money(source="working.amount")
+    working = WorkingSerializer()
+
+    class Meta:
+        model = Assessment
+        fields = ["id", "at", "amount", "reason", "working"]
+
+
+class LedgerEntrySerializer(serializers.ModelSerializer[Entry]):
+    class Meta:
+        model = Entry
+        fields = "id sanction booked_on kind cause amount paid_on reference cancels".split()
+
+
+class SanctionEventSerializer(serializers.ModelSerializer[Event]):
+    documents = AttachmentSerializer(many=True)
+    has_letter = serializers.BooleanField(source="letter")
+
+    class Meta:
+        model = Event
+        fields = ["id", "at", "verb", "title", "text", "documents", "has_letter"]
+
+
+class SanctionSerializer(PlanOwnedSerializer):
+    amount = _money(help_text="What it costs the plan, as booked. Negative is a cost.")
+    balance = _money(help_text="Still to change hands. Negative is owed by the plan.")
+    assessment = AssessmentSerializer(allow_null=True)
+    proposal = serializers.SerializerMethodField(help_text="Only the state sees this.")
+    entries = LedgerEntrySerializer(many=True)
+    events = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Sanction
+        fields = (
+            "id state plan rule period title clause nature status amount balance cap assessed_on"
+            " dispute_by decision_due remediated_on assessment proposal entries events"
+        ).split()
+
+    @property
+    def _for_state(self) -> bool:
+        return self.context["request"].auth.is_state
+
+    @extend_schema_field(AssessmentSerializer(allow_null=True))
+    def get_proposal(self, sanction: Sanction) -> Any:
+        shown = sanction.pending if self._for_state else None
+        return shown and AssessmentSerializer(shown).data
+
+    @extend_schema_field(SanctionEventSerializer(many=True))
+    def get_events(self, sanction: Sanction) -> Any:
+        shown = [e for e in sanction.events.all() if self._for_state or not e.state_only]
+        return SanctionEventSerializer(shown, many=True).data
+
+
+class EstimateSerializer(PlanOwnedSerializer):
+    working = WorkingSerializer()
+
+    class Meta:
+        model = Estimate
+        fields = (
+            "id state plan rule period title as_of amount blocked running obstacle working".split()
+        )
+
+
+class StatementSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="plan.pk")
+    state = serializers.CharField(source="plan.state.slug")
+    plan = serializers.CharField(source="plan.code")
+    start = serializers.DateField(allow_null=True)
+    end = serializers.DateField(allow_null=True)
+    opening_balance = _money()
+    balance = _money(help_text="Negative is owed by the plan.")
+    totals = serializers.DictField(child=_money(), help_text="By kind of entry.")
+    entries = LedgerEntrySerializer(many=True)
+
+
+class TrialSerializer(serializers.ModelSerializer[Trial]):
+    class Meta:
+        model = Trial
+        fields = ["id", "period", "status", "at", "report"]
+
+
+class StatementDatesSerializer(serializers.Serializer[Any]):
+    start = serializers.DateField(required=False)
+    end = serializers.DateField(required=False)
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        if len(given) == 2 and given["end"] < given["start"]:
+            raise serializers.ValidationError({"end": "This is before the start."})
+        return given
+
+
+class NewSanctionSerializer(serializers.Serializer[Any]):
+    plan = serializers.CharField()
+    rule = serializers.CharField()
+    period = PeriodInput()
+    reason = _text(default="", allow_blank=True)
+
+
+class OtherSanctionSerializer(serializers.Serializer[Any]):
+    plan = serializers.CharField()
+    title = serializers.CharField(max_length=150)
+    clause = serializers.CharField(max_length=300)
+    reason = _text()
+    amount = _dollars(required=False)
+    restriction = serializers.CharField(max_length=500, required=False)
+    intervention = serializers.ChoiceField(get_args(Intervention), required=False)
+    issue = serializers.ChoiceField(get_args(Issue), required=False)
+    instances = serializers.IntegerField(min_value=1, max_value=10**9, required=False)
+    cap = serializers.IntegerField(min_value=1, max_value=10**18, required=False)
+
+
+class SanctionApprovalSerializer(serializers.Serializer[Any]):
+    proposal = serializers.IntegerField(required=False, help_text="The proposal that you reviewed.")
+
+
+class SanctionReasonSerializer(serializers.Serializer[Any]):
+    reason = _text()
+
+
+class DisputeSerializer(serializers.Serializer[Any]):
+    grounds = _text()
+    documents = DocumentsInput(required=False)
+
+
+class DisputeDecisionSerializer(SanctionReasonSerializer):
+    decision = serializers.ChoiceField(list(DECISIONS))
+    amount = _dollars(required=False, help_text="What a reduced sanction is to cost.")
+
+
+class PaymentSerializer(serializers.Serializer[Any]):
+    kind = serializers.ChoiceField([Entry.Kind.COLLECTION.value, Entry.Kind.PAYOUT.value])
+    amount = _dollars()
+    paid_on = serializers.DateField()
+    reference = serializers.CharField(max_length=100)
+
+
+class CancelPaymentSerializer(SanctionReasonSerializer):
+    entry = serializers.IntegerField()
+
+
+class ReinvestmentSerializer(serializers.Serializer[Any]):
+    amount = _dollars()
+    purpose = _text()
+
+
+class RemediationSerializer(serializers.Serializer[Any]):
+    remediated_on = serializers.DateField()
+
+
+class NewTrialSerializer(serializers.Serializer[Any]):
+    text = serializers.CharField(help_text="The draft rulebook, as YAML.")
+    period = PeriodInput()

@@ -1,0 +1,97 @@
+"""What the rules give before anything is booked, and the rules and terms behind it."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
+from django.views.decorators.http import require_POST
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.activity import jobs
+from portal.periods import Period
+from portal.registry.models import ContractTerm
+from portal.rulebooks.models import RulebookVersion, rules_of
+from portal.web.forms import bound, errors_on
+from portal.web.responses import page_of
+from sanctions.ledger import booking, contract_terms, forms
+from sanctions.ledger.actions import assessing
+from sanctions.ledger.exposure import Exposure
+from sanctions.ledger.models import Estimate
+from sanctions.ledger.rules import money_rules, terms_needed
+
+
+def overview(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    exposure = Exposure(member)
+    ended = exposure.estimates.filter(running=False)
+    lanes = [booking.lane_of(pk) for pk in Plan.visible_to(member).values_list("pk", flat=True)]
+    context = {
+        "exposure": exposure,
+        "ready": ended.filter(ready=True) if member.is_state else (),
+        "page": page_of(request, ended.filter(ready=False) if member.is_state else ended),
+        "updating": jobs.unfinished().filter(lane__in=lanes).exists(),
+    }
+    return render(request, "ledger/overview.html", context)
+
+
+def estimate(request: MemberRequest, pk: int) -> HttpResponse:
+    member, found = request.member, Estimate.find(request.member, pk)
+    form = bound(request, forms.ProposalForm)
+    if form.is_valid():
+        with errors_on(form):
+            sanction = assessing.propose(
+                plan=found.plan,
+                rule=found.rule,
+                period=Period.parse(found.period),
+                by=member,
+                **form.cleaned_data,
+            )
+            messages.success(request, "It is proposed. Another reviewer must now approve it.")
+            return redirect(sanction)
+    context = {"estimate": found, "form": form, "rule": found.rulebook.rules.money.get(found.rule)}
+    return render(request, "ledger/estimate.html", context)
+
+
+@require_POST
+def propose_all(request: MemberRequest) -> HttpResponse:
+    count = len(assessing.propose_all(by=request.member))
+    proposed = f"{count} sanction{pluralize(count, ' is,s are')} proposed, for another reviewer to approve."
+    messages.success(request, proposed if count else "Nothing more was ready to propose.")
+    return redirect("sanctions")
+
+
+def rules(request: MemberRequest, pk: int) -> HttpResponse:
+    version = RulebookVersion.find(request.member, pk)
+    described = [
+        (key, rule, rule.in_words(version.rules), rule.terms_needed(version.rules))
+        for key, rule in money_rules(version.rules).items()
+    ]
+    return render(request, "ledger/rules.html", {"version": version, "described": described})
+
+
+def rules_in_force(request: MemberRequest) -> HttpResponse:
+    return rules(request, RulebookVersion.in_force(request.member.state).pk)
+
+
+def terms(request: MemberRequest, pk: int) -> HttpResponse:
+    member, plan = request.member, Plan.find(request.member, pk)
+    needed = terms_needed(rules_of(plan.state))
+    known = {name: term for term in needed for name in (term.name, *term.spellings)}
+    entered = ContractTerm.visible_to(member).filter(plan=plan).order_by("term", "-period", "-pk")
+    rows, seen = [], set()
+    for row in entered:
+        rows.append(
+            (row, known.get(row.term), Period.parse(row.period), (row.term, row.period) in seen)
+        )
+        seen.add((row.term, row.period))
+    year = Period.containing(plan.state.today(), "year")
+    context = {
+        "plan": plan,
+        "rows": rows,
+        "year": year,
+        "missing": contract_terms.missing_terms(plan, year),
+        "may_upload": Permission.MANAGE_STATE in member.can,
+    }
+    return render(request, "ledger/terms.html", context)

@@ -1,0 +1,87 @@
+"""Statements, the state's two exports, and what-if."""
+
+from datetime import date
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from measures.models import Scorecard
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.periods import Period
+from portal.rulebooks.models import RulebookVersion
+from portal.web.forms import bound, errors_on
+from portal.web.responses import page_of
+from sanctions.ledger import forms, mcpar, statements, trials
+from sanctions.ledger.models import Trial
+
+
+def state_only(member: Member) -> None:
+    if not member.is_state:
+        raise PermissionDenied("That is for the state's staff.")
+
+
+def all_statements(request: MemberRequest) -> HttpResponseBase:
+    member, dates = request.member, forms.DatesForm(request.GET)
+    if member.plan_id:
+        return redirect("statement", member.plan_id)
+    if (form := request.GET.get("as")) in ("csv", "xlsx") and dates.is_valid():
+        return statements.finance_export(member, form, *dates.dates())
+    plans = statements.with_entries(Plan.visible_to(member))
+    context = {"statements": map(statements.Statement, plans), "dates": dates}
+    return render(request, "ledger/statements.html", context)
+
+
+def statement(request: MemberRequest, pk: int) -> HttpResponseBase:
+    plan = get_object_or_404(statements.with_entries(Plan.visible_to(request.member)), pk=pk)
+    dates = forms.DatesForm(request.GET)
+    found = statements.Statement(plan, *dates.dates())
+    if (form := request.GET.get("as")) in ("pdf", "xlsx") and dates.is_valid():
+        return statements.download(found, form, request.member)
+    context = {"statement": found, "dates": dates, "signs": statements.SIGNS}
+    return render(request, "ledger/statement.html", context)
+
+
+def federal_report(request: MemberRequest) -> HttpResponseBase:
+    state_only(member := request.member)
+    year = Period.containing(member.state.today(), "year")
+    dates = forms.DatesForm({"start": year.start, "end": year.end} | request.GET.dict())
+    start, end = dates.dates()
+    span = start or date.min, end or member.state.today()
+    if (form := request.GET.get("as")) in ("csv", "xlsx") and dates.is_valid():
+        return mcpar.download(member, form, *span)
+    rows = mcpar.interventions(member, *span) if dates.is_valid() else []
+    return render(request, "ledger/mcpar.html", {"dates": dates, "rows": rows})
+
+
+def what_if(request: MemberRequest) -> HttpResponse:
+    state_only(member := request.member)
+    cards = Scorecard.visible_to(member).values_list("period", flat=True).distinct()
+    measured = set(map(Period.parse, cards))
+    ended = [period for period in measured if period.end < member.state.today()]
+    initial = {
+        "text": RulebookVersion.in_force(member.state).text,
+        "period": str(max(ended, key=lambda period: period.end, default="")),
+    }
+    if request.method == "POST":
+        member.require(Permission.RUN_MEASURES)
+    form = bound(request, forms.TrialForm, measured=measured, initial=initial)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(trials.start_trial(by=member, **form.cleaned_data))
+    earlier = Trial.visible_to(member).defer("text", "report").select_related("by__person")
+    context = {
+        "form": form,
+        "measured": measured,
+        "page": page_of(request, earlier.order_by("-pk")),
+    }
+    return render(request, "ledger/what_if.html", context)
+
+
+def trial(request: MemberRequest, pk: int) -> HttpResponse:
+    found = Trial.find(request.member, pk)
+    report = trials.Report.model_validate(found.report) if found.report else None
+    context = {"trial": found, "report": report, "changes": trials.changed_lines(found)}
+    return render(request, "ledger/trial.html", context)

@@ -1,0 +1,104 @@
+from django.contrib import messages
+from django.db.models import prefetch_related_objects
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+
+from portal import storage
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.activity import audit
+from portal.rulebooks import letters
+from portal.web import responses
+from portal.web.forms import bound, errors_on
+from sanctions.ledger import forms, steps
+from sanctions.ledger.actions import assessing
+from sanctions.ledger.models import Assessment, Event, Sanction
+
+
+def listing(request: MemberRequest) -> HttpResponse:
+    filters = forms.SanctionFilter(request.GET, member=request.member)
+    rows = Sanction.visible_to(request.member).select_related("plan", "pending")
+    if filters.is_valid():
+        rows = rows.filter(**{name: value for name, value in filters.cleaned_data.items() if value})
+    page = responses.page_of(request, rows.prefetch_related("entries").order_by("-pk"))
+    return render(request, "ledger/sanctions.html", {"filters": filters, "page": page})
+
+
+def sanction(request: MemberRequest, pk: int) -> HttpResponse:
+    member, found = request.member, Sanction.find(request.member, pk)
+    prefetch_related_objects([found], "entries")
+    events = (
+        Event.visible_to(member)
+        .filter(sanction=found)
+        .select_related("by__person", "by__plan", "by__state")
+    )
+    open_steps = steps.open_to(member, found)
+    approval = open_steps.pop("approve", None)
+    expected = (name for name, step in open_steps.items() if step.expected and not approval)
+    context = {
+        "sanction": found,
+        "pending": found.pending if member.is_state else None,
+        "approval": approval and forms.ApprovalForm(sanction=found),
+        "steps": open_steps,
+        "primary": next(expected, None),
+        "events": events.prefetch_related("documents").order_by("-pk"),
+    }
+    return render(request, "ledger/sanction.html", context)
+
+
+def take_step(request: MemberRequest, pk: int, name: str) -> HttpResponse:
+    member, found = request.member, Sanction.find(request.member, pk)
+    if (step := steps.STEPS.get(name)) is None:
+        raise Http404
+    member.require(step.permission)
+    if request.method != "POST" and name not in steps.open_to(member, found):
+        messages.info(request, "That step is not open to you as the sanction now stands.")
+        return redirect(found)
+    form = bound(request, step.form, sanction=found)
+    if form.is_valid():
+        with errors_on(form):
+            step.act(sanction=found, by=member, **form.cleaned_data)
+            messages.success(request, "It is recorded.")
+            return redirect(found)
+    return responses.form_page(
+        request, form, title=step.title, button=step.title, lead=step.lead, back=found
+    )
+
+
+def propose_other(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    member.require(Permission.REVIEW_CASES)
+    form = bound(request, forms.OtherSanctionForm, member=member)
+    form.initial = {name: request.GET.get(name) for name in ("plan", "cap")}
+    if form.is_valid():
+        with errors_on(form):
+            proposed = assessing.propose_other(by=member, **form.cleaned_data)
+            messages.success(request, "It is proposed. Another reviewer must now approve it.")
+            return redirect(proposed)
+    lead = (
+        "For a sanction that the contract leaves to the state's judgment. One that a rule works "
+        "out is proposed from its amount on the Money page."
+    )
+    return responses.form_page(
+        request, form, title="Propose another sanction", button="Propose this sanction", lead=lead
+    )
+
+
+def working(request: MemberRequest, pk: int) -> HttpResponse:
+    assessment = Assessment.find(request.member, pk)
+    context = {"assessment": assessment, "sanction": assessment.sanction}
+    return render(request, "ledger/assessment.html", context)
+
+
+def letter(request: MemberRequest, pk: int) -> HttpResponse:
+    return letter_of(Event.find(request.member, pk), request.member)
+
+
+def letter_of(event: Event, member: Member) -> HttpResponse:
+    if not event.letter:
+        raise Http404
+    audit.record("sanction.letter_downloaded", by=member, about=event.sanction, event=event.pk)
+    printed = letters.as_pdf(storage.path_of(event.letter).read_text(encoding="utf-8"))
+    name = f"sanction-{event.sanction_id}-{event.verb}.pdf"
+    return responses.attachment(printed, name, "application/pdf")
