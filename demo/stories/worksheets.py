@@ -6,6 +6,7 @@ from decimal import Decimal
 from demo.stage import Sample, Stage
 from demo.synthetic import files
 from portal.accounts.roles import Role
+from portal.activity import jobs
 from portal.rulebooks.models import rules_of
 from portal.web.uploads import Upload
 from sanctions.reconciliation import comparisons, cost_reports, cycles, drafts, review
@@ -51,7 +52,8 @@ def tell(stage: Stage) -> None:
     _file(stage, ready)
     _release(stage, reviewed)
     _release(stage, untouched, waiting, done)
-    stage.settle()
+    # The scorecards that the cost reports touch are left to the worker, so the demo starts sooner.
+    jobs.finish(lanes=[comparisons.lane_of(plan.pk) for plan in plans])
     for worksheet in (reviewed, untouched, waiting, done):
         worksheet.refresh_from_db()
     for worksheet in (reviewed, waiting, done):

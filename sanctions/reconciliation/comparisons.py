@@ -26,6 +26,10 @@ CLAIMS_FORMAT = 1
 Status = Worksheet.Status
 
 
+def lane_of(plan_id: int) -> str:
+    return f"worksheets:{plan_id}"
+
+
 def _filing(worksheet: Worksheet) -> Filing:
     report = worksheet.cost_reports.last()
     if report is None:
@@ -108,7 +112,7 @@ def release(*, cycle: Cycle, by: Member, worksheets: Sequence[Worksheet] | None 
         worksheet.failure = ""
         hand_over(worksheet, Status.COMPARING)
         audit.record("worksheet.release_requested", by=by, about=worksheet)
-        jobs.enqueue(compare, lane=f"worksheets:{worksheet.plan_id}", worksheet_id=worksheet.pk)
+        jobs.enqueue(compare, lane=lane_of(worksheet.plan_id), worksheet_id=worksheet.pk)
     return len(worksheets)
 
 
