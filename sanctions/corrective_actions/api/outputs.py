@@ -112,6 +112,10 @@ class ExceptionSerializer(MatterSerializer):
 
 
 class CaseSerializer(PlanOwnedSerializer):
+    notice = serializers.IntegerField(source="notice.pk", allow_null=True)
+    cap = serializers.IntegerField(source="cap.pk", allow_null=True)
+    exception = serializers.IntegerField(source="exception.pk", allow_null=True)
+
     class Meta:
         model = models.Case
         fields = [*_OWNED, "title", "open", "turn", "notice", "cap", "exception"]

@@ -83,6 +83,8 @@ def test_every_step_from_a_finding_to_a_met_cap(measured):
 def test_work_is_assigned_by_a_reviewers_address(oregon):
     state, colleague = oregon.api("reviewer"), oregon.member("reviewer", number=2)
     notice = steps.answer(oregon, steps.notice(oregon))
+    case = state.get(f"/api/v1/cases/{notice.case_id}/").json()
+    assert (case["notice"], case["cap"], case["exception"]) == (notice.pk, None, None)
     (work,) = state.get("/api/v1/queue/").json()["results"]
 
     post(state, f"cases/{notice.case_id}/assign", 400, reviewer="nobody@example.test")
