@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import groupby
 
 from measures.models import Result
 from portal.accounts.models import Member
+from portal.periods import MONTHS_IN, Period
 
 MOST_PERIODS, LATER_PERIODS = 12, 3
 # The plot's edges within the chart's view box, which is 640 by 230.
@@ -39,17 +39,23 @@ def trend_of(result: Result, member: Member) -> Trend:
         .filter(measure=result.measure, stratum=result.stratum)
         .select_related("run__rulebook")
     )
-    others = [each for each in standing if each.span.cadence == result.span.cadence]
-    earlier = sorted((e for e in others if e.span < result.span), key=lambda e: e.span)
-    later = sorted((e for e in others if e.span > result.span), key=lambda e: e.span)
-    later = later[: max(LATER_PERIODS, MOST_PERIODS - 1 - len(earlier))]
-    return _chart([*earlier, result, *later][-MOST_PERIODS:])
+    found = {_place(e.span): e for e in standing if e.span.cadence == result.span.cadence}
+    own = _place(result.span)
+    found[own] = result
+    last = min(max(found), max(own + LATER_PERIODS, min(found) + MOST_PERIODS - 1))
+    return _chart([found[place] for place in sorted(found) if last - MOST_PERIODS < place <= last])
+
+
+def _place(period: Period) -> int:
+    return (period.start.year * 12 + period.start.month - 1) // MONTHS_IN[period.cadence]
 
 
 def _chart(results: list[Result]) -> Trend:
     figures = [Decimal(f) for r in results for f in (r.value, *r.bounds.values()) if f]
     ticks = _ticks(min([Decimal(0), *figures]), max([Decimal(0), *figures]))
-    step = (RIGHT - LEFT) / len(results)
+    # A period with no scorecard keeps its place, as a gap in the line.
+    places = [_place(result.span) - _place(results[0].span) for result in results]
+    step = (RIGHT - LEFT) / (places[-1] + 1)
 
     def height(figure: Decimal | str) -> int:
         return round(
@@ -57,7 +63,7 @@ def _chart(results: list[Result]) -> Trend:
         )
 
     points, standards, year = [], [], ""
-    for index, result in enumerate(results):
+    for index, result in zip(places, results, strict=True):
         left, right = round(LEFT + index * step), round(LEFT + (index + 1) * step)
         part, _, own_year = result.span.label.rpartition(" ")
         y = height(result.value) if result.value else None
@@ -66,8 +72,8 @@ def _chart(results: list[Result]) -> Trend:
         )
         standards += [f"M{left} {height(bound)}H{right}" for bound in result.bounds.values()]
         year = own_year
-    stretches = (own for has_rate, own in groupby(points, lambda p: p.y is not None) if has_rate)
-    line = "".join("M" + "L".join(f"{p.x} {p.y}" for p in stretch) for stretch in stretches)
+    drawn = {place: p for place, p in zip(places, points, strict=True) if p.y is not None}
+    line = "".join(f"{'L' if place - 1 in drawn else 'M'}{p.x} {p.y}" for place, p in drawn.items())
     return Trend(points, line, "".join(standards), [(height(t), f"{t:,f}") for t in ticks])
 
 

@@ -63,6 +63,10 @@ class Proposal(BaseModel):
         return [working for working in self.standards if working.standard]
 
     @property
+    def unchanged(self) -> list[Working]:
+        return [working for working in self.standards if not working.standard]
+
+    @property
     def fingerprint(self) -> str:
         figures = [(each.measure, each.population, each.standard) for each in self.standards]
         return hashlib.sha256(repr((self.rulebook_version, figures)).encode()).hexdigest()

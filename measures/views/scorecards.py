@@ -47,7 +47,8 @@ def scorecard(request: MemberRequest, pk: int) -> HttpResponse:
     assert card.run
     run, latest = card.run, card.latest_run()
     if version := request.GET.get("version"):
-        run = get_object_or_404(card.runs, final_version=version if version.isdecimal() else 0)
+        number = int(version) if version.isdecimal() and len(version) < 5 else 0
+        run = get_object_or_404(card.runs, final_version=number)
     results = list(run.results.all())
     files = Submission.visible_to(request.member).filter(plan=card.plan, certified_at=None)
     context = {
