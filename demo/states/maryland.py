@@ -32,6 +32,7 @@ GROUPS = {
 WELL_CHILD = Care("professional", "physician", ["99392"], ["Z00129"], 120)
 OFFICE = Care("professional", "physician", ["99213"], ["J069", "I10"], 110)
 DIABETES = Care("professional", "physician", ["83036"], ["E119"], 30)
+PRENATAL = Care("professional", "physician", ["99213"], ["Z3400"], 110)
 PAP_TEST = Care("professional", "physician", ["88175"], ["Z124"], 45)
 # The share of a group that gets the care, in each plan.
 SHARES = (
@@ -64,6 +65,9 @@ def _care(plan: PlanYears, index: int, year: Period) -> None:
         members = [member for group in groups for member in plan.groups[group]]
         plan.give(care, plan.some(members, shares[index]), year)
     plan.give(LEAD_TEST, plan.some(plan.groups[f"toddlers {year}"], LEAD[index]), year)
+    women = [member for member in plan.groups["adults"] if member.gender == "F"]
+    for visit in plan.give(PRENATAL, plan.some(women, 0.4), year):
+        plan.follow(visit, CARE["deliveries"], days=plan.make.random.randint(165, 220))
     diabetic = plan.groups["ssi adults"][:16]
     for claim in plan.give(DIABETES, diabetic, year):
         plan.follow(claim, DIABETES, days=20)

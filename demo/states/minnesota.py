@@ -22,7 +22,7 @@ PLANS = {
 # for lead, and emergency visits and admissions for each 100 members.
 HABITS = {"BOREAL": (0.02, 0.66, 55, 4.2), "LOONLAKE": (0.08, 0.45, 72, 4.8)}
 # The rates that the state enters: for the baseline year, and for the year before the first shown.
-EARLIER = {
+EARLIER: dict[str, dict[str, tuple[int | None, str | None, str | None]]] = {
     "BOREAL": {
         "ed_rate": (2009, "58.40", "52.10"),
         "admission_rate": (2011, "3.90", "3.66"),

@@ -182,8 +182,8 @@ def load_for_state(load: Load) -> None:
         """SELECT DISTINCT plan, year(adjudicated_date) AS year, (month(adjudicated_date) + 5) // 6 AS half
            FROM claims WHERE adjudicated_date IS NOT NULL ORDER BY ALL"""
     ):
-        if plan := by_code.get(row["plan"]):
-            half = HalfYear(row["year"], row["half"])
+        if row["plan"] in by_code:
+            plan, half = by_code[row["plan"]], HalfYear(row["year"], row["half"])
             file = ClaimsFile(
                 plan=plan, period=str(half), name="Loaded by the state", sha256=source.sha256
             )

@@ -29,7 +29,7 @@ class Mark:
 class Chart:
     bars: list[Bar]
     marks: list[Mark]
-    average: Decimal
+    average: Decimal | None
     plans: int
     end: Decimal
     suffix: str
@@ -51,8 +51,12 @@ def chart(
     )
     if not shown or (including and including not in shown):
         return None
-    average = half_up(sum(rates, Fraction(0)) / len(rates), shown[0].rule.decimals)
-    lines = {"average": ("State average", average)} | {
+    average, lines = None, {}
+    # From the average of two, a plan could work out the other's rate.
+    if len(rates) >= (2 if member.is_state else 3):
+        average = half_up(sum(rates, Fraction(0)) / len(rates), shown[0].rule.decimals)
+        lines["average"] = ("State average", average)
+    lines |= {
         band: (f"{band.capitalize()} target", Decimal(target))
         for band in ("disincentive", "incentive")
         if (target := shown[0].extra.get(f"{band}_target"))

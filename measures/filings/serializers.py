@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -58,7 +59,7 @@ class FigureDesignation(_OfMeasure):
 class RiskEntry(_OfMeasure):
     plan = serializers.CharField()
     baseline_factor = serializers.DecimalField(6, 4)
-    previous_factor = serializers.DecimalField(6, 4, default=1)
+    previous_factor = serializers.DecimalField(6, 4, default=Decimal(1))
     reason = serializers.CharField(max_length=20_000)
 
 

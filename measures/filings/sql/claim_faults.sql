@@ -5,13 +5,13 @@ WITH repeats AS (
 ),
 checked AS (
     SELECT place, position, unnest([
-        CASE WHEN c.form IS NULL AND w.form <> ''
+        CASE WHEN c.form IS NULL AND w.form IS NOT NULL
              THEN ['form', quoted(w.form) || ' is not a form. Use CMS-1500, UB-04 or other.'] END,
-        CASE WHEN c.outcome IS NULL AND w.outcome <> ''
+        CASE WHEN c.outcome IS NULL AND w.outcome IS NOT NULL
              THEN ['outcome', quoted(w.outcome) || ' is not an outcome. Use paid or denied.'] END,
-        CASE WHEN c.medium IS NULL AND w.medium <> ''
+        CASE WHEN c.medium IS NULL AND w.medium IS NOT NULL
              THEN ['medium', quoted(w.medium) || ' is not a medium. Use paper or electronic.'] END,
-        CASE WHEN c.clean IS NULL AND w.clean <> ''
+        CASE WHEN c.clean IS NULL AND w.clean IS NOT NULL
              THEN ['clean', quoted(w.clean) || ' is not yes or no.'] END,
         CASE WHEN c.missing IS NULL AND w.missing <> ''
              THEN ['missing', quoted(w.missing) || ' is not data or attachment.'] END,

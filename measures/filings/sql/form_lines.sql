@@ -12,7 +12,8 @@ known AS (
            count(*) FILTER (uniform AND clean IS NULL) = 0 AS cleanliness,
            count(*) FILTER (adjudicated AND outcome IS NULL) = 0 AS outcomes,
            count(missing) > 0 OR count(*) FILTER (outcome = 'denied' AND clean IS NOT true) = 0 AS causes,
-           count(paid_amount) > 0 AS amounts, count(interest_amount) > 0 AS interest
+           count(paid_amount) > 0 AND count(*) FILTER (outcome = 'paid' AND paid_amount IS NULL) = 0 AS amounts,
+           count(interest_amount) > 0 AS interest
     FROM dated
 ),
 counts AS (

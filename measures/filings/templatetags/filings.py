@@ -20,7 +20,7 @@ def reporting_pages(member: Member) -> list[tuple[str, str]]:
     """The title and route of each page that the state's rulebook calls for."""
     book = rules_of(member.state)
     pages = {
-        ("Against the state", "comparison"): rules.quality_measures(book),
+        ("Overview", "comparison"): rules.quality_measures(book),
         ("Reported figures", "figures"): rules.audited_measures(book),
         ("Baselines", "baselines"): rules.measures_with_baselines(book),
         ("Claims data filings", "claims-filings"): rules.claims_data(book),

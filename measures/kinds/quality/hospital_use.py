@@ -11,6 +11,7 @@ from measures.cohorts.stays import any_claim_in, stays
 from measures.inputs import sql
 from measures.kinds.base import Evidence, Question
 from measures.kinds.quality.base import QualityKind
+from portal.periods import Period
 from portal.rulebooks.schema import Days
 
 HERE = Path(__file__).parent
@@ -29,10 +30,12 @@ class HospitalUse(QualityKind):
         }
 
     def member_months(self, question: Question) -> Evidence:
-        year = question.period
+        """In a year that is still running, months to come would water the rate down."""
+        year, this_month = question.period, Period.containing(question.as_of, "month")
+        end = max(year.start, min(year.end, this_month.end))
         query = sql(
             HERE / "member_months.sql",
-            months=members.member_months(question.data, year.start, year.end),
+            months=members.member_months(question.data, year.start, end),
             **self.cohort(question),
         )
         return Evidence(

@@ -10,7 +10,9 @@ from portal.accounts.models import Member
 
 def context(result: Result, member: Member, suffix: str, *, with_gaps: bool) -> dict[str, Any]:
     facts = result.run.inputs["facts"].get(result.measure, {}).get(result.period, {})
-    adjustments = RiskAdjustment.visible_to(member).filter(pk=(facts.get("risk") or {}).get("id"))
+    adjustments = RiskAdjustment.visible_to(member).filter(
+        pk=(facts.get("risk") or {}).get("id", 0)
+    )
     return {
         "result": result,
         "plan": result.run.scorecard.plan,

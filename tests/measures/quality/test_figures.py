@@ -160,7 +160,7 @@ def test_care_gaps_and_the_state_average(maryland):
     ]
     assert [(chart.average, len(chart.bars)) for chart in charts] == [
         (Decimal(60), 2),
-        (Decimal(60), 1),
+        (None, 1),
     ]
     shown = plan.get("/quality/").text
     assert "2 more" in shown and maryland.plans["B"].name not in shown

@@ -230,6 +230,9 @@ def test_emergency_visits_and_member_months(minnesota):
     assert run.results.get(measure="ed_rate").denominator == 12 * 12 + 8 + 1
     assert run.results.get(measure="ed_rate").value == "52.29"  # 8,000 / 153
     assert run.results.get(measure="admission_rate").denominator == 12 * 12 + 1
+    running = minnesota.result("ed_rate", "2013", as_of="2013-02-01")
+    assert (running.denominator, running.status) == (12 * 2, "not_applicable")
+    assert "no encounters" in running.reason
 
 
 def test_admissions_and_readmissions(minnesota):
