@@ -18,6 +18,7 @@ from portal.submissions.models import Submission
 from portal.warehouse import Row, Warehouse, open_warehouse
 
 SQL = Path(__file__).parent / "sql"
+# A store of up to this many claims is read into memory once.
 FEW_CLAIMS = 50_000
 
 
