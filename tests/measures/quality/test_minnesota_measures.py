@@ -262,7 +262,7 @@ def test_admissions_and_readmissions(minnesota):
     add("AFTER-A-BIRTH", (1, 0), stay(*first, dx=["650"]), then(10))
     add("DRG-432", (0, 0), stay(*first, drg_code="432"))
     add("DRG-433", (1, 0), stay(*first, drg_code="433"))
-    add("BILL-118", (0, 0), stay(*first, bill="118"))
+    add("BILL-119", (0, 0), stay(*first, bill="119"))
     add("NO-ROOM", (0, 0), stay(*first, revenue="0250"))
     add("NOT-A-HOSPITAL", (0, 0), stay(*first, billing_npi="CLINIC"))
     add("CONSOLIDATED", (1, 0), stay(*first, billing_npi="SYSTEM"))
