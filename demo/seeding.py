@@ -20,6 +20,8 @@ from portal.problems import Conflict
 from portal.rulebooks.actions import create_state
 
 FIRST = "ohio"
+# Started before the others, so that no core is left with it at the end.
+SLOWEST = "new_york"
 
 
 def seed() -> None:
@@ -36,7 +38,8 @@ def seed() -> None:
     if unfinished.exists():
         _start_again()
     names = sorted(
-        (module.name for module in pkgutil.iter_modules(states.__path__)), key=FIRST.__ne__
+        (module.name for module in pkgutil.iter_modules(states.__path__)),
+        key=lambda name: (name != FIRST, name != SLOWEST),
     )
     present = set(State.unscoped.values_list("slug", flat=True))
     rulebooks = {name: import_module(f"demo.states.{name}").RULEBOOK for name in names}
@@ -66,6 +69,7 @@ def _start_again() -> None:
 
 def _seed_state(name: str, state_id: int) -> None:
     settings.WAKE_WORKERS = False
+    os.environ["PLANWATCH_THREADS"] = "1"  # each core already has a state to seed
     stage = Stage(State.unscoped.get(pk=state_id))
     import_module(f"demo.states.{name}").seed(stage)
     for story in pkgutil.iter_modules(stories.__path__):

@@ -1,5 +1,6 @@
 """A throwaway DuckDB database, for set-based work on Parquet files."""
 
+import os
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ class Warehouse:
         self.db = duckdb.connect(
             config={
                 "memory_limit": memory,
+                "threads": int(os.environ.get("PLANWATCH_THREADS") or os.cpu_count() or 1),
                 "temp_directory": str(scratch / "spill"),
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,

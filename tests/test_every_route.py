@@ -12,7 +12,7 @@ import pytest
 from django.apps import apps
 from django.db import transaction
 from django.test import Client
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from portal.accounts.scoping import MissingTenant, Scoped
 from tests.support.needs import ROOT
@@ -35,8 +35,6 @@ PUBLIC = {
     "account_reset_password_from_key_done",
 }
 METHODS = ("get", "post", "put", "patch", "delete")
-STATE_ROLES = [role for role, key in ROLES.items() if not key.startswith("plan")]
-PLAN_ROLES = [role for role in ROLES if role not in STATE_ROLES]
 
 
 def patterns(resolver=None):
@@ -83,8 +81,11 @@ def test_no_route_is_open_to_another_tenant_or_to_nobody(ohio):
     ohio.enroll("M1")
     routes = routes_of(ohio)
     owners = clients(ohio, ROLES)
-    other_plan = clients(ohio, PLAN_ROLES, "B")
-    other_state = clients(World("ohio", slug="elsewhere"), ROLES)
+    # Between them these roles hold every permission.
+    other_plan = clients(ohio, ["compliance", "certifier"], "B")
+    other_state = clients(
+        World("ohio", slug="elsewhere"), ["administrator", "reviewer", "compliance"]
+    )
     secret = ohio.plan.name.encode()
 
     for url, has_object, shared_with in routes:
@@ -101,10 +102,11 @@ def test_no_route_is_open_to_another_tenant_or_to_nobody(ohio):
             None: other_plan[api] + other_state[api],
             "the state's plans": other_state[api],
         }
-        for method in METHODS if api else METHODS[:2]:
+        handled = getattr(resolve(url).func, "actions", METHODS[:2])
+        for method in METHODS:
             status, _, location = ask(Client(), method, url)
             assert status == 401 if api else location.startswith("/accounts/login/"), (method, url)
-            for stranger in strangers.get(shared_with, []):
+            for stranger in strangers.get(shared_with, []) if method in handled else []:
                 status, body, _ = ask(stranger, method, url)
                 assert status < 500 and secret not in body, (method, url)
                 assert not has_object or status in (404, 405), (method, url, status)

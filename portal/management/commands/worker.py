@@ -17,16 +17,16 @@ class Command(PlanwatchCommand):
         parser.add_argument("--embedded", action="store_true", help=SUPPRESS)
 
     def handle(self, *, concurrency: int, embedded: bool, **options: Any) -> None:
-        from celery.beat import Service
+        from celery.beat import Scheduler, Service
 
         if embedded:
             threading.Thread(target=_stop_with_parent, daemon=True).start()
         # A tick only looks for work that is due, so it does no harm that every worker sends one.
-        app.conf.beat_scheduler = "celery.beat:Scheduler"
         app.conf.beat_schedule = {
             "tick": {"task": "tick", "schedule": TICK_SECONDS, "options": {"expires": 60}}
         }
-        threading.Thread(target=Service(app).start, daemon=True).start()
+        schedule = Service(app, scheduler_cls=Scheduler)  # this one keeps no file
+        threading.Thread(target=schedule.start, daemon=True).start()
         # Threads, because DuckDB runs outside the GIL and large files are parsed in subprocesses.
         arguments = ["--pool=threads", f"--concurrency={concurrency}", "--loglevel=WARNING"]
         quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
