@@ -15,6 +15,7 @@ from sanctions.ledger.models import LARGEST, Sanction
 from sanctions.ledger.records import Records
 from sanctions.ledger.rules import money_rules
 from sanctions.ledger.rules.base import MoneyRule
+from sanctions.ledger.rules.scores import Score
 from sanctions.ledger.rules.working import Blocked, Source, Working
 
 
@@ -124,13 +125,17 @@ def _results(facts: PlanFacts) -> list[Source]:
     return [
         Source(
             label=f"{score.name}, {score.period.label}",
-            value=f"{score.shown} ({Result.Status(score.status).label.lower()})",
+            value=f"{score.shown} ({_standing(score)})",
             url=score.url,
             rows_url=score.url and f"{score.url}#rows",
         )
         for score in scores
         if (plain or score.missed) and score.extra.get("applies") is not False
     ]
+
+
+def _standing(score: Score) -> str:
+    return score.extra.get("band") or Result.Status(score.status).label.lower()
 
 
 def _unmet_cap(records: Records, found: Reckoning) -> Cap | None:

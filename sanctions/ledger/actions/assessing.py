@@ -197,7 +197,7 @@ def approve(*, sanction: Sanction, by: Member, proposal: int | None = None) -> N
         sanction.dispute_by = due_from_today(by.state, "dispute_sanction") if disputable else None
     booking.save(sanction)
     booking.send_letter(event, _opening(sanction, first))
-    if not sanction.dispute_by:
+    if not (first and sanction.dispute_by):  # otherwise the new to-do has told them
         booking.tell_plan(sanction, "was assessed" if first else "was adjusted")
     if first and sanction.cap:
         facts = {"Amount": dollars(-sanction.amount) if sanction.has_money else ""}

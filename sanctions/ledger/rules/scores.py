@@ -110,7 +110,8 @@ def _change(counts: Counts, bounds: dict[str, Decimal]) -> str:
         return ""
     if counts.cumulative:
         return f"{step:,} more sound {'claims' if step > 1 else 'claim'}, with no further errors"
-    return f"{step:,} {'more' if upward else 'fewer'} in the count of {counts.nouns[0]}"
+    way = "more" if upward else "fewer"
+    return f"{step:,} {way} {counts.nouns[0]}" if step > 1 else f"only one {way}"
 
 
 def long_date(day: date) -> str:

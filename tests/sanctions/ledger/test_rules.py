@@ -227,8 +227,8 @@ def test_each_way_to_say_what_is_withheld(name, value):
         # 191 of 201 is 95.02%, and 190 of 200 is not over 95%.
         (Counts(90, 100, 100, ("claims", "claims"), True), {"above": 95}, "101 more sound claims"),
         (Counts(20, 100, 100, ("late claims", "claims"), True), {"at_most": 10}, "100 more sound"),
-        (Counts(40, 100, 100, ("members", "members")), {"at_least": 50}, "10 more in the count"),
-        (Counts(60, 1000, 1000, ("visits", "months")), {"at_most": 45}, "15 fewer in the count"),
+        (Counts(40, 100, 100, ("members", "members")), {"at_least": 50}, "10 more members"),
+        (Counts(60, 1000, 1000, ("visits", "months")), {"at_most": 45}, "15 fewer visits"),
     ],
 )
 def test_the_smallest_change_that_meets_a_standard(counts, bound, words):

@@ -1,0 +1,170 @@
+"""Contract terms for the synthetic states, and sanctions at every stage."""
+
+from typing import Any
+
+from demo.stage import Stage
+from measures import finalizing, runs
+from measures.models import Scorecard
+from portal.accounts.roles import Role
+from portal.activity import jobs
+from portal.administration.actions import grant_role
+from portal.periods import Period
+from portal.rulebooks.models import rules_of
+from portal.web.uploads import Upload
+from sanctions.ledger import booking, reckoning
+from sanctions.ledger.actions import assessing, disputes, settling
+from sanctions.ledger.models import Entry, Sanction
+from sanctions.ledger.records import Records
+
+POINTS = {
+    "treating_provider": 10,
+    "pay_to_provider": 10,
+    # Not every synthetic plan has personal care claims to be scored on.
+    "pca_provider": 0,
+    "lead_screening": 15,
+    "ed_rate": 20,
+    "admission_rate": 20,
+    "readmissions": 20,
+    "aod_initiation": 20,
+    "mental_health_follow_up": 20,
+    "dental_visit": 20,
+}
+
+
+class Story:
+    """The second reviewer proposes, so that a visitor who signs in as the first can approve."""
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage, state = stage, stage.state
+        self.year = Period.containing(stage.today, "year")
+        self.reviewer = stage.member(Role.STATE_REVIEWER)
+        self.second = grant_role(
+            email=f"approver@{state.slug}.example",
+            name="Second state reviewer",
+            role=Role.STATE_REVIEWER,
+            state=state,
+            plan=None,
+            by=None,
+        )
+
+    def terms(self, **values: Any) -> None:
+        """The same for every plan, this year and last."""
+        earlier = list(jobs.unfinished().values_list("pk", flat=True))
+        self.stage.load(
+            "terms",
+            (
+                {
+                    "plan": plan.code,
+                    "period": self.year.shifted(-back),
+                    "term": name,
+                    "value": value,
+                }
+                for plan in self.stage.state.plans.order_by("pk")
+                for back in (0, 1)
+                for name, value in values.items()
+            ),
+        )
+        # No measure reads these terms, so the runs that they queue would only repeat the last.
+        lanes = [runs.lane_of(plan.pk) for plan in self.stage.state.plans.all()]
+        jobs.unfinished().filter(lane__in=lanes).exclude(pk__in=earlier).delete()
+
+    def finalize(self, plan: str, *periods: Period) -> None:
+        jobs.finish(lanes=[runs.lane_of(self.stage.plan(plan).pk)])
+        for card in Scorecard.unscoped.filter(
+            plan=self.stage.plan(plan), period__in=map(str, periods)
+        ):
+            if not card.is_final and not card.latest_run().results.filter(settled=False).exists():
+                finalizing.finalize(scorecard=card, by=self.reviewer)
+
+    def propose(self, code: str, rule: str, period: Period) -> Sanction | None:
+        """None if the rule does not allow it on this day of the year."""
+        plan = self.stage.plan(code)
+        if reckoning.reckon(Records(plan), rules_of(plan.state), rule, period).obstacle:
+            return None
+        return assessing.propose(plan=plan, rule=rule, period=period, by=self.second)
+
+    def assess(self, code: str, rule: str, period: Period) -> Sanction | None:
+        if sanction := self.propose(code, rule, period):
+            assessing.approve(sanction=sanction, by=self.reviewer)
+        return sanction
+
+
+def _ohio(story: Story) -> None:
+    assessing.propose_other(
+        plan=story.stage.plan("TAMARACK"),
+        title="Enrollment freeze",
+        clause="Provider agreement, Appendix N",
+        reason="The plan's vision encounters are still short of the volume standard.",
+        restriction="No new members are assigned to the plan until its volume meets the standard.",
+        intervention="Suspension of new enrollment",
+        by=story.second,
+    )
+
+
+def _oregon(story: Story) -> None:
+    last = Period.containing(story.stage.today, "quarter").shifted(-1)
+    story.terms(enrollment_limit=4000, monthly_capitation=1_200_000)
+    story.finalize("BASALT", last)
+    if sanction := story.assess("BASALT", "pended_penalty", last):
+        text = b"A synthetic document, standing in for the real one.\n"
+        disputes.dispute(
+            sanction=sanction,
+            grounds="Our clearinghouse dropped the tooth numbers from these claims. We asked it "
+            "for them within the 63 days, and attach the ticket.",
+            documents=[Upload.of("clearinghouse-ticket.txt", text)],
+            by=story.stage.member(Role.PLAN_COMPLIANCE_OFFICER, "BASALT"),
+        )
+
+
+def _new_york(story: Story) -> None:
+    last = story.year.shifted(-1)
+    story.terms(premium=480_000)
+    story.finalize("LINDEN", *last.parts("quarter"))
+    story.finalize("STONEBRIDGE", *last.parts("quarter"))
+    story.assess("LINDEN", "completeness_penalty", last)
+    if sanction := story.assess("STONEBRIDGE", "timeliness_penalty", last):
+        settling.record_payment(
+            sanction=sanction,
+            kind=Entry.Kind.COLLECTION,
+            amount=-sanction.balance,
+            paid_on=story.stage.today,
+            reference="SYN-0001",
+            by=story.reviewer,
+        )
+
+
+def _minnesota(story: Story) -> None:
+    last = story.year.shifted(-1)
+    points = {f"points.{key}": value for key, value in POINTS.items()}
+    story.terms(premium=2_400_000, withhold_percent=5, **points)
+    story.finalize("BOREAL", last)
+    story.finalize("MILLCITY", last)
+    story.assess("BOREAL", "withhold", last)
+
+
+def _maryland(story: Story) -> None:
+    last = story.year.shifted(-1)
+    # The synthetic members are too few to make a thousand, so the terms stand in for the counts.
+    story.terms(enrollment=42_000, dental_enrollment=16_000)
+    for plan in ("BAYBERRY", "OSPREY", "SKIPJACK"):
+        story.finalize(plan, last)
+    story.propose("OSPREY", "settlement", last)
+    if (sanction := story.assess("SKIPJACK", "settlement", last)) and sanction.balance < 0:
+        purpose = "Higher rates for restorative dental care, shown in the dental improvement plan."
+        settling.reinvest(
+            sanction=sanction, amount=-sanction.balance, purpose=purpose, by=story.reviewer
+        )
+
+
+STORIES = {
+    "ohio": _ohio,
+    "oregon": _oregon,
+    "new-york": _new_york,
+    "minnesota": _minnesota,
+    "maryland": _maryland,
+}
+
+
+def tell(stage: Stage) -> None:
+    STORIES[stage.state.slug](Story(stage))
+    jobs.finish(lanes=[booking.lane_of(plan.pk) for plan in stage.state.plans.all()])

@@ -1,0 +1,60 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.sanctions.ledger import steps
+from tests.sanctions.ledger.steps import erasable_ledger  # noqa: F401
+from tests.support import needs
+from tests.support.live import assert_accessible
+from tests.support.world import World
+
+pytestmark = pytest.mark.live
+
+
+@pytest.mark.usefixtures("erasable_ledger")
+def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, clock):
+    needs.pango()
+    world = World("oregon")
+    steps.pended_penalty(world)
+    steps.work(world)
+
+    reviewer = page_of(world.member("reviewer"))
+    reviewer.get_by_role("link", name="Money", exact=True).click()
+    assert_accessible(reviewer)
+    reviewer.get_by_role("link", name="Pended claims penalty, Q3 2016").click()
+    assert_accessible(reviewer)
+    reviewer.get_by_role("button", name="Propose this sanction").click()
+    expect(reviewer.get_by_text("You proposed this")).to_be_visible()
+
+    second = page_of(world.member("reviewer", number=2))
+    second.get_by_role("link", name="Approve or decline sanction").click()
+    second.get_by_role("button", name="Approve and send the letter").click()
+
+    officer = page_of(world.member("compliance"))
+    officer.get_by_role("link", name="Accept or dispute sanction").click()
+    with officer.expect_download() as letter:
+        officer.get_by_role("link", name="Letter as sent").click()
+    assert letter.value.path().read_bytes().startswith(b"%PDF")
+    officer.get_by_role("link", name="Dispute this sanction").click()
+    officer.get_by_label("Grounds").fill("Your system was down.")
+    log = {"name": "log.txt", "mimeType": "text/plain", "buffer": b"down"}
+    officer.get_by_label("Documents").set_input_files(log)
+    officer.get_by_role("button", name="Dispute this sanction").click()
+
+    reviewer.reload()
+    reviewer.get_by_role("link", name="Decide the dispute").click()
+    reviewer.get_by_label("Reduce:").check()
+    reviewer.get_by_label("Reason").fill("It was down for a week.")
+    reviewer.get_by_role("button", name="Decide the dispute").click()
+    expect(reviewer.get_by_text("Give an amount above zero")).to_be_visible()
+    assert_accessible(reviewer)
+    reviewer.get_by_label("the new amount").fill("$7,500")
+    reviewer.get_by_role("button", name="Decide the dispute").click()
+    reviewer.get_by_role("link", name="Record a collection").click()
+    reviewer.get_by_label("Reference").fill("CHK-204")
+    reviewer.get_by_role("button", name="Record a collection").click()
+    expect(reviewer.get_by_text("It costs the plan $7,500.00. Nothing is owed.")).to_be_visible()
+    assert_accessible(reviewer)
+
+    officer.get_by_role("link", name="See the plan's statement").click()
+    expect(officer.get_by_text("CHK-204")).to_be_visible()
+    assert_accessible(officer)
