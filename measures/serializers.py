@@ -79,7 +79,7 @@ class ResultChangeSerializer(serializers.Serializer[None]):
     causes = MovedBySerializer(many=True)
 
 
-class FinalVersionSerializer(serializers.Serializer[None]):
+class FinalVersionSerializer(serializers.Serializer[Any]):
     run = serializers.IntegerField(source="run.pk")
     final_version = serializers.IntegerField(
         source="run.final_version", allow_null=True, help_text="Null for what could be restated."

@@ -39,9 +39,8 @@ CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
 SESSION_COOKIE_AGE = 12 * 60 * 60
 
-INSTALLED_APPS = [
-    "portal",
-    "portal.web",
+# Each has a `urls` module.
+OWN_APPS = [
     "portal.accounts",
     "portal.activity",
     "portal.attachments",
@@ -56,6 +55,11 @@ INSTALLED_APPS = [
     "sanctions.reconciliation",
     "sanctions.ledger",
     "demo",
+]
+INSTALLED_APPS = [
+    "portal",
+    "portal.web",
+    *OWN_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

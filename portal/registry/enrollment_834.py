@@ -1,7 +1,7 @@
 """Load enrollment from an 834, as a new snapshot for each plan in it."""
 
 from collections import defaultdict
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import groupby
 
 from portal.accounts.models import Plan
@@ -113,7 +113,7 @@ def _apply_to_plan(load: Load, reading: Reading, plan: Plan, changes: list[Membe
 
 def _make_way_for_full_file(members: Members, changes: list[MemberChange]) -> None:
     """A full file lists everyone who is enrolled on its date. Their past stays as it was."""
-    starts = defaultdict(list)
+    starts: dict[str, list[date]] = defaultdict(list)
     for change in changes:
         starts[change.member_id] += starts_in(change)
     for member_id, spans in members.items():

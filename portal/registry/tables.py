@@ -73,11 +73,15 @@ def load_reported(load: Load) -> None:
             numerator=row["numerator"],
             denominator=row["denominator"],
             value=row["value"],
-            designation=(row["designation"] or "")[:100],
+            designation=_designation(row["designation"] or ""),
             source=load.source,
         )
         for plan, period, row in _by_plan_and_period(load)
     ]
+
+
+def _designation(written: str) -> str:
+    return "" if written.upper() in ("NULL", "NAN", "NONE", "#N/A", "\\N", "-") else written[:100]
 
 
 def _key(written: str) -> str:

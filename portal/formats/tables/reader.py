@@ -27,6 +27,8 @@ _CODE_PAGE = (
     "The file is not UTF-8, and was read as Western Windows text. If names look wrong, save it "
     "as CSV UTF-8."
 )
+# Na is a surname, and NA is an auditor's designation.
+_MAY_BE_NA = ("name", "designation")
 _ROWS_AT_ONCE = 20_000
 
 
@@ -176,7 +178,9 @@ def _convert(table: Table, warehouse: Warehouse) -> None:
     present = [column for column in table.layout.columns if column.name in table.present]
     tidied = ", ".join(f'tidy("{c.name}") AS "{c.name}"' for c in present)
     cleared = ", ".join(
-        f'"{c.name}"' if c.name.endswith("name") else f'unless_null_word("{c.name}") AS "{c.name}"'
+        f'"{c.name}"'
+        if c.name.endswith(_MAY_BE_NA)
+        else f'unless_null_word("{c.name}") AS "{c.name}"'
         for c in present
     )
     names = ", ".join(f'"{column.name}"' for column in present)

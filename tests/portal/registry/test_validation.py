@@ -94,3 +94,18 @@ def test_a_term_is_the_latest_for_the_shortest_period_that_covers(ohio):
         for p in ("2016-07", "2016-08", "2017-01")
     ]
     assert found == [3, 1000, None]
+
+
+def test_na_is_a_designation_and_null_is_none(ohio):
+    rows = [
+        {"plan": "A", "period": "2016", "measure": word, "designation": word}
+        for word in ("NA", "NULL")
+    ]
+
+    ohio.load("reported", rows)
+
+    year = Period.parse("2016")
+    assert [figures.reported(ohio.plan, key, year).designation for key in ("na", "null")] == [
+        "NA",
+        "",
+    ]
