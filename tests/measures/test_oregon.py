@@ -233,3 +233,13 @@ def test_a_check_that_nothing_could_pass_does_not_apply(oregon):
     assert "not loaded its provider file" in found["fields.provider_id"].reason
     assert "no counties" in found["fields.provider_county"].reason
     assert figures(found["fields.middle_initial"]) == (0, 1, "0.00", "reporting_only")
+
+
+def test_a_dental_code_of_eights_is_filler_but_d9999_is_a_procedure(oregon):
+    keep_only(oregon, "fields.procedure_present")
+    oregon.enroll("M1")
+    oregon.submit(*(dental("M1", code=code) for code in ("D8888", "D8880", "D9999")))
+
+    lines = rows(oregon.result("fields.procedure_present", "2016"))
+
+    assert [line["value"] for line in lines if not line["counts"]] == ["D8888"]
