@@ -39,6 +39,11 @@ class Question:
     def as_of(self) -> date:
         return self.data.inputs.as_of
 
+    @property
+    def too_early(self) -> str:
+        """Why the period cannot be measured yet, or nothing."""
+        return f"{self.period.label} has not begun." if self.as_of < self.period.start else ""
+
 
 @dataclass(frozen=True)
 class Evidence:

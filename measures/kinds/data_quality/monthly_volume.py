@@ -26,6 +26,10 @@ class AgainstTarget(Kind):
         return _STRATA
 
     def gather(self, plan: Plan, key: str, period: Period, as_of: date) -> Any:
+        before_start = plan.start_date is not None and period.end < plan.start_date
+        return {"targets": self.targets_of(plan, period), "before_start": before_start}
+
+    def targets_of(self, plan: Plan, period: Period) -> dict[str, int]:
         return targets.of_plan(plan, period, self.marks)
 
     def measured(self, given: dict[str, int]) -> list[str]:
@@ -48,17 +52,20 @@ class AgainstTarget(Kind):
             "type": "Type",
             "received_on": "Received",
         }
-        period, strata = question.period, self.measured(question.facts)
+        period, strata = question.period, self.measured(question.facts["targets"])
         values = {"start": period.start, "end": period.end, "strata": strata}
         return [Evidence("claims", "Claims", query, columns, "encounter", values)]
 
     def tallies(self, question: Question) -> dict[str, Tally]:
-        sums = sums_of(question.data, self.evidence(question))
+        sums, given = sums_of(question.data, self.evidence(question)), question.facts["targets"]
+        not_due = question.too_early
+        if question.facts["before_start"]:
+            not_due = f"The plan began after {question.period.label}."
         return {
-            stratum: self.tally(sums[stratum].numerator, question.facts[stratum])
-            if stratum in question.facts
-            else Tally(sums[stratum].numerator, None, reason=self.lacking(stratum))
-            for stratum in self.measured(question.facts)
+            stratum: self.tally(sums[stratum].numerator, given[stratum])
+            if stratum in given and not not_due
+            else Tally(sums[stratum].numerator, None, reason=not_due or self.lacking(stratum))
+            for stratum in self.measured(given)
         }
 
 
@@ -77,14 +84,14 @@ class Minimum(AgainstTarget, name="share_of_minimum"):
         for stratum in {name for counts in self.printed.values() for name in counts} - set(_STRATA):
             raise ValueError(f'"{stratum}" is not one of: {", ".join(filter(None, _STRATA))}')
 
-    def gather(self, plan: Plan, key: str, period: Period, as_of: date) -> Any:
+    def targets_of(self, plan: Plan, period: Period) -> dict[str, int]:
         names = _letters(plan.name), _letters(plan.code)
         printed = (
             counts
             for name, counts in self.printed.items()
             if any(own.startswith(_letters(name)) for own in names)
         )
-        return next(printed, {}) | super().gather(plan, key, period, as_of)
+        return next(printed, {}) | super().targets_of(plan, period)
 
     def measured(self, given: dict[str, int]) -> list[str]:
         apart = given.keys() & {"institutional", "professional"}

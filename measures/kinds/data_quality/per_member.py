@@ -71,6 +71,8 @@ class PerMember(Kind):
     def tallies(self, question: Question) -> dict[str, Tally]:
         if question.period.start < self.starts:
             return {}
+        if reason := question.too_early:
+            return {s: Tally(None, None, reason=reason) for s in self.strata(question.data.rules)}
         sums = sums_of(question.data, self.rows_of(question.data, question.period))
         found = {}
         for stratum in self.strata(question.data.rules):
