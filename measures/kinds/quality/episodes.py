@@ -57,8 +57,10 @@ class TreatmentInitiation(EpisodeKind, name="treatment_initiation"):
     diagnosed: str
     treatment: str
     inpatient: str
-    # Emergency care and detoxification open an episode, but are not treatment.
+    # Care that opens an episode but is not treatment, such as detoxification.
     not_treatment: tuple[str, ...] = ()
+    # The same, except on an inpatient bill, which lists the emergency care that led to the stay.
+    not_treatment_unless_admitted: tuple[str, ...] = ()
     clear_days: Days
     discharged_by: DayOfYear
     fee_for_service_codes: str | None = None
@@ -70,7 +72,8 @@ class TreatmentInitiation(EpisodeKind, name="treatment_initiation"):
 
     @property
     def services_named(self) -> Iterable[str | None]:
-        return [self.diagnosed, self.treatment, self.inpatient, *self.not_treatment]
+        other_care = [*self.not_treatment, *self.not_treatment_unless_admitted]
+        return [self.diagnosed, self.treatment, self.inpatient, *other_care]
 
     @property
     def code_sets_named(self) -> Iterable[str | None]:
@@ -85,6 +88,7 @@ class TreatmentInitiation(EpisodeKind, name="treatment_initiation"):
             "treatment": records.meeting(self.treatment),
             "inpatient": records.meeting(self.inpatient),
             "not_treatment": records.meeting(*self.not_treatment),
+            "unless_admitted": records.meeting(*self.not_treatment_unless_admitted),
             "fee_for_service": paid,
             "icd9": records.codes(self.fee_for_service_diagnoses, "icd9_diagnosis", found),
             "icd10": records.codes(self.fee_for_service_diagnoses, "icd10_diagnosis", found),

@@ -3,7 +3,9 @@ WITH diagnosed AS (
     SELECT member_id, day, last_day, encounter, billing_npi,
            encounter IN (SELECT encounter FROM {inpatient}) AS inpatient,
            encounter IN (SELECT encounter FROM {treatment}) AS visit,
-           encounter IN (SELECT encounter FROM {not_treatment}) AS not_treatment
+           encounter IN (SELECT encounter FROM {not_treatment})
+               OR encounter IN (SELECT encounter FROM {unless_admitted}
+                                EXCEPT SELECT encounter FROM {inpatient}) AS not_treatment
     FROM {diagnosed}
     UNION ALL
     SELECT member_id, day, day, NULL, rendering_npi, false, true, false FROM {fee_for_service}

@@ -172,7 +172,8 @@ measures:
     source: Initiation of Alcohol & Other Drug Dependence Treatment Rate
     assumption: >-
       An episode that opens with an inpatient stay has begun treatment. A visit on the first day counts
-      only if another provider billed it. Emergency care and detoxification are not treatment.
+      only if another provider billed it. Emergency care and detoxification are not treatment, but an
+      admission through the emergency department is.
     definition: >-
       Of the members aged 18 to 64 with a new episode of dependence by November 15, the percentage who
       began treatment within 14 days. An episode is new after 60 days without the diagnosis. The member
@@ -192,7 +193,8 @@ measures:
     diagnosed: dependence
     treatment: treatment_visit
     inpatient: inpatient
-    not_treatment: [emergency, detoxification]
+    not_treatment: [detoxification]
+    not_treatment_unless_admitted: [emergency]
     fee_for_service_codes: treatment_codes
     fee_for_service_diagnoses: dependence_codes
     target: &from_2011
