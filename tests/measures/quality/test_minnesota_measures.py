@@ -68,6 +68,9 @@ def test_the_three_provider_measures(minnesota):
     )
     add("DENIED", (IN, IN, OUT), seen("DOCTOR", claim_status="denied", carc="29"))
     add("DUPLICATE", (OUT, OUT, OUT), seen("DOCTOR", claim_status="denied", carc="CO-18"))
+    priced = {"paid_amount": "50", "carc": "18"}
+    add("DUPLICATE-PRICED", (OUT, OUT, OUT), seen("DOCTOR", claim_status="denied", **priced))
+    add("PAID-WITH-18", (IN, IN, OUT), seen("DOCTOR", claim_status="paid", **priced))
     add("DUPLICATE-LINE", (IN, IN, OUT), seen("DOCTOR", lines=[{}, {"carc": "18"}]))
     add("MAY-31", (IN, IN, OUT))
     cases.send("MAY-31", seen("DOCTOR"), received="2014-05-31")
@@ -299,6 +302,10 @@ def test_treatment_initiation(minnesota):
     add("THEN-EMERGENCY", MISSED, treated(), treated(2, code="99283"))
     add("THEN-DETOX", MISSED, treated(), treated(2, code="H0010"))
     add("INPATIENT", IN, stay(DAY, after(DAY, 4), dx=["304.00"]))
+    for name, expected, revenue in [("VIA-EMERGENCY", IN, "0450"), ("DETOX-STAY", MISSED, "0126")]:
+        lines = [{}, {"revenue_center_code": revenue}]
+        add(name, expected, stay(DAY, after(DAY, 4), dx=["304.00"], lines=lines))
+    add("EMERGENCY-ONLY", MISSED, stay(DAY, DAY, bill="131", revenue="0450", dx=["304.00"]))
     add(
         "HOME-BY-DEC-1",
         IN,
