@@ -5,7 +5,7 @@ from typing import ClassVar, Literal
 
 from measures import members, services
 from measures.inputs import sql
-from measures.kinds.base import WHOLE, Evidence, Kind, Question, require
+from measures.kinds.base import WHOLE, Evidence, Kind, Question, Tally, require
 from portal.rulebooks.schema import Rulebook
 
 HERE = Path(__file__).parent
@@ -39,6 +39,13 @@ class Utilization(Kind, name="utilization"):
 
     def strata(self, rules: Rulebook) -> dict[str, str]:
         return rules.populations or {WHOLE: ""}
+
+    def tallies(self, question: Question) -> dict[str, Tally]:
+        if reason := question.too_early:
+            return {
+                key: Tally(None, None, reason=reason) for key in self.strata(question.data.rules)
+            }
+        return super().tallies(question)
 
     def evidence(self, question: Question) -> list[Evidence]:
         data, dates = question.data, (question.period.start, question.period.end)

@@ -103,7 +103,7 @@ def within(
             assessed = sanctions.get((key, str(part)))
             days = [assessed.applied_on] if assessed else [records.as_of]
             # The terms may stop long before today. The earliest day of application then serves.
-            days += [part.end + timedelta(days=1)] * (part.end < records.as_of)
+            days += [part.end + timedelta(days=1)] * (part.end <= records.as_of)
             for day in days:
                 found = reckon(
                     records, rules, key, part, applied_on=day, assessed=assessed, draft=draft

@@ -292,3 +292,12 @@ def test_the_32_printed_standards():
             map(Decimal, figures.split())
         )
     assert not rules.measures["volume.deliveries"].standard
+
+
+@pytest.mark.parametrize(
+    ("as_of", "status"), [("2016-06-30", "not_applicable"), ("2016-07-01", "not_met")]
+)
+def test_a_quarter_is_not_missed_before_it_begins(ohio, as_of, status):
+    ohio.enroll("M1")
+
+    assert ohio.result("volume.dental", "2016Q3", "CFC", as_of=as_of).status == status

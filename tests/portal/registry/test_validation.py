@@ -98,14 +98,14 @@ def test_a_term_is_the_latest_for_the_shortest_period_that_covers(ohio):
 
 def test_na_is_a_designation_and_null_is_none(ohio):
     rows = [
-        {"plan": "A", "period": "2016", "measure": word, "designation": word}
+        {"plan": "A", "period": "2016", "measure": f"of_{word}", "designation": word}
         for word in ("NA", "NULL")
     ]
 
     ohio.load("reported", rows)
 
     year = Period.parse("2016")
-    assert [figures.reported(ohio.plan, key, year).designation for key in ("na", "null")] == [
+    assert [figures.reported(ohio.plan, key, year).designation for key in ("of_na", "of_null")] == [
         "NA",
         "",
     ]
