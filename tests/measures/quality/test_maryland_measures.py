@@ -53,6 +53,8 @@ def test_ambulatory_care_and_lead_screening(maryland):
     add("EMERGENCY", (MISSED, OUT, OUT), visit(served=DAY, code="99283"), facility(served=DAY))
     add("AGE-21", (MISSED, OUT, OUT), born="1981-12-31")
     add("AGE-20", (OUT, IN, OUT), visit(served=DAY), born="1982-01-01")
+    add("LEFT-ON-DAY-320", (MISSED, OUT, OUT), end="2002-11-16")
+    add("LEFT-ON-DAY-319", (OUT, OUT, OUT), end="2002-11-15")
     add("NOT-SSI", (OUT, OUT, OUT), visit(served=DAY), population="OTHER")
     add(
         "SSI-319-DAYS",

@@ -60,7 +60,7 @@ measures:
     source: Table 1
     assumption: &ssi >-
       An adult is 21 or over on December 31, as the report's children run through 20. The 320 days are
-      days under SSI, and must include December 31.
+      days under SSI. Table 1 names no day that they must include.
     definition: >-
       Of the SSI adults who were enrolled for 320 days or more, the percentage with an ambulatory care
       service in the year.
@@ -68,7 +68,7 @@ measures:
     validated: true
     populations: [SSI]
     ages: {youngest: 21}
-    enrolled: *most_of_the_year
+    enrolled: {days: 320}
     service: ambulatory_care
     target:
       rule: bands
@@ -87,7 +87,7 @@ measures:
     validated: true
     populations: [SSI]
     ages: {oldest: 20}
-    enrolled: *most_of_the_year
+    enrolled: {days: 320}
     service: ambulatory_care
     target:
       rule: bands
