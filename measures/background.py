@@ -1,4 +1,4 @@
-from measures import kinds, runs
+from measures import catalog, kinds, runs
 from measures.standards import method
 
-__all__ = ["kinds", "method", "runs"]
+__all__ = ["catalog", "kinds", "method", "runs"]

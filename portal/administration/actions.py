@@ -1,10 +1,12 @@
 """Plans, people and API tokens."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.models import EmailAddress
 from allauth.account.utils import user_pk_to_url_str
+from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.urls import reverse
@@ -69,12 +71,49 @@ def grant_role(
 @transaction.atomic
 def invite(*, by: Member, **fields: Any) -> Member:
     member = grant_role(state=by.state, by=by, **fields)
+    _send_invitation(member)
+    return member
+
+
+@transaction.atomic
+def invite_again(*, member: Member, by: Member) -> None:
+    by.require(Permission.MANAGE_PEOPLE, member)
+    if not member.active:
+        raise Conflict("That role has been removed.")
+    _send_invitation(member)
+    audit.record("invitation.repeated", by=by, about=member)
+
+
+def _send_invitation(member: Member) -> None:
     subject = f"You have a role at {member.organization}: {member.get_role_display().lower()}"
     if member.person.has_usable_password():
         mail.tell([member], subject, reverse("home"))
     else:
         mail.tell([member], subject, password_link(member.person), "Choose your password here:")
-    return member
+
+
+def mail_is_sent() -> bool:
+    return not settings.EMAIL_BACKEND.endswith(".filebased.EmailBackend")
+
+
+def passes_on_links(by: Member) -> bool:
+    """With no mail server, the administrator has to hand invitations over.
+
+    Whoever holds a link can choose that person's password, and an account works in every state.
+    So this is only for an installation with one state.
+    """
+    return Permission.MANAGE_STATE in by.can and not mail_is_sent() and State.unscoped.count() == 1
+
+
+@transaction.atomic
+def invitation_link(*, member: Member, by: Member) -> str:
+    by.require(Permission.MANAGE_STATE, member)
+    if not passes_on_links(by):
+        raise PermissionDenied("Invitations go only by e-mail here.")
+    if member.person.has_usable_password() or not member.active:
+        raise Conflict("There is no open invitation for this person.")
+    audit.record("invitation.shown", by=by, about=member)
+    return settings.PUBLIC_URL + password_link(member.person)
 
 
 def password_link(person: Person) -> str:
@@ -88,14 +127,18 @@ def remove_role(*, member: Member, by: Member) -> None:
     by.require(Permission.MANAGE_PEOPLE, member)
     if member == by:
         raise Conflict("You cannot remove the role that you are using.")
+    by.state.locked()  # two administrators who remove each other would leave the state with none
+    by.locked().require(Permission.MANAGE_PEOPLE)
     Member.unscoped.filter(pk=member.pk).update(active=False)
     member.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     audit.record("role.removed", by=by, about=member, role=member.role)
 
 
 @transaction.atomic
-def create_token(*, name: str, days: int, read_only: bool, by: Member) -> str:
-    token, secret = tokens.issue(by, name, days, read_only=read_only)
+def create_token(
+    *, name: str, days: int, read_only: bool, by: Member, collections: Sequence[str] = ()
+) -> str:
+    token, secret = tokens.issue(by, name, days, read_only=read_only, collections=collections)
     audit.record("token.created", by=by, about=token)
     return secret
 

@@ -1,11 +1,41 @@
+import re
 from typing import Any
 
 from django import forms
+from django.contrib.auth import password_validation
+from holidays import country_holidays
 
 from portal.accounts.fields import PlanField
 from portal.accounts.models import Member
 from portal.accounts.roles import PLAN_ROLES, Role
+from portal.administration import first_run
+from portal.periods import Period
+from portal.rulebooks import catalog, loading
+from portal.rulebooks.office_forms import ZONES
+from portal.rulebooks.plain import in_words
+from portal.rulebooks.schema import Rulebook
+from portal.web.api import COLLECTIONS
 from portal.web.forms import DateField
+from portal.web.uploads import UploadField
+
+_GROUPED = re.compile(r"-?\d{1,3}(,\d{3})+(\.\d*)?")
+
+
+def bare_number(typed: str) -> str:
+    """Without its $, % or thousands commas. Any other comma stays, and is then refused."""
+    text = typed.strip().removeprefix("$").removesuffix("%").strip()
+    return text.replace(",", "") if _GROUPED.fullmatch(text) else text
+
+
+class FigureField(forms.DecimalField):
+    default_error_messages = {"invalid": "Write a number, such as 1,234.5."}
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.TextInput({"inputmode": "decimal"})
+        super().__init__(widget=widget, max_digits=24, decimal_places=6, **options)
+
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(bare_number(value) if isinstance(value, str) else value)
 
 
 class PlanForm(forms.Form):
@@ -31,7 +61,7 @@ class NewPlanForm(PlanForm):
 
 class InviteForm(forms.Form):
     name = forms.CharField(max_length=200)
-    email = forms.EmailField(label="E-mail address")
+    email = forms.EmailField(label="E-mail address", max_length=254)
 
     def __init__(self, *args: Any, member: Member, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -45,3 +75,107 @@ class TokenForm(forms.Form):
     name = forms.CharField(label="What is it for?", max_length=100)
     days = forms.IntegerField(label="Days until it expires", min_value=1, max_value=366, initial=90)
     read_only = forms.BooleanField(label="Read only", required=False)
+    collections = forms.MultipleChoiceField(
+        label="It opens only",
+        help_text="With none chosen, it opens all that your role does.",
+        required=False,
+        choices=lambda: [(name, in_words(name.replace("-", "_"))) for name in sorted(COLLECTIONS)],
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+
+class TermForm(forms.Form):
+    term = forms.ChoiceField(required=False)
+    other = forms.CharField(
+        label="Name of another term",
+        max_length=100,
+        required=False,
+        help_text="Only for a term that is not in the list.",
+    )
+    period = forms.CharField(help_text="A year, quarter or month: 2026, 2026Q3 or 2026-07.")
+    value = FigureField()
+
+    def __init__(self, *args: Any, rules: Rulebook, **options: Any) -> None:
+        super().__init__(*args, **options)
+        known = [(term.name, term.label) for term in catalog.terms_of(rules).values()]
+        self.fields["term"] = forms.ChoiceField(
+            choices=[*known, ("", "Another term")], required=False
+        )
+        if known and not self.is_bound:
+            self.initial.setdefault("term", known[0][0])
+
+    def clean_period(self) -> Period:
+        try:
+            return Period.parse(self.cleaned_data["period"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
+
+    def clean(self) -> None:
+        listed, other = self.cleaned_data.get("term"), self.cleaned_data.pop("other", "")
+        if bool(listed) == bool(other):
+            self.add_error("other", 'Choose a term, or choose "Another term" and name it here.')
+        self.cleaned_data["term"] = listed or other
+
+
+class RulebookChoiceForm(forms.Form):
+    rulebook = forms.ChoiceField()
+    file = UploadField(label="Your own file", required=False, help_text="A rulebook in YAML.")
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        shipped = {key: loading.load(key) for key in loading.shipped_keys()}
+        choices = {
+            **{
+                first_run.EXISTING + state.slug: f"{state}, which is already loaded here"
+                for state in first_run.unclaimed_states()
+            },
+            **{key: f"{rules.state}: {rules.contract}" for key, rules in shipped.items()},
+            first_run.BLANK: "A blank rulebook",
+            first_run.UPLOADED: "The file chosen below",
+        }
+        self.fields["rulebook"] = forms.ChoiceField(
+            label="Start from", choices=choices, widget=forms.RadioSelect
+        )
+
+
+class FirstRunForm(RulebookChoiceForm):
+    code = forms.CharField(
+        label="Set-up code",
+        max_length=100,
+        help_text="The server printed it when it started. Ask whoever runs the server.",
+        widget=forms.TextInput({"autocomplete": "off"}),
+    )
+    name = forms.CharField(label="Your name", max_length=200)
+    email = forms.EmailField(label="Your e-mail address", max_length=254)
+    password = forms.CharField(
+        strip=False,
+        help_text="At least 12 characters.",
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    again = forms.CharField(
+        label="Password again",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    state = forms.CharField(label="State's name", max_length=100, required=False)
+    agency = forms.CharField(label="Agency's name", max_length=200, required=False)
+    time_zone = forms.ChoiceField(choices={"": "As in the rulebook"} | ZONES, required=False)
+    holidays = forms.ChoiceField(
+        label="Public holidays of",
+        required=False,
+        choices=lambda: [
+            ("", "As in the rulebook, or else the nation"),
+            *sorted(
+                (code, name) for name, code in country_holidays("US").subdivisions_aliases.items()
+            ),
+        ],
+    )
+
+    def clean_password(self) -> str:
+        password_validation.validate_password(self.cleaned_data["password"])
+        return self.cleaned_data["password"]
+
+    def clean(self) -> None:
+        again = self.cleaned_data.pop("again", None)
+        if again and self.cleaned_data.get("password", again) != again:
+            self.add_error("again", "The two passwords differ.")

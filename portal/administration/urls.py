@@ -1,14 +1,49 @@
-from django.urls import path
+from django.urls import include, path
 
-from portal.administration import views
+from portal.administration import api
+from portal.administration.views import drafts, people, plans, rules, setup
+from portal.rulebooks import views as reading
+from portal.web.api import routes
+
+_DRAFT = [
+    path("", drafts.overview, name="rulebook-draft"),
+    path("yaml/", drafts.yaml, name="rulebook-draft-yaml"),
+    path("file/", drafts.download, name="rulebook-draft-download"),
+    path("start-over/", drafts.start_over, name="rulebook-draft-start-over"),
+    path("try/", drafts.try_out, name="rulebook-draft-try"),
+    path("catch-up/", drafts.catch_up, name="rulebook-draft-catch-up"),
+    path("discard/", drafts.discard, name="rulebook-draft-discard"),
+    path("parts/<slug:slug>/", drafts.section, name="rulebook-draft-section"),
+    path("new/measure/", rules.new_measure, name="rulebook-draft-new-measure"),
+    path("new/code-set/", rules.new_code_set, name="rulebook-draft-new-code-set"),
+    path("new/service/", rules.service, name="rulebook-draft-new-service"),
+    path("new/money/<slug:kind>/", rules.new_money_rule, name="rulebook-draft-new-money"),
+    path("edit/<slug:part>/", rules.edit, name="rulebook-draft-edit-part"),
+    path("edit/<slug:part>/<path:key>/", rules.edit, name="rulebook-draft-edit"),
+    path("remove/<slug:part>/<path:key>/", rules.remove, name="rulebook-draft-remove"),
+    path("standard/<path:key>/", rules.standard, name="rulebook-draft-standard"),
+    path("criterion/<path:key>/", rules.service, name="rulebook-draft-criterion"),
+    path("codes/<path:key>/", rules.code_table, name="rulebook-draft-codes"),
+]
 
 urlpatterns = [
-    path("plans/", views.plans, name="plans"),
-    path("plans/new/", views.edit_plan, name="plan-new"),
-    path("plans/<int:pk>/", views.plan, name="plan"),
-    path("plans/<int:pk>/edit/", views.edit_plan, name="plan-edit"),
-    path("people/", views.people, name="people"),
-    path("people/<int:pk>/remove/", views.remove_role, name="role-remove"),
-    path("account/", views.account, name="account"),
-    path("account/tokens/<int:pk>/revoke/", views.revoke_token, name="token-revoke"),
+    path("first-run/", setup.claim, name="first-run"),
+    path("setup/", setup.setup, name="setup"),
+    path("plans/", plans.plans, name="plans"),
+    path("plans/new/", plans.edit_plan, name="plan-new"),
+    path("plans/<int:pk>/", plans.plan, name="plan"),
+    path("plans/<int:pk>/edit/", plans.edit_plan, name="plan-edit"),
+    path("plans/<int:pk>/terms/", plans.plan_terms, name="plan-terms"),
+    path("terms/", plans.all_terms, name="terms"),
+    path("people/", people.people, name="people"),
+    path("people/<int:pk>/invite/", people.invite_again, name="role-invite"),
+    path("people/<int:pk>/remove/", people.remove_role, name="role-remove"),
+    path("tokens/", people.tokens, name="tokens"),
+    path("account/", people.account, name="account"),
+    path("account/tokens/<int:pk>/revoke/", people.revoke_token, name="token-revoke"),
+    path("rulebook/<int:pk>/", reading.rulebook, name="rulebook-version"),
+    path("rulebook/<int:pk>/assumptions/", reading.assumptions, name="rulebook-assumptions"),
+    path("rulebook/<int:pk>/parts/<slug:slug>/", reading.section, name="rulebook-section"),
+    path("rulebook/draft/", include(_DRAFT)),
+    routes(people=api.People, terms=api.Terms, rulebook_versions=api.RulebookVersions),
 ]

@@ -1,12 +1,14 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.functional import SimpleLazyObject
 
 from portal.accounts.middleware import MemberRequest
+from portal.rulebooks import differences, plain
 from portal.rulebooks.models import RulebookVersion, rules_of
-from portal.web.responses import attachment
+from portal.rulebooks.schema import Rulebook
+from portal.web.responses import attachment, page_of
 
 
 def rulebook_context(request: HttpRequest) -> dict[str, Any]:
@@ -15,10 +17,60 @@ def rulebook_context(request: HttpRequest) -> dict[str, Any]:
     return {"rulebook": SimpleLazyObject(lambda: rules_of(member.state)) if member else None}
 
 
-def rulebook(request: MemberRequest) -> HttpResponse:
-    versions = list(RulebookVersion.visible_to(request.member).order_by("-number"))
-    context = {"versions": versions, "rules": versions[0].rules}
+def rulebook(request: MemberRequest, pk: int | None = None) -> HttpResponse:
+    member = request.member
+    versions = RulebookVersion.visible_to(member).select_related("published_by__person")
+    version = _version(request, pk)
+    earlier = versions.filter(number=version.number - 1).first() if pk else None
+    context = {
+        **_about(version),
+        "sections": contents(version.rules),
+        "page": page_of(request, versions.defer("text").order_by("-number")),
+        "earlier": earlier,
+        "changes": differences.between(earlier.rules, version.rules) if earlier else [],
+    }
     return render(request, "rulebooks/rulebook.html", context)
+
+
+def contents(rules: Rulebook) -> list[tuple[str, plain.Section, int, int]]:
+    """Each section, with its numbers of rules and of assumptions."""
+    listed = {slug: plain.entries_in(rules, slug) for slug in plain.SECTIONS}
+    return [
+        (slug, plain.SECTIONS[slug], len(entries), sum(len(e.assumptions) for e in entries))
+        for slug, entries in listed.items()
+    ]
+
+
+def section(request: MemberRequest, pk: int, slug: str) -> HttpResponse:
+    version = _version(request, pk)
+    context = _about(version) | section_context(version.rules, slug)
+    return render(request, "rulebooks/section.html", context)
+
+
+def section_context(rules: Rulebook, slug: str) -> dict[str, Any]:
+    if slug not in plain.SECTIONS:
+        raise Http404
+    return {"slug": slug, "section": plain.SECTIONS[slug], "entries": plain.entries_in(rules, slug)}
+
+
+def assumptions(request: MemberRequest, pk: int) -> HttpResponse:
+    version = _version(request, pk)
+    sections = [
+        (slug, section, [e for e in plain.entries_in(version.rules, slug) if e.assumptions])
+        for slug, section in plain.SECTIONS.items()
+    ]
+    return render(request, "rulebooks/assumptions.html", _about(version) | {"sections": sections})
+
+
+def _version(request: MemberRequest, pk: int | None) -> RulebookVersion:
+    if pk is None:
+        return RulebookVersion.in_force(request.member.state)
+    return RulebookVersion.find(request.member, pk)
+
+
+def _about(version: RulebookVersion) -> dict[str, Any]:
+    in_force = RulebookVersion.in_force(version.state)
+    return {"version": version, "rules": version.rules, "in_force": in_force}
 
 
 def download(request: MemberRequest, pk: int) -> HttpResponse:

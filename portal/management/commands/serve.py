@@ -11,7 +11,9 @@ import waitress
 from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
 
+from portal.administration import first_run
 from portal.formats import limits
 from portal.management.base import PlanwatchCommand, port_argument
 
@@ -45,6 +47,10 @@ class Command(PlanwatchCommand):
         if with_worker:
             threading.Thread(target=_keep_a_worker_running, daemon=True).start()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        if code := first_run.new_code():
+            page = settings.PUBLIC_URL + reverse("first-run")
+            greeting += f"Nobody has an account yet. Set Planwatch up at {page}\n"
+            greeting += f"Its set-up code, which works once, is {code}\n"
         self.stdout.write(f"{greeting}Planwatch is at {address}/")
         self.stdout.flush()
         server.run()

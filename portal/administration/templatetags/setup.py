@@ -1,0 +1,34 @@
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+from portal.accounts.models import Member
+from portal.accounts.roles import Permission
+from portal.administration import checklist, first_run
+
+register = template.Library()
+
+
+@register.simple_tag
+def first_run_notice() -> str:
+    if not first_run.is_open():
+        return ""
+    return format_html(
+        '<p class="alert">Nobody has an account yet. <a href="{}">Set up Planwatch</a></p>',
+        reverse("first-run"),
+    )
+
+
+@register.simple_tag
+def setup_reminder(member: Member) -> str:
+    if Permission.MANAGE_STATE not in member.can:
+        return ""
+    left = sum(step.required and not step.done for step in checklist.steps_for(member))
+    if not left:
+        return ""
+    return format_html(
+        '<p class="alert warning">Setup has {} step{} left. <a href="{}">See what is missing</a></p>',
+        left,
+        "s" * (left != 1),
+        reverse("setup"),
+    )

@@ -1,0 +1,78 @@
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.administration import actions, terms
+from portal.administration.forms import NewPlanForm, PlanForm, TermForm
+from portal.periods import Period
+from portal.rulebooks import catalog
+from portal.rulebooks.models import rules_of
+from portal.submissions.models import Submission
+from portal.submissions.views.plans import sending_rules
+from portal.web.forms import bound, errors_on
+from portal.web.responses import form_page
+
+
+def plans(request: MemberRequest) -> HttpResponse:
+    return render(request, "administration/plans.html", {"plans": Plan.visible_to(request.member)})
+
+
+def plan(request: MemberRequest, pk: int) -> HttpResponse:
+    plan = Plan.find(request.member, pk)
+    tests = Submission.visible_to(request.member).filter(plan=plan, test=True, dry_run=False)
+    context = {
+        "plan": plan,
+        "intake": rules_of(plan.state).intake,
+        "tests": tests.order_by("-pk")[:5],
+        "decisions": plan.productiondecision_set.select_related("by__person").order_by("-pk")[:5],
+        **sending_rules(plan),
+    }
+    return render(request, "administration/plan.html", context)
+
+
+def edit_plan(request: MemberRequest, pk: int | None = None) -> HttpResponse:
+    plan = None if pk is None else Plan.find(request.member, pk)
+    request.member.require(Permission.MANAGE_STATE)
+    form = bound(request, PlanForm if plan else NewPlanForm, initial=vars(plan) if plan else None)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(actions.save_plan(plan=plan, by=request.member, **form.cleaned_data))
+    title = "Edit plan" if plan else "Add a plan"
+    return form_page(request, form, title=title, button="Save plan", back=plan)
+
+
+def all_terms(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    if member.plan_id:
+        return redirect("plan-terms", member.plan_id)
+    plans = list(Plan.visible_to(member).annotate(figures=Count("contractterm")))
+    year = Period.containing(member.state.today(), "year")
+    missing = terms.missing([*plans], year)
+    context = {"rows": [(plan, missing.get(plan)) for plan in plans], "year": year}
+    return render(request, "administration/terms.html", context)
+
+
+def plan_terms(request: MemberRequest, pk: int) -> HttpResponse:
+    member, plan = request.member, Plan.find(request.member, pk)
+    rules, year = rules_of(plan.state), Period.containing(plan.state.today(), "year")
+    if request.method == "POST":
+        member.require(Permission.MANAGE_STATE)
+    form = bound(request, TermForm, rules=rules, initial={"period": str(year)})
+    if form.is_valid():
+        with errors_on(form):
+            terms.enter_term(plan=plan, by=member, **form.cleaned_data)
+            messages.success(request, "The term is saved. Results and amounts will follow it.")
+            return redirect("plan-terms", plan.pk)
+    context = {
+        "plan": plan,
+        "form": form,
+        "year": year,
+        "entered": terms.entered(plan, member),
+        "missing": terms.missing([plan], year).get(plan),
+        "used": catalog.terms_of(rules).values(),
+    }
+    return render(request, "administration/plan_terms.html", context)

@@ -1,0 +1,38 @@
+from django.contrib import auth, messages
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.debug import sensitive_post_parameters
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.roles import Permission
+from portal.administration import checklist, first_run
+from portal.administration.forms import FirstRunForm
+from portal.administration.models import RulebookDraft
+from portal.web.forms import bound, errors_on
+
+
+@login_not_required
+@sensitive_post_parameters()
+def claim(request: HttpRequest) -> HttpResponse:
+    if not first_run.is_open():
+        raise Http404
+    form = bound(request, FirstRunForm)
+    if form.is_valid():
+        with errors_on(form):
+            member = first_run.claim(**form.cleaned_data)
+            auth.login(request, member.person)
+            messages.success(request, f"You are now the administrator for {member.state}.")
+            return redirect("setup")
+    return render(request, "administration/first_run.html", {"form": form})
+
+
+def setup(request: MemberRequest) -> HttpResponse:
+    request.member.require(Permission.MANAGE_STATE)
+    steps = checklist.steps_for(request.member)
+    context = {
+        "steps": steps,
+        "left": sum(step.required and not step.done for step in steps),
+        "draft": RulebookDraft.of(request.member),
+    }
+    return render(request, "administration/setup.html", context)
