@@ -32,7 +32,9 @@ _SETTINGS = {
     "imposes": Setting("What is imposed", "Such as: No new members are assigned to the plan."),
     "after_misses": Setting("After how many misses running"),
     "amounts": Setting("Amounts in dollars", _SCHEDULE),
-    "percents": Setting("Or percents of the premium", _SCHEDULE),
+    "percents": Setting(
+        "Percents of the premium", "In place of amounts, and written in the same way."
+    ),
     "premium_of": Setting(
         "A percent is of",
         choices={"period": "The whole period's premium", "month": "One month's premium"},
@@ -65,15 +67,13 @@ def _terms_used(rules: Rulebook) -> Iterator[catalog.Term]:
 
 
 def _terms_missing(rules: Rulebook, plans: list[Plan], year: Period) -> dict[Plan, list[str]]:
-    needed = [term for term in terms_needed(rules) if not term.optional]
     entered = defaultdict(list)
     for row in ContractTerm.unscoped.filter(plan__in=plans).order_by("pk"):
         entered[row.plan_id].append(Entered(row.term, row.period, row.value))
     books = {plan: contract_terms.book_of(plan, entered[plan.pk]) for plan in plans}
     return {
-        plan: [term.label for term in needed if not contract_terms._has(book, term, year)]
+        plan: [term.label for term in contract_terms.missing_terms(book, rules, year)]
         for plan, book in books.items()
-        if book.under_contract(year.parts("month"))
     }
 
 

@@ -5,14 +5,14 @@ from django.urls import reverse
 from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.registry.models import ContractTerm
-from portal.rulebooks.models import rules_of
+from portal.rulebooks.schema import Rulebook
 from sanctions.ledger.rules import points, terms_needed
 from sanctions.ledger.rules.terms import PREMIUM, Entered, Term, TermBook
 from sanctions.ledger.rules.working import Blocked
 
 
 def entered_for(plan: Plan) -> list[Entered]:
-    page = reverse("money-terms", args=[plan.pk])
+    page = reverse("plan-terms", args=[plan.pk])
     rows = ContractTerm.unscoped.filter(plan=plan).order_by("pk")
     return [Entered(row.term, row.period, row.value, f"{page}#term-{row.pk}") for row in rows]
 
@@ -22,10 +22,9 @@ def book_of(plan: Plan, entered: list[Entered]) -> TermBook:
     return TermBook(entered, since)
 
 
-def missing_terms(plan: Plan, year: Period) -> list[Term]:
+def missing_terms(book: TermBook, rules: Rulebook, year: Period) -> list[Term]:
     """Those that the rules in force need for the year, and that nothing entered stands in for."""
-    book = book_of(plan, entered_for(plan))
-    needed = (term for term in terms_needed(rules_of(plan.state)) if not term.optional)
+    needed = (term for term in terms_needed(rules) if not term.optional)
     if not book.under_contract(year.parts("month")):
         return []
     return [term for term in needed if not _has(book, term, year)]

@@ -10,7 +10,6 @@ urlpatterns = [
     path("money/propose/", overview.propose_all, name="money-propose-all"),
     path("money/rules/", overview.rules_in_force, name="money-rules-in-force"),
     path("money/rules/<int:pk>/", overview.rules, name="money-rules"),
-    path("money/terms/<int:pk>/", overview.terms, name="money-terms"),
     path("money/federal-report/", reports.federal_report, name="money-mcpar"),
     path("money/what-if/", reports.what_if, name="money-trials"),
     path("money/what-if/<int:pk>/", reports.trial, name="money-trial"),

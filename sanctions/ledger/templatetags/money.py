@@ -9,7 +9,6 @@ from sanctions.corrective_actions.models import Cap
 from sanctions.ledger import statements
 from sanctions.ledger.exposure import Exposure
 from sanctions.ledger.models import Entry, Sanction
-from sanctions.reconciliation.wording import quantity
 
 register = template.Library()
 register.filter("owing", statements.owing)
@@ -19,11 +18,6 @@ register.filter("owing", statements.owing)
 def cost(amount: Decimal | None) -> str:
     """An amount from the plan's side, as what it costs the plan."""
     return "" if amount is None else money(0 - amount)
-
-
-@register.filter
-def figure(value: Decimal) -> str:
-    return quantity(value, 6)
 
 
 @register.filter

@@ -1,4 +1,4 @@
-"""What the rules give before anything is booked, and the rules and terms behind it."""
+"""What the rules give before anything is booked, and the rules behind it."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -8,18 +8,16 @@ from django.views.decorators.http import require_POST
 
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.models import Plan
-from portal.accounts.roles import Permission
 from portal.activity import jobs
 from portal.periods import Period
-from portal.registry.models import ContractTerm
-from portal.rulebooks.models import RulebookVersion, rules_of
+from portal.rulebooks.models import RulebookVersion
 from portal.web.forms import bound, errors_on
 from portal.web.responses import page_of
-from sanctions.ledger import booking, contract_terms, forms
+from sanctions.ledger import booking, forms
 from sanctions.ledger.actions import assessing
 from sanctions.ledger.exposure import Exposure
 from sanctions.ledger.models import Estimate
-from sanctions.ledger.rules import money_rules, terms_needed
+from sanctions.ledger.rules import money_rules
 
 
 def overview(request: MemberRequest) -> HttpResponse:
@@ -73,25 +71,3 @@ def rules(request: MemberRequest, pk: int) -> HttpResponse:
 
 def rules_in_force(request: MemberRequest) -> HttpResponse:
     return rules(request, RulebookVersion.in_force(request.member.state).pk)
-
-
-def terms(request: MemberRequest, pk: int) -> HttpResponse:
-    member, plan = request.member, Plan.find(request.member, pk)
-    needed = terms_needed(rules_of(plan.state))
-    known = {name: term for term in needed for name in (term.name, *term.spellings)}
-    entered = ContractTerm.visible_to(member).filter(plan=plan).order_by("term", "-period", "-pk")
-    rows, seen = [], set()
-    for row in entered:
-        rows.append(
-            (row, known.get(row.term), Period.parse(row.period), (row.term, row.period) in seen)
-        )
-        seen.add((row.term, row.period))
-    year = Period.containing(plan.state.today(), "year")
-    context = {
-        "plan": plan,
-        "rows": rows,
-        "year": year,
-        "missing": contract_terms.missing_terms(plan, year),
-        "may_upload": Permission.MANAGE_STATE in member.can,
-    }
-    return render(request, "ledger/terms.html", context)

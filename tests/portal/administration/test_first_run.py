@@ -22,13 +22,14 @@ def claim(client, code, **fields):
 def test_the_code_makes_a_signed_in_administrator_once(client):
     code = first_run.new_code()
 
+    assert "/first-run/" in client.get("/accounts/login/").text
     assert claim(client, code.lower().replace("-", " ")).url == "/setup/"
 
     member = Member.unscoped.get()
     assert (member.role, member.person.email) == ("state_administrator", "admin@state.test")
     assert member.person.check_password(PASSWORD)
     assert member.state.rulebooks.get().text == loading.read_text("oregon")
-    assert client.get("/setup/").status_code == 200
+    assert "steps left" in client.get("/").text
     assert claim(client, code).status_code == client.get("/first-run/").status_code == 404
     assert first_run.new_code() is None
 

@@ -60,7 +60,7 @@ def write_the_rules(page):
 
     page.goto("/rulebook/draft/parts/money/")
     follow(page, "Add a fine")
-    fill(page, {"Title": "Volume fine", "Clause": "Section 9", "Or percents of the premium": "2"})
+    fill(page, {"Title": "Volume fine", "Clause": "Section 9", "Percents of the premium": "2"})
     page.get_by_label("Office visits").check()
     assert_accessible(page)
     press(page, "Save in the draft")

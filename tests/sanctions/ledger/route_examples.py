@@ -40,7 +40,7 @@ def examples(world):
         **each(letter, "sanction-letter"),
         **each(estimate, "money-estimate api-estimates-detail"),
         **each(trial, "money-trial api-trials-detail"),
-        **each(world.plan, "money-terms statement api-statements-detail"),
+        **each(world.plan, "statement api-statements-detail"),
         **each(world.plan, "api-statements-pdf api-statements-xlsx"),
         "money-rules": {"pk": version.pk, "shared_with": "the state's plans"},
         "sanction-step": {"pk": sanction.pk, "name": "collect"},

@@ -64,7 +64,10 @@ def test_capacity_is_the_twelve_months_before_and_a_missing_month_blocks(oregon,
     assert "December 2015" in blocked.blocked
     assert scored()["money"] == []
     assert "plan A, pended_penalty, 2016Q3: " in capsys.readouterr().err
-    missing = contract_terms.missing_terms(oregon.plan, Period.parse("2015"))
+    book = contract_terms.book_of(oregon.plan, contract_terms.entered_for(oregon.plan))
+    missing = contract_terms.missing_terms(
+        book, oregon.state.rulebooks.latest("number").rules, Period.parse("2015")
+    )
     assert [term.name for term in missing] == ["enrollment_limit", "monthly_capitation"]
 
     # (11 x 7,000 + 19,000) / 12 is 8,000, of which 150 is 1.9%. December 2016 is not counted.
