@@ -66,6 +66,7 @@ _SERVICES = {
     "diagnosed": "Care that shows the diagnosis",
     "treatment": "Care that counts as treatment",
     "not_treatment": "Care that is not treatment",
+    "not_treatment_unless_admitted": "Care that is not treatment, unless it led to a stay",
     "acute": "Acute stays",
     "nonacute": "Nonacute stays",
     "selected": "Stays that need follow-up",

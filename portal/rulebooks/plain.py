@@ -1,6 +1,7 @@
 """A rulebook in plain words. Pages list these entries, and differences are told between them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -158,6 +159,12 @@ def section_of(part: str) -> str:
 
 
 def titles_in(rules: Rulebook, part: str) -> dict[str, str]:
+    if part == "measures":  # two may share a title, under different headings of the scorecard
+        uses = Counter(measure.title for measure in rules.measures.values())
+        return {
+            key: m.title if uses[m.title] == 1 else f"{m.title} ({m.group})"
+            for key, m in rules.measures.items()
+        }
     return {
         key: rule if isinstance(rule, str) else getattr(rule, "title", in_words(key))
         for key, rule in getattr(rules, part).items()
@@ -216,7 +223,7 @@ def title_of(part: str, key: str, rule: Mapping[str, Any]) -> str:
 
 
 def _entry(rules: Rulebook, part: str, key: str, rule: dict[str, Any]) -> Entry:
-    title = title_of(part, key, rule)
+    title = titles_in(rules, part)[key] if part == "measures" else title_of(part, key, rule)
     if part in ("populations", "acceptable_circumstances"):
         label = str if part == "populations" else in_words
         facts: dict[Path, Fact] = {(k,): Fact(label(k), v, v) for k, v in rule.items()}

@@ -79,3 +79,9 @@ def test_the_table_of_clauses_is_current():
     assert (ROOT / "docs/clauses.md").read_text(encoding="utf-8") == page.getvalue(), (
         "Run: python manage.py clauses > docs/clauses.md"
     )
+
+
+def test_measures_that_share_a_title_can_be_told_apart():
+    titles = plain.titles_in(loading.load("new-york"), "measures")
+
+    assert len(set(titles.values())) == len(titles)
