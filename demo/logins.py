@@ -26,7 +26,7 @@ def one_click_roles() -> list[Member]:
     """Nobody, unless this process is the `demo` command."""
     if not settings.DEMO or Member.unscoped.filter(state__synthetic=False).exists():
         return []
-    return list(_seeded().filter(active=True))
+    return sorted(_seeded().filter(active=True), key=lambda m: (m.state_id, m.plan_id or 0))
 
 
 def write_logins() -> list[dict[str, Any]]:
@@ -50,5 +50,7 @@ def write_logins() -> list[dict[str, Any]]:
         }
         for member in new
     ]
-    path.write_text(json.dumps(logins, indent=2))
+    draft = path.with_suffix(".draft")
+    draft.write_text(json.dumps(logins, indent=2))
+    draft.replace(path)
     return logins

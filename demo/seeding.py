@@ -1,76 +1,90 @@
-"""Seed each synthetic state that is absent, several at a time."""
+"""Seed each synthetic state that is absent, side by side.
+
+Each module of demo.states has a `RULEBOOK` and a `seed(stage)`. Each of demo.stories then gets to
+`tell(stage)`, in order of name.
+"""
 
 import multiprocessing
-import os
 import pkgutil
-from concurrent.futures import ProcessPoolExecutor
+import time
 from importlib import import_module
-from pathlib import Path
 
-import django
-from django.conf import settings
-from django.core.management import call_command
-from django.db import connection
+from django.db import transaction
+from django.db.models import Value
+from django.db.models.functions import Concat
 
-from demo import states, stories
-from demo.stage import Stage
-from portal.accounts.models import State
-from portal.activity import jobs
+from demo import seeder, states
+from portal.accounts.models import Person, State
+from portal.activity import jobs, schedule
 from portal.problems import Conflict
 from portal.rulebooks.actions import create_state
 
 FIRST = "ohio"
-# Started before the others, so that no core is left with it at the end.
-SLOWEST = "new_york"
 
 
-def seed() -> None:
-    """Each module of demo.states has a `RULEBOOK` and a `seed(stage)`.
+class Seeding:
+    """Every state's files go through the real pipeline, which takes longer than a visitor waits.
 
-    Each of demo.stories then gets to `tell(stage)`, in order of name.
+    So the first state has priority, and the portal can serve while the others finish.
     """
-    if State.unscoped.filter(synthetic=False).exists():
-        raise Conflict(
-            "This installation holds a real state, so no demo accounts were made. "
-            "Set PLANWATCH_DATA_DIR to an empty folder, and unset DATABASE_URL."
-        )
-    unfinished = settings.DATA_DIR / "demo-unfinished"
-    if unfinished.exists():
-        _start_again()
-    names = sorted(
-        (module.name for module in pkgutil.iter_modules(states.__path__)),
-        key=lambda name: (name != FIRST, name != SLOWEST),
+
+    def __init__(self) -> None:
+        if State.unscoped.filter(synthetic=False).exists():
+            raise Conflict(
+                "This installation holds a real state, so no demo accounts were made. "
+                "Set PLANWATCH_DATA_DIR to an empty folder, and unset DATABASE_URL."
+            )
+        self._processes: dict[State, multiprocessing.process.BaseProcess] = {}
+        names = [module.name for module in pkgutil.iter_modules(states.__path__)]
+        for name in sorted(names, key=lambda name: name != FIRST):
+            rulebook = import_module(f"demo.states.{name}").RULEBOOK
+            state = State.unscoped.filter(slug=rulebook).first()
+            if state and not seeder.marker(rulebook).exists():
+                continue
+            if state:
+                _retire(state)
+            # Until a state's history is in, its clock must not run, nor a worker take its jobs.
+            schedule.pause_file().touch()
+            seeder.marker(rulebook).touch()
+            state = create_state(rulebook=rulebook, synthetic=True)
+            arguments = (name, state.pk, name != FIRST)
+            context = multiprocessing.get_context("spawn")
+            self._processes[state] = context.Process(
+                target=seeder.seed, args=arguments, daemon=True
+            )
+        for process in self._processes.values():
+            process.start()
+
+    def wait_until_presentable(self, deadline: float) -> bool:
+        """Whether all is done. Past the deadline, the first state and everyone's logins will do."""
+        while running := [state for state, each in self._processes.items() if each.is_alive()]:
+            usable = all(state.slug != FIRST and _has_every_login(state) for state in running)
+            if usable and time.monotonic() > deadline:
+                return False
+            time.sleep(0.3)
+        return True
+
+    def finish(self) -> None:
+        for process in self._processes.values():
+            process.join()
+        if self._processes:
+            jobs.unfinished().filter(lane__startswith="mail:").delete()
+        schedule.pause_file().unlink(missing_ok=True)
+        if failed := [state.name for state, each in self._processes.items() if each.exitcode]:
+            raise Conflict(f"Seeding failed for {', '.join(failed)}. Run the demo again to retry.")
+
+
+def _has_every_login(state: State) -> bool:
+    return state.members.filter(plan__isnull=False).exists()
+
+
+@transaction.atomic
+def _retire(state: State) -> None:
+    """Its seeding was cut short. Nothing is ever deleted, so it is put out of reach instead."""
+    people = Person.objects.filter(members__state=state, email__endswith=".example")
+    Person.objects.filter(pk__in=list(people.values_list("pk", flat=True))).update(
+        email=Concat("email", Value(f".{state.pk}.invalid")), is_active=False
     )
-    present = set(State.unscoped.values_list("slug", flat=True))
-    rulebooks = {name: import_module(f"demo.states.{name}").RULEBOOK for name in names}
-    absent = [name for name in names if rulebooks[name] not in present]
-    if not absent:
-        return
-    unfinished.touch()
-    ids = [create_state(rulebook=rulebooks[name], synthetic=True).pk for name in absent]
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(min(len(ids), os.cpu_count() or 1), context, django.setup) as pool:
-        list(pool.map(_seed_state, absent, ids))
-    jobs.unfinished().filter(lane__startswith="mail:").delete()
-    unfinished.unlink()
-
-
-def _start_again() -> None:
-    """Seeding was cut short. The database holds nothing but half of the demo."""
-    if connection.vendor != "sqlite":
-        raise Conflict(
-            "An earlier seeding was cut short. Give the demo an empty database and data folder."
-        )
-    connection.close()
-    for ending in ("", "-wal", "-shm"):
-        Path(f"{connection.settings_dict['NAME']}{ending}").unlink(missing_ok=True)
-    call_command("migrate", verbosity=0)
-
-
-def _seed_state(name: str, state_id: int) -> None:
-    settings.WAKE_WORKERS = False
-    os.environ["PLANWATCH_THREADS"] = "1"  # each core already has a state to seed
-    stage = Stage(State.unscoped.get(pk=state_id))
-    import_module(f"demo.states.{name}").seed(stage)
-    for story in pkgutil.iter_modules(stories.__path__):
-        import_module(f"demo.stories.{story.name}").tell(stage)
+    state.members.update(active=False)
+    state.slug = state.name = f"cut-short-{state.pk}"
+    state.save()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
+from django.db import transaction
 from django.utils import timezone
 
 from demo.models import SampleFile
@@ -41,6 +42,7 @@ class Stage:
         source.refresh_from_db()
         assert source.status == source.Status.LOADED, source.problems
 
+    @transaction.atomic
     def hire(self) -> None:
         """One login for each role, named for the role. Call it once the plans are loaded."""
         for plan in (None, *self.state.plans.order_by("pk")):

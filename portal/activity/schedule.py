@@ -1,7 +1,9 @@
 """The clock: start each state's day once, and pick up whatever a dead worker left."""
 
 from datetime import timedelta
+from pathlib import Path
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
@@ -13,7 +15,14 @@ from portal.activity.models import Job
 _KEEP_DONE_JOBS = timedelta(days=30)
 
 
+def pause_file() -> Path:
+    """While this exists the clock stands still, and workers take only the jobs they are woken for."""
+    return settings.DATA_DIR / "schedule-paused"
+
+
 def tick() -> None:
+    if pause_file().exists():
+        return
     for state in State.unscoped.all():
         key = f"day:{state.pk}:{state.today()}"
         if not Job.objects.filter(once=key).exists():

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.live import assert_accessible, signed_in
+from tests.support.live import assert_accessible, eventually, signed_in
 
 pytestmark = pytest.mark.live
 WORKER = {"timeout": 120_000}
@@ -105,3 +105,8 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         for event in ("Notice sent", "Notice answered", "Notice accepted", "Submission certified"):
             expect(reviewer.get_by_text(event).first).to_be_visible()
         assert_accessible(reviewer)
+
+        eventually(
+            lambda: not list((installation.folder / "data").glob("demo-unfinished-*")), seconds=600
+        )
+        assert len({login["state"] for login in installation.logins()}) == 5

@@ -1,12 +1,17 @@
+import threading
+import time
 from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
 
-from demo import seeding
 from demo.logins import logins_path, write_logins
+from demo.seeding import Seeding
 from portal.management.base import port_argument
 from portal.management.commands import serve
+from portal.problems import Conflict
+
+MOST_SECONDS_TO_WAIT = 35
 
 
 class Command(serve.Command):
@@ -18,12 +23,29 @@ class Command(serve.Command):
     def handle(self, *, port: int, **options: Any) -> None:
         self.stdout.write(f"Preparing synthetic data in {settings.DATA_DIR} ...")
         self.stdout.flush()
+        deadline = time.monotonic() + MOST_SECONDS_TO_WAIT
         self.prepare_database()
         settings.WAKE_WORKERS = False
-        seeding.seed()
-        logins = write_logins()
+        seeding = Seeding()
+        done = seeding.wait_until_presentable(deadline)
+        if done:
+            seeding.finish()
+        greeting = _greeting(write_logins())
+        if not done:
+            greeting += "Ohio is ready. The other states are still loading their history.\n"
+            threading.Thread(target=self.finish, args=[seeding], daemon=True).start()
         settings.WAKE_WORKERS = settings.DEMO = True
-        self.serve("127.0.0.1", port, with_worker=True, greeting=_greeting(logins))
+        self.serve("127.0.0.1", port, with_worker=True, greeting=greeting)
+
+    def finish(self, seeding: Seeding) -> None:
+        try:
+            seeding.finish()
+        except Conflict as error:
+            self.stderr.write(str(error))
+        else:
+            self.stdout.write("Every state is ready.")
+            self.stdout.flush()
+        write_logins()
 
 
 def _greeting(logins: list[dict[str, Any]]) -> str:

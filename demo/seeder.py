@@ -1,0 +1,41 @@
+"""The process that seeds one state. It starts before Django does, so it imports models late."""
+
+import multiprocessing
+import os
+import pkgutil
+import threading
+from importlib import import_module
+from pathlib import Path
+
+import django
+from django.conf import settings
+
+from demo import stories
+
+
+def marker(slug: str) -> Path:
+    """A file that is there for as long as the state is not fully seeded."""
+    return settings.DATA_DIR / f"demo-unfinished-{slug}"
+
+
+def seed(module: str, state_id: int, in_background: bool) -> None:
+    threading.Thread(target=_stop_with_parent, daemon=True).start()
+    os.environ["PLANWATCH_THREADS"] = "1"  # every core already has a state to seed
+    if in_background:
+        os.nice(10)
+    django.setup()
+    from demo.stage import Stage
+    from portal.accounts.models import State
+
+    settings.WAKE_WORKERS = False
+    stage = Stage(State.unscoped.get(pk=state_id))
+    import_module(f"demo.states.{module}").seed(stage)
+    for story in pkgutil.iter_modules(stories.__path__):
+        import_module(f"demo.stories.{story.name}").tell(stage)
+    marker(stage.state.slug).unlink()
+
+
+def _stop_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
