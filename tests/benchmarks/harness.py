@@ -38,4 +38,4 @@ def peak_megabytes():
 
 
 def report(what, figure, target, met):
-    print(f"{what:<62}{figure:>12}   target {target:<22}{'met' if met else 'MISSED'}")
+    print(f"{what:<62}{figure:>12}   target {target:<25}{'met' if met else 'MISSED'}")
