@@ -1,0 +1,6 @@
+"""Settings come from the environment; docs/operations.md lists them. None is required."""
+
+from portal.settings.api import *  # noqa: F403
+from portal.settings.apps import *  # noqa: F403
+from portal.settings.base import *  # noqa: F403
+from portal.settings.security import *  # noqa: F403

@@ -1,0 +1,25 @@
+"""The REST API."""
+
+from portal.settings.base import env
+
+API_REQUESTS_A_MINUTE = env.int("PLANWATCH_API_RATE", 1200)
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["portal.accounts.tokens.BearerAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "portal.web.api.problem_document",
+    "DEFAULT_THROTTLE_CLASSES": ["portal.accounts.tokens.RateLimit"],
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Planwatch API",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "DEFAULT_QUERY_MANAGER": "_default_manager",
+    "SERVE_INCLUDE_SCHEMA": False,
+    # Choices are listed where they are used, so that two apps' statuses never share a name.
+    "POSTPROCESSING_HOOKS": ["portal.web.api_docs.add_problem_responses"],
+}

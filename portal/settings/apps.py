@@ -1,0 +1,52 @@
+"""The apps, and the middleware that each request passes."""
+
+# Each has a `urls` module.
+OWN_APPS = [
+    "portal.accounts",
+    "portal.activity",
+    "portal.attachments",
+    "portal.rulebooks",
+    "portal.registry",
+    "portal.submissions",
+    "portal.administration",
+    "measures",
+    "measures.studies",
+    "measures.filings",
+    "sanctions.corrective_actions",
+    "sanctions.reconciliation",
+    "sanctions.ledger",
+    "demo",
+]
+INSTALLED_APPS = [
+    "portal",
+    "portal.web",
+    *OWN_APPS,
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "allauth",
+    "allauth.account",
+    "django_filters",
+    "django_htmx",
+    "drf_spectacular",
+    "rest_framework",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.http.ConditionalGetMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "portal.accounts.middleware.MemberMiddleware",
+    "portal.accounts.middleware.SignInRequiredMiddleware",
+]
