@@ -2,8 +2,10 @@
 
 import os
 import tempfile
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,20 @@ import duckdb
 import pyarrow as pa
 
 Row = dict[str, Any]
+_NO_EXTENSIONS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+_PARSING = threading.Lock()
+
+
+@lru_cache(maxsize=2000)
+def _parsed(sql: str) -> list[duckdb.Statement]:
+    """Parsing is a tenth of a small file's cost, and a statement belongs to no one database."""
+    with _PARSING:
+        return _parser().extract_statements(sql)
+
+
+@cache
+def _parser() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(config={"threads": 1, **_NO_EXTENSIONS})
 
 
 class Warehouse:
@@ -23,9 +39,8 @@ class Warehouse:
                 "memory_limit": memory,
                 "threads": int(os.environ.get("PLANWATCH_THREADS") or os.cpu_count() or 1),
                 "temp_directory": str(scratch / "spill"),
-                "autoinstall_known_extensions": False,
-                "autoload_known_extensions": False,
                 "python_enable_replacements": False,
+                **_NO_EXTENSIONS,
             }
         )
         self.db.execute("SET enable_progress_bar = false")
@@ -37,7 +52,7 @@ class Warehouse:
 
     def _statements(self, sql: str | Path) -> list[duckdb.Statement]:
         text = sql.read_text(encoding="utf-8") if isinstance(sql, Path) else sql
-        return self.db.extract_statements(text)
+        return _parsed(text)
 
     def _query(self, sql: str | Path, values: Row) -> duckdb.DuckDBPyRelation:
         (statement,) = self._statements(sql)

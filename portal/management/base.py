@@ -3,9 +3,12 @@
 import os
 import sys
 from argparse import ArgumentTypeError
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
+from django.apps import apps
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import OperationalError, connection
 
@@ -36,7 +39,33 @@ class PlanwatchCommand(BaseCommand):
             connection.ensure_connection()
         except OperationalError as error:
             raise CommandError(f"The database cannot be reached: {error}") from error
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        with _one_process_at_a_time():
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+    def prepare_throwaway_database(self) -> None:
+        """Create the tables straight from the models, in a tenth of the time that migrating takes."""
+        if connection.introspection.table_names():
+            self.prepare_database()
+            return
+        with connection.schema_editor() as editor:
+            for model in apps.get_models():
+                if not model._meta.proxy:
+                    editor.create_model(model)
+
+
+@contextmanager
+def _one_process_at_a_time() -> Iterator[None]:
+    """Several web servers may start together on one PostgreSQL database."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(hashtext('planwatch migrations'))")
+    try:
+        yield
+    finally:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_unlock(hashtext('planwatch migrations'))")
 
 
 def period_argument(text: str) -> Period:

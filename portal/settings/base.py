@@ -1,5 +1,6 @@
 """Where Planwatch runs: its folder, address, database, broker, e-mail and logs."""
 
+import gc
 import os
 import secrets
 from pathlib import Path
@@ -10,6 +11,8 @@ import environ
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+# At Python's default of 700, collecting garbage takes a quarter of start-up and of a migration.
+gc.set_threshold(50_000)
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the templates and static files inside the package; a checkout has them beside it.

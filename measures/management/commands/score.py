@@ -32,7 +32,7 @@ class Command(PlanwatchCommand):
         self, *, folder: Path, rulebook: str, period: Period, as_of: date | None, **options: Any
     ) -> None:
         settings.WAKE_WORKERS = False
-        self.prepare_database()
+        self.prepare_throwaway_database()
         state = create_state(rulebook=rulebook)
         as_of = as_of or state.today()
         loaded = load_folder(folder, state, as_of)
