@@ -1,15 +1,45 @@
-"""A warehouse query that pages like a queryset."""
+"""A warehouse query that filters, sorts and pages like a queryset."""
 
-from collections.abc import Iterator
-from typing import Any
+import copy
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
 
 from portal.submissions.store import Store
 from portal.warehouse import Row, Warehouse
 
+_COMPARISONS = {"exact": "=", "gte": ">=", "lte": "<="}
+
 
 class Rows:
+    """Columns' names come from the code. What a person chose reaches the SQL only as a value."""
+
     def __init__(self, warehouse: Warehouse, query: str, order: str, **values: Any) -> None:
         self.warehouse, self.query, self.order, self.values = warehouse, query, order, values
+
+    def where(self, condition: str, **values: Any) -> Self:
+        narrowed = copy.copy(self)
+        narrowed.query = f"FROM ({self.query}\n) WHERE {condition}"
+        narrowed.values = self.values | values
+        return narrowed
+
+    def filter(self, **lookups: Any) -> Self:
+        rows = self
+        for lookup, value in lookups.items():
+            column, _, test = lookup.partition("__")
+            name = f"wanted_{len(rows.values)}"
+            comparison = _COMPARISONS[test or "exact"]
+            rows = rows.where(f'"{column}" {comparison} ${name}', **{name: value})
+        return rows
+
+    def containing(self, text: str, columns: Sequence[str]) -> Self:
+        name = f"wanted_{len(self.values)}"
+        tests = (f'contains(lower("{column}"::VARCHAR), lower(${name}))' for column in columns)
+        return self.where(" OR ".join(tests), **{name: text})
+
+    def sorted_by(self, columns: Sequence[str], descending: bool) -> Self:
+        rows, way = copy.copy(self), "DESC" if descending else "ASC"
+        rows.order = ", ".join([*(f'"{name}" {way} NULLS LAST' for name in columns), self.order])
+        return rows
 
     def count(self) -> int:
         return self.warehouse.value(f"SELECT count(*) FROM ({self.query}\n)", **self.values)

@@ -11,7 +11,7 @@ from portal.accounts.models import Member
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.rulebooks.models import rules_of
-from portal.submissions import actions, exports
+from portal.submissions import actions, exports, lists
 from portal.submissions.forms import CertifyForm, UploadForm
 from portal.submissions.models import ResponseFile, Submission
 from portal.submissions.search import Edits
@@ -21,9 +21,10 @@ from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
 
 
-def submissions(request: MemberRequest) -> HttpResponse:
-    files = Submission.visible_to(request.member).select_related("plan").order_by("-pk")
-    return render(request, "submissions/list.html", {"page": responses.page_of(request, files)})
+def submissions(request: MemberRequest) -> HttpResponseBase:
+    rows = Submission.visible_to(request.member).select_related("plan").order_by("-pk")
+    files = lists.Files(request, rows)
+    return files.export() or render(request, "submissions/list.html", {"files": files})
 
 
 def upload(request: MemberRequest) -> HttpResponse:

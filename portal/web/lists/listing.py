@@ -1,0 +1,106 @@
+"""One request's view of a list: its filters, its order, its page or its export."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import django_filters
+from django.core.paginator import Paginator
+from django.db.models import F, QuerySet
+from django.http import FileResponse, QueryDict
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.scoping import Scoped
+from portal.activity import audit
+from portal.web import responses
+from portal.web.lists import exports
+from portal.web.lists.columns import Column
+from portal.web.lists.filters import OfPlan
+from portal.web.lists.records import Records
+
+
+class Listing(django_filters.FilterSet):
+    """Subclass it with a `title`, `columns` and filters.
+
+    The rows are a queryset, a warehouse query or a Python list. Their own order holds until a
+    heading is chosen, and breaks ties afterwards.
+    """
+
+    title: str
+    columns: Sequence[Column]
+    # The key of the column to sort by at first, after a minus for descending.
+    sort = ""
+    # Filters that may name a member. With any, the whole list works by POST and keeps out of URLs.
+    private: Sequence[str] = ()
+    # Tells this list's parameters from those of another on the same page.
+    prefix = ""
+
+    def __init__(self, request: MemberRequest, rows: Any, **declared: Any) -> None:
+        """`declared` overrides the class's `title`, `columns`, `sort` or `prefix`."""
+        vars(self).update(declared)
+        self.member = request.member
+        rows = Records(rows) if isinstance(rows, list | tuple) else rows
+        if not isinstance(rows, QuerySet):
+            rows.model = None
+        super().__init__(self._asked(request), rows, request=request, prefix=self.prefix or None)
+        self.columns = [c for c in self.columns if self.member.is_state or not c.state_only]
+        self._fit_filters()
+        self.filtered = self.form.has_changed()
+        # A filter that cannot be read matches nothing, lest it be taken for one that was applied.
+        self.rows = self._sorted(self._matching(rows)) if self.is_valid() else Records()
+        paginator = Paginator(self.rows, responses.PAGE_ROWS)
+        self.page = paginator.get_page(self.data.get(self.parameter("page")))
+        self.count = paginator.count
+
+    def parameter(self, name: str) -> str:
+        return f"{self.prefix}-{name}" if self.prefix else name
+
+    def _asked(self, request: MemberRequest) -> QueryDict:
+        if self.private and request.method == "POST":
+            return request.POST
+        asked = request.GET.copy()
+        for name in self.private:
+            asked.pop(self.parameter(name), None)
+        return asked
+
+    def _fit_filters(self) -> None:
+        for name, each in list(self.filters.items()):
+            each.label = each._label or name.replace("_", " ").capitalize()
+            if isinstance(each, OfPlan) and not self.member.is_state:
+                del self.filters[name]
+        self.adjust_filters()
+
+    def adjust_filters(self) -> None:
+        """Override to drop from `self.filters`, or to set a filter's `extra["choices"]`."""
+
+    def _matching(self, rows: Any) -> Any:
+        for name, value in self.form.cleaned_data.items():
+            rows = self.filters[name].filter(rows, value)
+        return rows
+
+    def _sorted(self, rows: Any) -> Any:
+        sortable = {c.key: c.sort_fields for c in self.columns if not c.export_only}
+        asked = self.data.get(self.parameter("sort"), "")
+        if sortable.get(asked.removeprefix("-")):
+            self.sort = asked
+        fields, descending = sortable.get(self.sort.removeprefix("-"), ()), self.sort[:1] == "-"
+        if not isinstance(rows, QuerySet):
+            return rows.sorted_by(fields, descending)
+        # SQLite and PostgreSQL put blanks at opposite ends unless they are told.
+        first = [(F(f).desc if descending else F(f).asc)(nulls_last=True) for f in fields]
+        return rows.order_by(*first, *(rows.query.order_by or rows.model._meta.ordering), "pk")
+
+    @property
+    def formats(self) -> list[str]:
+        return ["csv", "xlsx"] if self.count <= exports.MOST_XLSX_ROWS else ["csv"]
+
+    def export(self, about: Scoped | None = None) -> FileResponse | None:
+        """Every matching row as a file, if that is what was asked for."""
+        kind = self.data.get(self.parameter("export"))
+        if kind not in self.formats or not self.is_valid():
+            return None
+        # The filters' names alone: what was typed in them may be a member's id.
+        used = {"filters": ", ".join(self.form.changed_data)} if self.filtered else {}
+        about = about or self.member.plan or self.member.state
+        detail = {"list": self.title, "format": kind, "rows": self.count, **used}
+        audit.record("list.exported", by=self.member, about=about, **detail)
+        return exports.as_file(self.title, [c for c in self.columns if c.value], self.rows, kind)
