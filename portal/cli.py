@@ -11,6 +11,7 @@ COMMANDS = {
     "demo": "serve the portal with synthetic data",
     "serve": "serve the portal",
     "worker": "run a Celery worker",
+    "scheduler": "start each day's work, and hand on what a dead worker left",
     "inspect": "read one file and say what is in it",
     "score": "score a folder of files, storing nothing",
     "import": "load a folder of files into a state",
@@ -19,6 +20,8 @@ COMMANDS = {
 }
 # These never touch the installation's data, whatever the environment names.
 STANDALONE = {"inspect", "score", "calc"}
+_SERVICES = {"serve", "worker", "scheduler", "check"}
+_INSTALLATION = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "PLANWATCH_PRODUCTION")
 
 
 def main(argv: list[str] | None = None) -> None:
@@ -40,16 +43,27 @@ def main(argv: list[str] | None = None) -> None:
         if command in STANDALONE:
             folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="planwatch-"))
             os.environ["PLANWATCH_DATA_DIR"] = folder
-            for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
+            for name in _INSTALLATION:
                 os.environ.pop(name, None)
         _run(command, arguments)
 
 
 def _run(command: str, arguments: list[str]) -> None:
     import django
+    from django.conf import settings
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line, get_commands
 
-    django.setup()
+    try:
+        django.setup()
+        from portal.operations import production
+
+        if command in _SERVICES:
+            production.refuse_demo_accounts()
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    if command == "demo" and settings.PRODUCTION:
+        sys.exit("The demo does not run in production. Unset PLANWATCH_PRODUCTION.")
     if command != "help" and command not in get_commands():
         print(f'"{command}" is not a command.\n\n{_usage()}', file=sys.stderr)
         sys.exit(2)
@@ -57,5 +71,5 @@ def _run(command: str, arguments: list[str]) -> None:
 
 
 def _usage() -> str:
-    lines = [f"  {name:<9}{purpose}" for name, purpose in COMMANDS.items()]
+    lines = [f"  {name:<11}{purpose}" for name, purpose in COMMANDS.items()]
     return "\n".join(["usage: planwatch COMMAND [--help]", "", *lines])

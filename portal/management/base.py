@@ -86,3 +86,9 @@ def port_argument(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise ArgumentTypeError(f'"{text}" is not a port. Use 0 to 65535.')
     return int(text)
+
+
+def count_argument(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f'"{text}" is not a whole number of 1 or more.')
+    return int(text)

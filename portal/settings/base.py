@@ -9,10 +9,17 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 import environ
 
+from portal.settings import production
+
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 # At Python's default of 700, collecting garbage takes a quarter of start-up and of a migration.
 gc.set_threshold(50_000)
+
+# An installation that holds real records. It refuses to start on settings that are unsafe.
+PRODUCTION = env.bool("PLANWATCH_PRODUCTION", False)
+if PRODUCTION:
+    production.refuse_unsafe(env)
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the templates and static files inside the package; a checkout has them beside it.
@@ -33,13 +40,16 @@ def _stored_secret() -> str:
     return path.read_text()
 
 
-# An installation that holds real records. It refuses to start on settings that are unsafe.
-PRODUCTION = env.bool("PLANWATCH_PRODUCTION", False)
 SECRET_KEY = env.str("PLANWATCH_SECRET_KEY", "") or _stored_secret()
+SECRET_KEY_FALLBACKS = env.list("PLANWATCH_OLD_SECRET_KEYS", default=[])
 DEBUG = env.bool("PLANWATCH_DEBUG", False)
 # Where people reach the portal. Links in e-mail start with it.
 PUBLIC_URL = env.str("PLANWATCH_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(PUBLIC_URL).hostname]
+ALLOWED_HOSTS += env.list("PLANWATCH_OTHER_HOSTS", default=[])
+# The address from which X-Forwarded-For and X-Forwarded-Proto are believed, or * for any.
+TRUSTED_PROXY = env.str("PLANWATCH_TRUSTED_PROXY", "")
+METRICS_TOKEN = env.str("PLANWATCH_METRICS_TOKEN", "")
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 
 ROOT_URLCONF = "portal.urls"
@@ -57,6 +67,11 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 60,
         "init_command": "PRAGMA journal_mode = WAL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+    # Connecting takes as long as a simple page does.
+    DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
+    DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
@@ -105,16 +120,29 @@ else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 
+_JSON_LOGS = env.bool("PLANWATCH_JSON_LOGS", PRODUCTION)
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
+    "filters": {"paths": {"()": "portal.logs.WithoutPaths"}},
     "formatters": {
         "plain": {
             "()": "portal.logs.WithoutExceptionText",
             "format": "%(asctime)s %(levelname)s %(name)s %(message)s",
+        },
+        "json": {"()": "portal.logs.JsonLines"},
+    },
+    "handlers": {
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "filters": ["paths"],
+            "formatter": "json" if _JSON_LOGS else "plain",
         }
     },
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "planwatch": {"level": "INFO" if _JSON_LOGS else "WARNING"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

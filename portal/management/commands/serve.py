@@ -15,17 +15,22 @@ from django.urls import reverse
 
 from portal.administration import first_run
 from portal.formats import limits
-from portal.management.base import PlanwatchCommand, port_argument
+from portal.management.base import PlanwatchCommand, count_argument, port_argument
 
 
 class Command(PlanwatchCommand):
     help = "Serve the portal. Without REDIS_URL it runs its own worker."
+    threads = 8
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=port_argument, default=8000)
         parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument(
+            "--threads", type=count_argument, default=8, help="requests at once (default 8)"
+        )
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
+        self.threads = options.get("threads", self.threads)
         self.prepare_database()
         self.serve(host, port, with_worker=not settings.REDIS_URL)
 
@@ -35,9 +40,12 @@ class Command(PlanwatchCommand):
                 get_wsgi_application(),
                 host=host,
                 port=port,
-                threads=8,
+                threads=self.threads,
+                connection_limit=500,
+                asyncore_use_poll=True,
                 max_request_body_size=limits.FILE_BYTES + limits.MB,
                 ident="planwatch",
+                **_behind_a_proxy(),
             )
         except OSError as error:
             message = f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port."
@@ -54,6 +62,15 @@ class Command(PlanwatchCommand):
         self.stdout.write(f"{greeting}Planwatch is at {address}/")
         self.stdout.flush()
         server.run()
+
+
+def _behind_a_proxy() -> dict[str, Any]:
+    if not settings.TRUSTED_PROXY:
+        return {}
+    return {
+        "trusted_proxy": settings.TRUSTED_PROXY,
+        "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
+    }
 
 
 def _keep_a_worker_running() -> None:
