@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.forms import BaseForm, BoundField
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
@@ -86,6 +87,16 @@ def nav_item(context: Any, label: str, route: str, *arguments: Any, also: str = 
     return format_html(
         '<li><a href="{}"{}>{}</a></li>', url, SafeString(' aria-current="page"' * current), label
     )
+
+
+@register.filter
+def marked_fields(form: BaseForm) -> list[tuple[BoundField, str]]:
+    """Each field that has an error, with the id of its input or of the first of its choices."""
+    return [
+        (field, field.id_for_label or f"{field.auto_id}_0")
+        for field in form.visible_fields()
+        if field.errors
+    ]
 
 
 @register.simple_block_tag
