@@ -14,6 +14,10 @@ document.addEventListener("click", (event) => {
   if (event.detail > 1 && event.target.closest("button")?.type === "submit") event.preventDefault();
 });
 
+// On a phone the sections fold away behind one button.
+const menu = document.querySelector(".menu-button");
+menu?.addEventListener("click", () => { menu.ariaExpanded = String(menu.ariaExpanded !== "true"); });
+
 // A refused form says so in the tab's title, and the keyboard starts at the reason.
 const refusal = document.querySelector("main .error[role=alert], main [aria-invalid=true]");
 if (refusal) {

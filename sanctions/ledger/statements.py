@@ -107,7 +107,7 @@ def owing(balance: Decimal) -> str:
 
 
 def download(statement: Statement, form: str, by: Member) -> HttpResponseBase:
-    """`form` is pdf or xlsx."""
+    """`form` is pdf, xlsx or csv."""
     plan = statement.plan
     audit.record("statement.downloaded", by=by, about=plan, form=form)
     name = f"statement-{plan.code}-{statement.end or plan.state.today()}.{form}"

@@ -5,24 +5,27 @@ from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from portal.accounts.fields import PlanField
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.models import Member
 from portal.accounts.roles import Permission
-from portal.activity import audit, todos
+from portal.activity import audit
 from portal.activity.models import Todo
 from portal.attachments.views import download_of
 from portal.rulebooks.letters import letterhead_of
 from portal.rulebooks.models import rules_of
 from portal.web import responses
 from portal.web.forms import bound
-from sanctions.corrective_actions import moves, timeline
+from sanctions.corrective_actions import lists, moves, timeline
 from sanctions.corrective_actions.actions.cases import assign_case, assign_work, post_message
 from sanctions.corrective_actions.forms.steps import AssignmentForm, reviewers_for
 from sanctions.corrective_actions.models import Case, Entry
 from sanctions.corrective_actions.views.parts import attempt, entries_of, findings_of, message_form
+
+SHOWN = lists.SHOWN
 
 
 class Filters(forms.Form):
@@ -43,22 +46,10 @@ class Filters(forms.Form):
         return rows.filter(plan=plan) if plan else rows
 
 
-SHOWN = {
-    "all": ("All cases", Q()),
-    "open": ("Open", Q(open=True)),
-    "closed": ("Closed", Q(open=False)),
-    "notices": ("Notices", Q(notice__isnull=False, cap=None)),
-    "caps": ("Corrective action plans", Q(cap__isnull=False)),
-    "exceptions": ("Exceptions", Q(exception__isnull=False)),
-}
-
-
-def cases(request: MemberRequest) -> HttpResponse:
-    filters = Filters(request, {key: label for key, (label, _) in SHOWN.items()})
-    rows = filters.of_plan(Case.visible_to(request.member)).filter(SHOWN[filters.show][1])
-    rows = rows.select_related("plan", "reviewer__person", "notice", "cap", "exception")
-    page = responses.page_of(request, rows.order_by("-open", "-pk"))
-    return render(request, "corrective_actions/cases.html", {"page": page, "filters": filters})
+def cases(request: MemberRequest) -> HttpResponseBase:
+    rows = lists.with_standing(Case.visible_to(request.member)).order_by("-open", "-pk")
+    shown = lists.Cases(request, rows)
+    return shown.export() or render(request, "corrective_actions/cases.html", {"cases": shown})
 
 
 def queue_of(member: Member) -> QuerySet[Todo]:
@@ -67,21 +58,10 @@ def queue_of(member: Member) -> QuerySet[Todo]:
     return Todo.visible_to(member).filter(permission__in=list(member.can))
 
 
-def queue(request: MemberRequest) -> HttpResponse:
-    member = request.member
-    shown = {
-        "all": ("Everyone's", Q()),
-        "mine": ("Mine", Q(assignee=member)),
-        "nobody": ("Not assigned", Q(assignee=None) | Q(assignee__active=False)),
-    }
-    filters = Filters(request, {key: label for key, (label, _) in shown.items()})
-    work = filters.of_plan(queue_of(member)).filter(shown[filters.show][1]).select_related("plan")
-    context = {
-        "filters": filters,
-        "page": responses.page_of(request, work.order_by(*todos.SOONEST_FIRST)),
-        "reviewers": list(reviewers_for(member)),
-    }
-    return render(request, "corrective_actions/queue.html", context)
+def queue(request: MemberRequest) -> HttpResponseBase:
+    work = lists.Queue(request, queue_of(request.member).select_related("plan", "assignee__person"))
+    context = {"work": work, "reviewers": list(reviewers_for(request.member))}
+    return work.export() or render(request, "corrective_actions/queue.html", context)
 
 
 @require_POST
@@ -97,7 +77,7 @@ def assign_from_queue(request: MemberRequest) -> HttpResponse:
         )
     else:
         messages.error(request, "That work or that reviewer has left the queue. Nothing changed.")
-    return redirect("case-queue")
+    return redirect(reverse("case-queue", query=request.GET))
 
 
 def assign(request: MemberRequest, pk: int) -> HttpResponse:

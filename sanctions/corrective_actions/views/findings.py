@@ -1,6 +1,6 @@
 from django.contrib import messages
 from django.db.models import Count, Min, QuerySet
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
@@ -10,30 +10,29 @@ from portal.accounts.roles import Permission
 from portal.rulebooks.deadlines import due_date
 from portal.rulebooks.models import rules_of
 from portal.web.forms import bound, errors_on
-from portal.web.responses import form_page, page_of
+from portal.web.places import Place
+from portal.web.responses import form_page
 from portal.web.templatetags.display import day
-from sanctions.corrective_actions import moves
+from sanctions.corrective_actions import lists, moves
 from sanctions.corrective_actions.actions.findings import dismiss_findings, enter_finding
 from sanctions.corrective_actions.actions.notices import send_notice
 from sanctions.corrective_actions.forms.steps import DismissalForm, FindingForm, NoticeForm
 from sanctions.corrective_actions.models import Finding, Notice
-from sanctions.corrective_actions.views.cases import Filters
 from sanctions.corrective_actions.views.parts import findings_of
 
+_FINDINGS = Place("Findings", "findings")
 
-def findings(request: MemberRequest) -> HttpResponse:
-    filters = Filters(request, {"": "All", **dict(Finding.Status.choices)})
-    rows = filters.of_plan(findings_of(request.member)).order_by("-pk")
-    waiting = filters.of_plan(Finding.visible_to(request.member)).filter(status=Finding.Status.OPEN)
+
+def findings(request: MemberRequest) -> HttpResponseBase:
+    shown = lists.Findings(request, findings_of(request.member).order_by("-pk"))
+    waiting = Finding.visible_to(request.member).filter(status=Finding.Status.OPEN)
+    if plan := shown.form.cleaned_data.get("plan"):
+        waiting = waiting.filter(plan=plan)
     by_plan = waiting.values("plan", "plan__name").annotate(
         count=Count("pk"), due=Min("notice_due")
     )
-    context = {
-        "filters": filters,
-        "page": page_of(request, rows.filter(status=filters.show) if filters.show else rows),
-        "waiting": by_plan.order_by("due"),
-    }
-    return render(request, "corrective_actions/findings.html", context)
+    context = {"findings": shown, "waiting": by_plan.order_by("due")}
+    return shown.export() or render(request, "corrective_actions/findings.html", context)
 
 
 def finding(request: MemberRequest, pk: int) -> HttpResponse:
@@ -51,7 +50,9 @@ def new_finding(request: MemberRequest) -> HttpResponse:
             messages.success(request, "The finding is entered.")
             return redirect(finding)
     lead = "For noncompliance that no measure shows. Missed standards raise findings by themselves."
-    return form_page(request, form, title="Enter a finding", button="Enter finding", lead=lead)
+    return form_page(
+        request, form, title="Enter a finding", button="Enter finding", lead=lead, back=_FINDINGS
+    )
 
 
 def _open_findings(
@@ -102,4 +103,6 @@ def dismiss(request: MemberRequest, pk: int) -> HttpResponse:
             dismiss_findings(by=request.member, **form.cleaned_data)
             messages.success(request, "Dismissed. No notice will be sent for what you chose.")
             return redirect("findings")
-    return form_page(request, form, title=f"Dismiss findings of {plan}", button="Dismiss")
+    return form_page(
+        request, form, title=f"Dismiss findings of {plan}", button="Dismiss", back=_FINDINGS
+    )

@@ -1,7 +1,8 @@
 """What the rules give before anything is booked, and the rules behind it."""
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.db.models import F
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
@@ -12,25 +13,38 @@ from portal.activity import jobs
 from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
 from portal.web.forms import bound, errors_on
-from portal.web.responses import page_of
 from sanctions.ledger import booking, forms
 from sanctions.ledger.actions import assessing
 from sanctions.ledger.exposure import Exposure
+from sanctions.ledger.lists import Estimates, EstimatesByPlan
 from sanctions.ledger.models import Estimate
 from sanctions.ledger.rules import money_rules
 
 
-def overview(request: MemberRequest) -> HttpResponse:
+def overview(request: MemberRequest) -> HttpResponseBase:
     member = request.member
     exposure = Exposure(member)
-    ended = exposure.estimates.filter(running=False)
-    lanes = [booking.lane_of(pk) for pk in Plan.visible_to(member).values_list("pk", flat=True)]
-    context = {
-        "exposure": exposure,
-        "ready": ended.filter(ready=True) if member.is_state else (),
-        "page": page_of(request, ended.filter(ready=False) if member.is_state else ended),
-        "updating": jobs.unfinished().filter(lane__in=lanes).exists(),
+    estimates = exposure.estimates.annotate(cost=-F("amount"))
+    ended = estimates.filter(running=False)
+    # Only the state can propose, so a plan sees what is ready among the rest.
+    ready = ended.filter(ready=True) if member.is_state else ended.none()
+    shown = {
+        "ready": Estimates(request, ready, title="Ready to propose", prefix="ready"),
+        "running": EstimatesByPlan(
+            request, estimates.filter(running=True), title="At risk", prefix="running"
+        ),
+        "ended": EstimatesByPlan(
+            request,
+            ended.filter(ready=False) if member.is_state else ended,
+            title="Ended, and not assessed",
+        ),
     }
+    for each in shown.values():
+        if file := each.export():
+            return file
+    lanes = [booking.lane_of(pk) for pk in Plan.visible_to(member).values_list("pk", flat=True)]
+    updating = jobs.unfinished().filter(lane__in=lanes).exists()
+    context = {"exposure": exposure, "updating": updating, **shown}
     return render(request, "ledger/overview.html", context)
 
 

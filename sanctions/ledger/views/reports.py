@@ -14,7 +14,7 @@ from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
 from portal.web.forms import bound, errors_on
 from portal.web.responses import page_of
-from sanctions.ledger import forms, mcpar, statements, trials
+from sanctions.ledger import forms, lists, mcpar, statements, trials
 from sanctions.ledger.models import Trial
 
 
@@ -29,18 +29,23 @@ def all_statements(request: MemberRequest) -> HttpResponseBase:
         return redirect("statement", member.plan_id)
     if (form := request.GET.get("as")) in ("csv", "xlsx") and dates.is_valid():
         return statements.finance_export(member, form, *dates.dates())
-    plans = statements.with_entries(Plan.visible_to(member))
-    context = {"statements": map(statements.Statement, plans), "dates": dates}
-    return render(request, "ledger/statements.html", context)
+    plans = lists.Balances(request, lists.with_balance(Plan.visible_to(member)))
+    context = {"plans": plans, "dates": dates}
+    return plans.export() or render(request, "ledger/statements.html", context)
 
 
 def statement(request: MemberRequest, pk: int) -> HttpResponseBase:
     plan = get_object_or_404(statements.with_entries(Plan.visible_to(request.member)), pk=pk)
     dates = forms.DatesForm(request.GET)
     found = statements.Statement(plan, *dates.dates())
-    if (form := request.GET.get("as")) in ("pdf", "xlsx") and dates.is_valid():
+    if (form := request.GET.get("as")) in ("pdf", "xlsx", "csv") and dates.is_valid():
         return statements.download(found, form, request.member)
-    context = {"statement": found, "dates": dates, "signs": statements.SIGNS}
+    context = {
+        "statement": found,
+        "page": page_of(request, found.rows),
+        "dates": dates,
+        "signs": statements.SIGNS,
+    }
     return render(request, "ledger/statement.html", context)
 
 
@@ -53,10 +58,11 @@ def federal_report(request: MemberRequest) -> HttpResponseBase:
     if (form := request.GET.get("as")) in ("csv", "xlsx") and dates.is_valid():
         return mcpar.download(member, form, *span)
     rows = mcpar.interventions(member, *span) if dates.is_valid() else []
-    return render(request, "ledger/mcpar.html", {"dates": dates, "rows": rows})
+    shown = lists.Interventions(request, rows)
+    return shown.export() or render(request, "ledger/mcpar.html", {"dates": dates, "rows": shown})
 
 
-def what_if(request: MemberRequest) -> HttpResponse:
+def what_if(request: MemberRequest) -> HttpResponseBase:
     state_only(member := request.member)
     cards = Scorecard.visible_to(member).values_list("period", flat=True).distinct()
     measured = set(map(Period.parse, cards))
@@ -72,12 +78,9 @@ def what_if(request: MemberRequest) -> HttpResponse:
         with errors_on(form):
             return redirect(trials.start_trial(by=member, **form.cleaned_data))
     earlier = Trial.visible_to(member).defer("text", "report").select_related("by__person")
-    context = {
-        "form": form,
-        "measured": measured,
-        "page": page_of(request, earlier.order_by("-pk")),
-    }
-    return render(request, "ledger/what_if.html", context)
+    tried = lists.Trials(request, earlier.order_by("-pk"))
+    context = {"form": form, "measured": measured, "tried": tried}
+    return tried.export() or render(request, "ledger/what_if.html", context)
 
 
 def trial(request: MemberRequest, pk: int) -> HttpResponse:

@@ -1,6 +1,6 @@
 from django.contrib import messages
 from django.db.models import prefetch_related_objects
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from portal import storage
@@ -11,18 +11,16 @@ from portal.activity import audit
 from portal.rulebooks import letters
 from portal.web import responses
 from portal.web.forms import bound, errors_on
-from sanctions.ledger import forms, steps
+from portal.web.places import Place
+from sanctions.ledger import forms, lists, steps
 from sanctions.ledger.actions import assessing
 from sanctions.ledger.models import Assessment, Event, Sanction
 
 
-def listing(request: MemberRequest) -> HttpResponse:
-    filters = forms.SanctionFilter(request.GET, member=request.member)
-    rows = Sanction.visible_to(request.member).select_related("plan", "pending")
-    if filters.is_valid():
-        rows = rows.filter(**{name: value for name, value in filters.cleaned_data.items() if value})
-    page = responses.page_of(request, rows.prefetch_related("entries").order_by("-pk"))
-    return render(request, "ledger/sanctions.html", {"filters": filters, "page": page})
+def listing(request: MemberRequest) -> HttpResponseBase:
+    rows = lists.with_cost(Sanction.visible_to(request.member)).select_related("plan", "pending")
+    shown = lists.Sanctions(request, rows.prefetch_related("entries").order_by("-pk"))
+    return shown.export() or render(request, "ledger/sanctions.html", {"sanctions": shown})
 
 
 def sanction(request: MemberRequest, pk: int) -> HttpResponse:
@@ -81,7 +79,12 @@ def propose_other(request: MemberRequest) -> HttpResponse:
         "out is proposed from its amount on the Money page."
     )
     return responses.form_page(
-        request, form, title="Propose another sanction", button="Propose this sanction", lead=lead
+        request,
+        form,
+        title="Propose another sanction",
+        button="Propose this sanction",
+        lead=lead,
+        back=Place("Sanctions", "sanctions"),
     )
 
 

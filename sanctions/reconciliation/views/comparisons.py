@@ -9,9 +9,9 @@ from portal.accounts.middleware import MemberRequest
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.web.forms import errors_on
-from portal.web.responses import page_of
 from sanctions.reconciliation import comparisons, cost_reports, downloads, drill_down
 from sanctions.reconciliation.forms import CostReportFileForm, CostReportForm
+from sanctions.reconciliation.lists import ComparedClaims
 from sanctions.reconciliation.models import CostReport, Worksheet
 from sanctions.reconciliation.standing import Standing
 from sanctions.reconciliation.views.steps import step
@@ -88,11 +88,14 @@ def preview(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
 
 
 @step()
-def claims(request: MemberRequest, worksheet: Worksheet, category: str) -> HttpResponse:
+def claims(request: MemberRequest, worksheet: Worksheet, category: str) -> HttpResponseBase:
     row, rules = drill_down.row_of(worksheet, category), worksheet.cycle.governing.rules
+    by = (request.POST or request.GET).get("by", "")
+    with drill_down.open_claims(worksheet, row.key, by) as rows:
+        shown = ComparedClaims(request, rows, sort="-units" if by == "units" else "-dollars")
+        if file := shown.export(worksheet):
+            return file
     audit.record("worksheet.claims_viewed", by=request.member, about=worksheet, category=row.key)
-    with drill_down.open_claims(worksheet, row.key, request.GET.get("by", "")) as rows:
-        page = page_of(request, rows)
     mapped = mapping_of(rules).categories.get(row.key)
     service = rules.services[mapped.service] if mapped and mapped.service else None
     names = (
@@ -103,7 +106,7 @@ def claims(request: MemberRequest, worksheet: Worksheet, category: str) -> HttpR
     context = {
         "worksheet": worksheet,
         "row": row,
-        "page": page,
+        "claims": shown,
         "service": service,
         "code_sets": [rules.code_sets[name] for name in dict.fromkeys(names)],
     }

@@ -1,6 +1,6 @@
 from django.contrib import messages
 from django.db.models import Count, Q, QuerySet
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from portal.accounts.middleware import MemberRequest
@@ -9,9 +9,10 @@ from portal.accounts.roles import Permission
 from portal.rulebooks.deadlines import days_off
 from portal.rulebooks.models import rules_of
 from portal.web.forms import bound, errors_on
-from portal.web.responses import form_page, page_of
+from portal.web.places import Place
+from portal.web.responses import form_page
 from portal.web.templatetags.display import day
-from sanctions.reconciliation import comparisons, cycles, wording
+from sanctions.reconciliation import comparisons, cycles, lists, wording
 from sanctions.reconciliation.forms import CycleChoiceForm, CycleDatesForm, ReleaseForm
 from sanctions.reconciliation.models import Cycle, Worksheet
 from sanctions.reconciliation.rules import DEADLINE, reconciliation_of
@@ -24,11 +25,13 @@ def _worksheets(member: Member) -> QuerySet[Worksheet]:
     return rows.defer("table_a", "inputs").order_by("-cycle__cutoff", "-cycle", "plan__name")
 
 
-def worksheets(request: MemberRequest) -> HttpResponse:
+def worksheets(request: MemberRequest) -> HttpResponseBase:
     member = request.member
     if not member.is_state:
-        page = page_of(request, _worksheets(member))
-        return render(request, "reconciliation/worksheets.html", {"page": page})
+        own = lists.PlanWorksheets(request, _worksheets(member))
+        return own.export() or render(
+            request, "reconciliation/worksheets.html", {"worksheets": own}
+        )
 
     def counting(*statuses: Status) -> Count:
         return Count("worksheets", filter=Q(worksheets__status__in=statuses))
@@ -39,8 +42,8 @@ def worksheets(request: MemberRequest) -> HttpResponse:
         in_review=counting(Status.SUBMITTED),
         reviewed=counting(Status.REVIEWED),
     )
-    page = page_of(request, rows.order_by("-cutoff", "-pk"))
-    return render(request, "reconciliation/cycles.html", {"page": page})
+    shown = lists.Cycles(request, rows.order_by("-pk"))
+    return shown.export() or render(request, "reconciliation/cycles.html", {"cycles": shown})
 
 
 def new_cycle(request: MemberRequest) -> HttpResponse:
@@ -68,21 +71,27 @@ def new_cycle(request: MemberRequest) -> HttpResponse:
             return redirect(cycle)
     lead = f"It covers services from Jan 1 to {day(cycles.period_end(kind, year))}."
     return form_page(
-        request, form, title=f"Open the {kind.title} {year} cycle", button="Open cycle", lead=lead
+        request,
+        form,
+        title=f"Open the {kind.title} {year} cycle",
+        button="Open cycle",
+        lead=lead,
+        back=Place("Worksheets", "worksheets"),
     )
 
 
-def cycle(request: MemberRequest, pk: int) -> HttpResponse:
+def cycle(request: MemberRequest, pk: int) -> HttpResponseBase:
     cycle = Cycle.find(request.member, pk)
-    rows = list(_worksheets(request.member).filter(cycle=cycle))
+    rows = _worksheets(request.member).filter(cycle=cycle)
+    shown = lists.CycleWorksheets(request, rows, title=f"{cycle} worksheets")
     context = {
         "cycle": cycle,
-        "worksheets": rows,
-        "statuses": {row.status for row in rows},
+        "worksheets": shown,
+        "statuses": set(rows.values_list("status", flat=True)),
         "past_cutoff": request.member.state.today() > cycle.cutoff,
         "deadline": cycle.governing.rules.deadlines[DEADLINE],
     }
-    return render(request, "reconciliation/cycle.html", context)
+    return shown.export(cycle) or render(request, "reconciliation/cycle.html", context)
 
 
 def change_cycle(request: MemberRequest, pk: int) -> HttpResponse:
@@ -93,6 +102,7 @@ def change_cycle(request: MemberRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             cycles.change_cycle(cycle=cycle, by=member, **form.cleaned_data)
+            messages.success(request, "The changes are saved.")
             return redirect(cycle)
     return form_page(request, form, title=f"Change the {cycle} cycle", button="Save", back=cycle)
 

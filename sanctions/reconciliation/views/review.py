@@ -84,6 +84,7 @@ def reopen(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             review.reopen_review(worksheet=worksheet, by=request.member, **form.cleaned_data)
+            messages.success(request, "The review is open again.")
             return redirect(worksheet)
     lead = "The plan can submit again. The outcome stands until you complete the review once more."
     title = f"Reopen the review of {worksheet.plan}"
@@ -96,6 +97,7 @@ def extend(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             review.extend_due_date(worksheet=worksheet, by=request.member, **form.cleaned_data)
+            messages.success(request, "The due date is extended.")
             return redirect(worksheet)
     lead = f"It is now due by {day(worksheet.due)}. Lateness will be counted from the new date."
     title = f"Give {worksheet.plan} more time"

@@ -136,10 +136,11 @@ def test_each_short_step_works_from_its_own_page(oregon):
 
 
 @pytest.mark.parametrize("query", ["show=nonsense", "plan=abc", "plan=999999", "page=-1"])
-def test_a_list_shrugs_off_a_bad_filter(oregon, query):
+def test_a_bad_filter_is_named_and_a_bad_page_number_shrugged_off(oregon, query):
     notice = steps.notice(oregon)
 
-    assert str(notice) in oregon.browser("reviewer").get(f"/cases/?{query}").text
+    page = oregon.browser("reviewer").get(f"/cases/?{query}").text
+    assert (str(notice) if query.startswith("page") else "Correct the filter") in page
 
 
 def test_no_page_asks_more_of_the_database_as_rows_grow(measured):

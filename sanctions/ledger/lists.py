@@ -1,0 +1,116 @@
+"""The columns and filters of the lists on the Money pages."""
+
+from decimal import Decimal
+
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
+
+from portal.accounts.models import Plan
+from portal.web.lists import Choice, Column, Day, Listing, OfPlan, Search, Show
+from sanctions.ledger.models import Entry, Estimate, Sanction, Trial
+from sanctions.ledger.rules.working import ZERO
+
+
+def with_cost(sanctions: QuerySet[Sanction]) -> QuerySet[Sanction]:
+    """Adds `cost`, to sort by. It is null until something is booked."""
+    charges = Entry.unscoped.filter(sanction=OuterRef("pk"), kind__in=Entry.CHARGES).order_by()
+    total = charges.values("sanction").annotate(total=-Sum("amount")).values("total")
+    return sanctions.annotate(cost=Subquery(total))
+
+
+def with_balance(plans: QuerySet[Plan]) -> QuerySet[Plan]:
+    return plans.annotate(balance=Sum("entry__amount", default=ZERO), entry_count=Count("entry"))
+
+
+def _booked(sanction: Sanction, amount: Decimal) -> Decimal | None:
+    return amount if sanction.has_money and sanction.assessed_on else None
+
+
+def _cost_of(estimate: Estimate) -> Decimal | None:
+    return None if estimate.amount is None else ZERO - estimate.amount
+
+
+class Sanctions(Listing):
+    title = "Sanctions"
+    columns = [
+        Column("Number", "pk", export_only=True),
+        Column("Sanction", "subject", sort="pk"),
+        Column("Plan", "plan__name", state_only=True),
+        Column("Kind", "nature", export_only=True),
+        Column("Status", "status"),
+        Column("Assessed", "assessed_on"),
+        Column("Cost to the plan", lambda s: _booked(s, ZERO - s.amount), sort="cost", number=True),
+        Column("Owed by the plan", lambda s: _booked(s, ZERO - s.balance), export_only=True),
+    ]
+    about = Search("title", label="Title")
+    plan = OfPlan()
+    status = Show({})
+    assessed_from = Day("assessed_on", "gte")
+    assessed_to = Day("assessed_on", "lte")
+
+    def adjust_filters(self) -> None:
+        statuses = {key: (label, Q(status=key)) for key, label in Sanction.Status.choices}
+        if self.member.is_state:
+            statuses["pending"] = ("Proposal or adjustment to approve", Q(pending__isnull=False))
+        else:
+            del statuses[Sanction.Status.PROPOSED], statuses[Sanction.Status.DECLINED]
+        self.filters["status"] = Show(statuses, label="Status")
+
+
+class Estimates(Listing):
+    columns = [
+        Column("Rule and period", str, sort=("title", "period")),
+        Column("Plan", "plan__name", state_only=True),
+        Column("Cost to the plan", _cost_of, sort="cost", number=True),
+        Column("Why it cannot be worked out", "blocked", export_only=True),
+    ]
+
+
+class EstimatesByPlan(Estimates):
+    plan = OfPlan()
+
+
+class Balances(Listing):
+    title = "Statements"
+    sort = "plan"
+    columns = [
+        Column("Plan", "name"),
+        Column("Balance", lambda plan: round(plan.balance, 2), sort="balance"),
+        Column("Entries", "entry_count", number=True),
+        Column("Terms"),
+    ]
+    name = Search("name", label="Plan")
+    # Half a cent, since SQLite sums decimals as floats.
+    show = Show(
+        {
+            "owing": ("Owes the state", Q(balance__lt=Decimal("-0.005"))),
+            "owed": ("Is owed by the state", Q(balance__gt=Decimal("0.005"))),
+        },
+        label="Balance",
+    )
+
+
+class Interventions(Listing):
+    title = "Interventions"
+    columns = [
+        Column("Type", "type"),
+        Column("Issue", "issue"),
+        Column("Plan", "plan"),
+        Column("Reason", "reason", sort=False),
+        Column("Instances", "instances", number=True),
+        Column("Amount", "amount", number=True),
+        Column("Assessed", "assessed_on"),
+        Column("Remediation", "remediation"),
+        Column("CAP", "cap"),
+    ]
+
+
+class Trials(Listing):
+    title = "Drafts tried"
+    sort = "-tried"
+    columns = [
+        Column("Draft", str, sort="period"),
+        Column("Tried", "at"),
+        Column("By", "by__person", sort="by__person__name"),
+        Column("Status", "status"),
+    ]
+    status = Choice(choices=Trial.Status.choices)
