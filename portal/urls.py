@@ -17,3 +17,4 @@ urlpatterns = [
     re_path(r"^api/", api.Unknown.as_view(), name="api-unknown"),
 ]
 handler500 = errors.server_error
+handler400 = errors.bad_request
