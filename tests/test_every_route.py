@@ -20,6 +20,8 @@ from tests.support.world import ROLES, World
 
 PUBLIC = {
     "health",
+    "ready",
+    "metrics",
     "api-schema",
     "api-docs",
     "demo-sign-in",

@@ -1,8 +1,23 @@
 """Who gets in, and for how long."""
 
-from portal.settings.base import PUBLIC_URL
+from csp.constants import NONE, SELF
 
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+from portal.settings.base import PRODUCTION, PUBLIC_URL
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{kind: [NONE] for kind in ("default-src", "base-uri", "frame-ancestors")},
+        **{kind: [SELF] for kind in ("script-src", "style-src", "connect-src", "form-action")},
+        # A QR code is drawn into its page, so that its secret has no address.
+        "img-src": [SELF, "data:"],
+    }
+}
+# `serve` takes the scheme from the proxy that it is told to trust, so no header is believed here.
+SECURE_SSL_REDIRECT = PRODUCTION
+SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if PRODUCTION else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION or PUBLIC_URL.startswith("https:")
 SESSION_COOKIE_AGE = 12 * 60 * 60
 
 AUTH_USER_MODEL = "accounts.Person"
