@@ -9,7 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api import ByPlan, PlanOwnedSerializer
+from portal.accounts.api import ByPlan, PlanOwnedSerializer, Plans
 from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission, Role
 from portal.administration import actions, terms
@@ -19,7 +19,7 @@ from portal.problems import BadInput
 from portal.registry.models import ContractTerm
 from portal.rulebooks import differences, documents
 from portal.rulebooks.models import RulebookVersion
-from portal.web.api import ScopedViewSet
+from portal.web.api import ScopedViewSet, routes
 
 
 def _plan(member: Member, code: str) -> Plan:
@@ -182,3 +182,6 @@ class RulebookVersions(ScopedViewSet):
         self.member.require(Permission.MANAGE_STATE)
         version = publish_text(by=self.member, **self.valid(NewRulebookVersion))
         return self.show(version.pk, HTTPStatus.CREATED)
+
+
+ROUTES = routes(people=People, terms=Terms, rulebook_versions=RulebookVersions, plans=Plans)
