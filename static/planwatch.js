@@ -24,6 +24,8 @@ if (refusal) {
   document.title = `Error: ${document.title}`;
   if (!refusal.matches("input, select, textarea")) refusal.tabIndex = -1;
   refusal.focus();
+  // A form is sent to its page's own address, and the browser then jumps to any anchor in that.
+  if (location.hash) addEventListener("load", () => requestAnimationFrame(() => refusal.focus()));
 }
 
 // A request in the background has no page of its own on which to fail.
