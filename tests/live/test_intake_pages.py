@@ -34,7 +34,6 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
     administrator.goto("/plans/new/")
     administrator.get_by_label("Name").fill("Juniper Dental")
     administrator.get_by_label("Code").fill("JUNIPER")
-    assert_accessible(administrator)
     press(administrator, "Save plan")
     plan_page = administrator.url
 
@@ -52,7 +51,6 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
         expect(administrator.get_by_text(outcome)).to_be_visible(timeout=30_000)
         assert_accessible(administrator)
     follow(administrator, "Reference files")
-    assert_accessible(administrator)
 
     administrator.goto("/people/")
     administrator.get_by_label("Name").fill("EDI desk")

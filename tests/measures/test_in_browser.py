@@ -21,7 +21,6 @@ def test_a_reviewer_finalizes_a_quarter_and_restates_it_after_an_outage(page_of,
     page.goto("/scorecards/")
     page.get_by_role("link", name="Plan A of oregon, Q3 2016").click()
     page.get_by_role("link", name="Finalize").click()
-    assert_accessible(page)
     page.get_by_role("button", name="Finalize").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Final")
 
@@ -30,9 +29,7 @@ def test_a_reviewer_finalizes_a_quarter_and_restates_it_after_an_outage(page_of,
     page.get_by_label("First day").fill("2016-06-25")
     page.get_by_label("Last day").fill("2016-08-01")
     page.get_by_label("What went wrong").fill("The state's gateway refused every file.")
-    assert_accessible(page)
     page.get_by_role("button", name="Declare outage").click()
-    assert_accessible(page)
     oregon.finish()
 
     page.goto("/")

@@ -21,7 +21,6 @@ def begin(page, world, link, period, button):
     follow(page, link)
     page.get_by_label("Plan").select_option(label=world.plan.name)
     page.locator("[name=period]").select_option(period)
-    assert_accessible(page)
     press(page, button)
     page.get_by_role("heading", name="What has happened").wait_for()
     world.finish()

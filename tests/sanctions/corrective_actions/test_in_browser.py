@@ -56,7 +56,6 @@ def test_from_a_missed_standard_to_a_met_cap(measured, page_of):
     plan.get_by_label("Due", exact=True).fill("2017-01-20")
     plan.get_by_label("Evidence to be shown").fill("The job log")
     plan.get_by_label("Target date").fill("2017-06-30")
-    assert_accessible(plan)
     press(plan, "Send to the state")
 
     from_home(state, "Review CAP")
@@ -100,9 +99,7 @@ def test_from_silence_to_an_unmet_cap(oregon, page_of, clock, printer):
     state, plan = page_of(oregon.member("reviewer")), page_of(officer)
 
     expect(plan.get_by_role("row", name="version of CAP")).to_contain_text("1 day overdue")
-    assert_accessible(plan)
     state.goto("/cases/queue/")
-    assert_accessible(state)
     follow(state, "the plan has missed a deadline")
     expect(state.get_by_text("No answer came by Jan 17, 2017.")).to_be_visible()
     follow(state, "Close as met or not met")

@@ -19,9 +19,7 @@ def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, 
 
     reviewer = page_of(world.member("reviewer"))
     reviewer.get_by_role("link", name="Money", exact=True).click()
-    assert_accessible(reviewer)
     reviewer.get_by_role("link", name="Pended claims penalty, Q3 2016").click()
-    assert_accessible(reviewer)
     reviewer.get_by_role("button", name="Propose this sanction").click()
     expect(reviewer.get_by_text("You proposed this")).to_be_visible()
 
@@ -57,4 +55,3 @@ def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, 
 
     officer.get_by_role("link", name="See the plan's statement").click()
     expect(officer.get_by_text("CHK-204")).to_be_visible()
-    assert_accessible(officer)

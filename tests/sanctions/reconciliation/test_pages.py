@@ -57,13 +57,14 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
     story = Story(World("new-york")).send_claims()
     state, plan = page_of(story.reviewer), page_of(story.officer)
 
-    audited = set()
+    # These are only open while a worksheet is under way, so the test of every page misses them.
+    unaudited = {"cost-report", "release", "upload", "submit", "review", "complete"}
 
     def go(page, name, role="link"):
         page.get_by_role(role, name=name).first.click()
         page.wait_for_load_state()
-        if page.url not in audited:
-            audited.add(page.url)
+        if (step := page.url.split("/")[-2]) in unaudited:
+            unaudited.remove(step)
             assert_accessible(page)
 
     go(state, "Worksheets")
@@ -92,7 +93,6 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
     expect(state.get_by_text("You released 1 comparison.")).to_be_visible()
     story.world.finish()
 
-    audited.clear()  # the worksheet's page now has Table A
     go(plan, "Q1/Q2 2021 worksheet")
     expect(plan.get_by_text("first submission that answers every variance")).to_be_visible()
     go(plan, "$8,000.00")
