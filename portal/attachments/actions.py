@@ -1,24 +1,16 @@
-from pathlib import PurePath
-
+from portal import storage
 from portal.accounts.models import Member, Plan
 from portal.activity import audit
+from portal.attachments import contents
 from portal.attachments.models import Attachment
-from portal.formats import limits
-from portal.problems import BadInput
 from portal.web.uploads import Upload
 
-MOST_BYTES = 50 * limits.MB
-ENDINGS = "pdf txt csv docx xlsx pptx odt ods png jpg jpeg tif tiff eml zip".split()
+MOST_BYTES, ENDINGS = contents.MOST_BYTES, contents.ENDINGS
 
 
 def check(upload: Upload) -> None:
-    name = upload.printable_name
-    if PurePath(name).suffix.lower().removeprefix(".") not in ENDINGS:
-        message = f"This type of file cannot be attached. Use one of: {', '.join(ENDINGS)}."
-        raise BadInput.at(name, "wrong_type", message)
-    if upload.size > MOST_BYTES:
-        message = f"An attachment can be at most {limits.size_in_words(MOST_BYTES)}. Split it."
-        raise BadInput.at(name, "too_large", message)
+    contents.check_label(upload.printable_name, upload.size)
+    contents.check_content(upload.printable_name, upload.read())
 
 
 def attach(
@@ -26,7 +18,10 @@ def attach(
 ) -> Attachment:
     """Store a document. Call it from an action that has checked who may do so."""
     check(upload)
-    stored = upload.keep(plan.state_id, "attachments")
+    if by:
+        stored = upload.keep(plan.state_id, "attachments")
+    else:  # Planwatch wrote it, and a notice must not wait on the virus scanner
+        stored = storage.keep(plan.state_id, "attachments", upload.chunks)
     attachment = Attachment.unscoped.create(
         plan=plan,
         name=upload.printable_name,

@@ -1,8 +1,10 @@
 """Who gets in, and for how long."""
 
+import shlex
+
 from csp.constants import NONE, SELF
 
-from portal.settings.base import PRODUCTION, PUBLIC_URL
+from portal.settings.base import PRODUCTION, PUBLIC_URL, env
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -19,6 +21,9 @@ SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if PRODUCTION else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION or PUBLIC_URL.startswith("https:")
 SESSION_COOKIE_AGE = 12 * 60 * 60
+
+VIRUS_SCANNER = shlex.split(env.str("PLANWATCH_VIRUS_SCANNER", ""))
+VIRUS_SCANNER_SECONDS = env.int("PLANWATCH_VIRUS_SCANNER_SECONDS", 300)
 
 AUTH_USER_MODEL = "accounts.Person"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]

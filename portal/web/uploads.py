@@ -1,16 +1,35 @@
 """An upload's bytes and name, on their way into storage."""
 
 import re
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from django import forms
+from django.conf import settings
 
 from portal import storage
 from portal.formats import documents, limits
+from portal.problems import BadInput
+from portal.web import virus_scan
+
+# Even a data file that cannot be read is kept, and others can download it under its own name.
+_RUNS_WHEN_OPENED = re.compile(
+    r"\.(bat|chm|cmd|command|cpl|dll|exe|hta|iso|jar|jse?|lnk|msc|msi|pif|ps1|reg|scr|sh|url|vb[es]"
+    r"|wsf)[. ]*$",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class _Rereadable:
+    start: Callable[[], Iterator[bytes]]
+
+    def __iter__(self) -> Iterator[bytes]:
+        return self.start()
 
 
 @dataclass(frozen=True)
@@ -21,15 +40,15 @@ class Upload:
 
     @classmethod
     def posted(cls, file: Any) -> "Upload":
-        return cls(file.name, file.size, file.chunks())
+        return cls(file.name, file.size, _Rereadable(file.chunks))
 
     @classmethod
     def at(cls, path: Path, name: str = "") -> "Upload":
-        def chunks() -> Iterable[bytes]:
+        def chunks() -> Iterator[bytes]:
             with path.open("rb") as file:
                 yield from iter(partial(file.read, limits.MB), b"")
 
-        return cls(name or path.name, path.stat().st_size, chunks())
+        return cls(name or path.name, path.stat().st_size, _Rereadable(chunks))
 
     @classmethod
     def of(cls, name: str, content: bytes) -> "Upload":
@@ -39,10 +58,27 @@ class Upload:
     def printable_name(self) -> str:
         return re.sub(r"[\x00-\x1f\x7f\ud800-\udfff]", "_", self.name)[-200:]
 
+    def read(self) -> bytes:
+        """All of it, for a file that is known to be small. It can still be kept afterwards."""
+        content = b"".join(self.chunks)
+        if isinstance(self.chunks, Iterator):
+            object.__setattr__(self, "chunks", [content])
+        return content
+
     def keep(self, state_id: int, area: str) -> storage.Stored:
+        """The one way by which a person's file is stored as it was sent."""
+        name = self.printable_name
         if self.size > limits.FILE_BYTES:
-            raise documents.too_large(self.printable_name)
-        return storage.keep(state_id, area, self.chunks)
+            raise documents.too_large(name)
+        if _RUNS_WHEN_OPENED.search(name):
+            raise BadInput.at(name, "wrong_type", "A program or a shortcut cannot be uploaded.")
+        if not settings.VIRUS_SCANNER:
+            return storage.keep(state_id, area, self.chunks)
+        with tempfile.NamedTemporaryFile(prefix="planwatch-scan-") as held:
+            held.writelines(self.chunks)
+            held.flush()
+            virus_scan.scan(Path(held.name), name)
+            return storage.keep_file(state_id, area, Path(held.name))
 
 
 class UploadField(forms.FileField):

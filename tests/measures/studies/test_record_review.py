@@ -284,7 +284,8 @@ def test_a_misnamed_file_stops_a_batch_and_queries_do_not_grow_with_records(oreg
     study, officer, api = begin(oregon), oregon.browser("compliance"), oregon.api("compliance")
 
     def send(*names):
-        documents = [SimpleUploadedFile(name, b"x") for name in names]
+        starts = {"pdf": b"%PDF-1.4", "png": b"\x89PNG\r\n\x1a\n"}
+        documents = [SimpleUploadedFile(name, starts[name[-3:]]) for name in names]
         return officer.post(study.get_absolute_url(), {"documents": documents})
 
     assert "R013.pdf: Start its name with" in send("R001.pdf", "R013.pdf").text
