@@ -17,11 +17,20 @@ COMMANDS = {
     "import": "load a folder of files into a state",
     "calc": "apply one rule of a rulebook to JSON inputs",
     "adduser": "give a person a role",
+    "backup": "copy the database and the files into a folder",
+    "restore": "load a backup into an empty installation",
+    "verify": "check the stored files and the audit trail, or a backup",
 }
 # These never touch the installation's data, whatever the environment names.
 STANDALONE = {"inspect", "score", "calc"}
 _SERVICES = {"serve", "worker", "scheduler", "check"}
-_INSTALLATION = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "PLANWATCH_PRODUCTION")
+_INSTALLATION = (
+    "PLANWATCH_FILES",
+    "DATABASE_URL",
+    "REDIS_URL",
+    "EMAIL_URL",
+    "PLANWATCH_PRODUCTION",
+)
 
 
 def main(argv: list[str] | None = None) -> None:

@@ -11,6 +11,8 @@ os.environ["PLANWATCH_DATA_DIR"] = _folder
 # A developer's own database and broker are never touched: tests have variables of their own.
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = ""
+os.environ["PLANWATCH_FILES"] = ""
+os.environ.pop("PLANWATCH_PRODUCTION", None)
 # Tests have small files, and each core has a test of its own.
 if "PYTEST_VERSION" in os.environ:
     os.environ["PLANWATCH_THREADS"] = "1"
