@@ -51,7 +51,10 @@ class BearerAuthentication(authentication.BaseAuthentication):
         token = tokens.filter(digest=_digest(secret.strip())).first()
         if not (token and token.usable and token.member.active and token.member.person.is_active):
             raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
-        if token.read_only and request.method not in SAFE_METHODS:
+        # A search is posted, to keep a member's id out of its URL, and still only reads.
+        view = (request.parser_context or {}).get("view")
+        reads = request.method in SAFE_METHODS or getattr(view, "only_reads", False)
+        if token.read_only and not reads:
             raise exceptions.PermissionDenied("The token is read-only.")
         if token.collections and collection_of(request.path) not in token.collections:
             raise exceptions.PermissionDenied(

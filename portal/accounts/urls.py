@@ -2,8 +2,7 @@ from allauth.account import views as sign_in
 from django.contrib.auth.decorators import login_not_required
 from django.urls import path, re_path
 
-from portal.accounts import api, views
-from portal.web.api import routes
+from portal.accounts import views
 
 urlpatterns = [
     path("accounts/login/", sign_in.login, name="account_login"),
@@ -25,5 +24,4 @@ urlpatterns = [
         name="account_reset_password_from_key",
     ),
     path("accounts/switch/", views.switch, name="switch-role"),
-    routes(plans=api.Plans),
 ]

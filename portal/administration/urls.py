@@ -3,7 +3,6 @@ from django.urls import include, path
 from portal.administration import api
 from portal.administration.views import drafts, people, plans, rules, setup
 from portal.rulebooks import views as reading
-from portal.web.api import routes
 
 _DRAFT = [
     path("", drafts.overview, name="rulebook-draft"),
@@ -45,5 +44,5 @@ urlpatterns = [
     path("rulebook/<int:pk>/assumptions/", reading.assumptions, name="rulebook-assumptions"),
     path("rulebook/<int:pk>/parts/<slug:slug>/", reading.section, name="rulebook-section"),
     path("rulebook/draft/", include(_DRAFT)),
-    routes(people=api.People, terms=api.Terms, rulebook_versions=api.RulebookVersions),
+    api.ROUTES,
 ]
