@@ -1,0 +1,40 @@
+"""Tell a failure of what Planwatch runs on from a failure of the work that it was doing."""
+
+import errno
+import os
+from enum import StrEnum
+
+import duckdb
+from django import db
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_NO_DISK = (errno.EROFS, errno.EIO, errno.ESTALE)
+# A ProgrammingError is what a table gives until it has been migrated.
+_DATABASE = (db.OperationalError, db.InterfaceError, db.InternalError, db.ProgrammingError)
+
+
+class Outage(StrEnum):
+    """Each value is stored as a job's error."""
+
+    DATABASE = "DatabaseUnavailable"
+    FULL = "StorageFull"
+    STORAGE = "StorageUnavailable"
+
+
+def behind(error: BaseException | None) -> Outage | None:
+    """Libraries wrap errors in their own, so each cause is looked at in turn."""
+    while error:
+        if isinstance(error, _DATABASE):
+            return Outage.DATABASE
+        if _is_one_of(error, _NO_ROOM):
+            return Outage.FULL
+        if _is_one_of(error, _NO_DISK):
+            return Outage.STORAGE
+        error = error.__cause__ or error.__context__
+    return None
+
+
+def _is_one_of(error: BaseException, numbers: tuple[int, ...]) -> bool:
+    if isinstance(error, duckdb.IOException):  # it has the system's words, but not its number
+        return any(os.strerror(number) in str(error) for number in numbers)
+    return isinstance(error, OSError) and error.errno in numbers
