@@ -1,16 +1,20 @@
 """The rows behind a result: a page of the very queries that its rate was summed from."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import cache, partial
+from typing import Any
 
-from measures import scoring
+from measures import evidence_copies, first_pages, scoring
+from measures.first_pages import FirstPage, Table
 from measures.inputs import Inputs, open_plan_data
 from measures.kinds import kind_of
 from measures.kinds.base import Evidence
 from measures.models import Result
 from portal.formats.tables.writer import csv_chunks
-from portal.submissions.rows import StoreRows
+from portal.submissions.rows import Rows, StoreRows
 from portal.submissions.store import Store
+from portal.warehouse import Row, open_warehouse
 
 
 class EvidenceRows(StoreRows):
@@ -27,6 +31,56 @@ def open_evidence(result: Result) -> Iterator[dict[str, EvidenceRows]]:
         question = scoring.question(data, result.measure, result.span)
         found = kind_of(result.rule).rows_behind(question)
         yield {each.key: EvidenceRows(data.store, each, result.stratum) for each in found}
+
+
+class StartedRows:
+    """Rows whose count and first page are known. Anything else opens the whole of them."""
+
+    def __init__(self, first: FirstPage, whole: Callable[[], Rows]) -> None:
+        self.first, self.whole = first, whole
+
+    def count(self) -> int:
+        return self.first.count
+
+    def __getitem__(self, part: slice) -> list[Row]:
+        return self.first.rows[part] if part.stop <= len(self.first.rows) else self.whole()[part]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.whole())
+
+    def filter(self, **lookups: Any) -> Rows:
+        return self.whole().filter(**lookups)
+
+    def containing(self, text: str, columns: Sequence[str]) -> Rows:
+        return self.whole().containing(text, columns)
+
+    def sorted_by(self, columns: Sequence[str], descending: bool) -> "Rows | StartedRows":
+        return self.whole().sorted_by(columns, descending) if columns else self
+
+
+@contextmanager
+def open_tables(result: Result) -> Iterator[list[tuple[Table, Rows | StartedRows]]]:
+    """The same rows as `open_evidence` has, by the quickest way to them."""
+    pages = first_pages.of_result(result)
+    if pages is None:
+        with open_evidence(result) as tables:
+            yield [(Table.of(rows.evidence, rows.warehouse), rows) for rows in tables.values()]
+        return
+    evidence_copies.remove_idle()
+    with ExitStack() as opened:
+        yield [
+            (page.table, StartedRows(page, cache(partial(_copied, result, page.table, opened))))
+            for page in pages
+        ]
+
+
+def _copied(result: Result, table: Table, opened: ExitStack) -> Rows:
+    path = evidence_copies.path_for(result, table.key)
+    if not evidence_copies.is_kept(path):
+        with open_evidence(result) as tables:
+            evidence_copies.keep(tables[table.key], path)
+    warehouse = opened.enter_context(open_warehouse())
+    return evidence_copies.CopiedRows(warehouse, path, table.order, result)
 
 
 def evidence_csv(result: Result, key: str) -> Iterator[str]:

@@ -20,6 +20,8 @@ from portal.warehouse import Row, Warehouse, open_warehouse
 SQL = Path(__file__).parent / "sql"
 # A store of up to this many claims is read into memory once.
 FEW_CLAIMS = 50_000
+# With up to this many claims and reference rows, a drill-down is worked out while one waits.
+FEW_ROWS = 20_000
 
 
 class Inputs(BaseModel):
@@ -57,9 +59,11 @@ class PlanData:
             "pk"
         )
         self.store = store.Store(warehouse, files, inputs.deleted_pends)
-        if sum(file.claims for file in self.store.submissions.values()) <= FEW_CLAIMS:
+        claims = sum(file.claims for file in self.store.submissions.values())
+        if claims <= FEW_CLAIMS:
             warehouse.run(SQL / "in_memory.sql")
         found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
+        self.is_large = claims + sum(snapshot.rows for snapshot in found.values()) > FEW_ROWS
         for kind in snapshots.COLUMNS:
             snapshots.attach(warehouse, kind, found.get(inputs.snapshots.get(kind)))
         self.exclusions = list(Exclusion.unscoped.filter(pk__in=inputs.exclusions).order_by("pk"))

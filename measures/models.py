@@ -52,6 +52,8 @@ class Run(Scoped):
     as_of = models.DateField()
     # measures.inputs.Inputs, as JSON.
     inputs = models.JSONField()
+    # A file in storage, if the plan is large: see measures.first_pages.
+    first_pages = models.CharField(max_length=200, blank=True)
     computed_at = models.DateTimeField(default=timezone.now)
     # 1 for the run that the state made final, 2 for its first restatement, and so on.
     final_version = models.PositiveSmallIntegerField(null=True)

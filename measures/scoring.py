@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 
+from measures import first_pages
 from measures.inputs import Inputs, PlanData, open_plan_data
 from measures.kinds import kind_of
 from measures.kinds.base import Question, Tally
@@ -45,16 +46,30 @@ def question(data: PlanData, key: str, period: Period) -> Question:
 
 def compute(card: Period, inputs: Inputs, rules: Rulebook) -> list[Result]:
     """The results are unsaved, and belong to no run."""
-    results = []
     with open_plan_data(inputs, rules) as data:
-        for key, measure, period in measures_on(card, rules):
-            kind = kind_of(measure)
-            names, settled = kind.strata(rules), inputs.as_of > kind.settles_on(period)
-            for stratum, tally in kind.tallies(question(data, key, period)).items():
-                result = judge(tally, measure, period, stratum)
-                result.measure, result.stratum_name, result.settled = key, names[stratum], settled
-                results.append(result)
-    return results
+        return list(_results(data, card))
+
+
+def compute_run(
+    card: Period, inputs: Inputs, rules: Rulebook, state_id: int
+) -> tuple[list[Result], str]:
+    """The results and, if the plan is large, the storage key of their drill-downs' first pages."""
+    with open_plan_data(inputs, rules) as data:
+        results = list(_results(data, card))
+        if not data.is_large:
+            return results, ""
+        questions = [question(data, key, period) for key, _, period in measures_on(card, rules)]
+        return results, first_pages.keep(questions, state_id)
+
+
+def _results(data: PlanData, card: Period) -> Iterator[Result]:
+    for key, measure, period in measures_on(card, data.rules):
+        kind = kind_of(measure)
+        names, settled = kind.strata(data.rules), data.inputs.as_of > kind.settles_on(period)
+        for stratum, tally in kind.tallies(question(data, key, period)).items():
+            result = judge(tally, measure, period, stratum)
+            result.measure, result.stratum_name, result.settled = key, names[stratum], settled
+            yield result
 
 
 def judge(tally: Tally, measure: Measure, period: Period, stratum: str) -> Result:

@@ -1,0 +1,73 @@
+"""A large drill-down's rows on this machine's disk, so that only the first sort or search is slow.
+
+The copies hold patient data and can always be made again, so one that lies unused is removed.
+"""
+
+import hashlib
+import os
+import time
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from django.conf import settings
+
+from measures.first_pages import types_of
+from measures.models import Result
+from portal.submissions.models import Submission
+from portal.submissions.rows import Rows
+from portal.submissions.store import CLAIMS_PER_SUBMISSION
+from portal.warehouse import Row, Warehouse
+
+FORMAT = 1
+IDLE_SECONDS = 3600
+
+
+class CopiedRows(Rows):
+    def __init__(self, warehouse: Warehouse, path: Path, order: str, result: Result) -> None:
+        warehouse.view("copied", [path])
+        super().__init__(warehouse, "FROM copied", order)
+        self.files = Submission.unscoped.in_bulk(result.run.inputs["submissions"])
+
+    def dress(self, row: Row) -> Row:
+        file, place = divmod(row.get("encounter") or 0, CLAIMS_PER_SUBMISSION)
+        return row | {"control_number": self.files[file].control_number(place) if file else None}
+
+
+def path_for(result: Result, key: str) -> Path:
+    # A restored database can give an id to another result, but not the same moment as well.
+    name = repr((FORMAT, result.pk, result.run.computed_at, key))
+    return _folder() / hashlib.sha256(name.encode()).hexdigest()
+
+
+def is_kept(path: Path) -> bool:
+    try:
+        os.utime(path, (time.time(),) * 2)
+    except FileNotFoundError:
+        return False
+    return True
+
+
+def keep(rows: Rows, path: Path) -> None:
+    # Parquet has no integer as wide as a sum's, and would make it a float.
+    columns = ", ".join(
+        f'"{name}"::BIGINT AS "{name}"' if held == "HUGEINT" else f'"{name}"'
+        for name, held in types_of(rows.warehouse, rows.query, rows.values).items()
+    )
+    draft = path.with_name(uuid.uuid4().hex)
+    query = f"SELECT {columns} FROM ({rows.query}\n)"
+    rows.warehouse.save(query, draft, format_version=FORMAT, **rows.values)
+    draft.replace(path)
+
+
+def remove_idle() -> None:
+    for path in _folder().iterdir():
+        with suppress(FileNotFoundError):  # another process got there first
+            if time.time() - path.stat().st_mtime > IDLE_SECONDS:
+                path.unlink()
+
+
+def _folder() -> Path:
+    folder = settings.DATA_DIR / "drill-down"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    return folder
