@@ -52,8 +52,8 @@ class Store:
         self._by_prefix = {s.control_prefix: pk for pk, s in self.submissions.items()}
         files = self.submissions.values()
         if files:
-            warehouse.view("received", [storage.path_of(s.claims_file) for s in files])
-            warehouse.view("received_lines", [storage.path_of(s.lines_file) for s in files])
+            warehouse.view("received", storage.paths_of(s.claims_file for s in files))
+            warehouse.view("received_lines", storage.paths_of(s.lines_file for s in files))
         else:
             self._attach_nothing()
         warehouse.load("deleted_pends", "encounter BIGINT", [(pend,) for pend in deleted])

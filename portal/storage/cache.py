@@ -1,0 +1,87 @@
+"""Local copies of a bucket's files, since DuckDB reads only from a disk.
+
+Any number of processes may share the folder. A copy's modification time is when it was last asked
+for, and the copies that have waited longest go first.
+"""
+
+import fcntl
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from portal.storage.folder import drafted, make_folder
+
+# DuckDB opens a file anew for each query, so a path must stay good for as long as a job runs.
+IN_USE_SECONDS = 3600
+
+
+class Cache:
+    def __init__(self, root: Path, most_bytes: int) -> None:
+        self.copies, self.locks = root / "copies", root / "locks"
+        self.most_bytes = most_bytes
+        # Looking at every copy is slow, so it waits until a hundredth of the room has been filled.
+        self._until_trim = 0
+
+    def find(self, sha256: str) -> Path | None:
+        path = self.copies / sha256
+        with self._locked("trim", fcntl.LOCK_SH):
+            try:
+                os.utime(path, (time.time(),) * 2)
+            except FileNotFoundError:
+                return None
+        return path
+
+    def fetch(self, sha256: str, read: Callable[[], Iterable[bytes]]) -> Path:
+        """Whoever asks first downloads the file, and the others wait for that copy."""
+        with self._locked(sha256[:2], fcntl.LOCK_EX):
+            if path := self.find(sha256):
+                return path
+            with drafted(self.copies, read()) as (draft, _):
+                os.utime(draft, (time.time(),) * 2)
+                size = draft.stat().st_size
+                path = draft.replace(self.copies / sha256)
+        self._grew(size)
+        return path
+
+    def offer(self, draft: Path, sha256: str) -> None:
+        """Take a file that was just stored. Nobody has its path yet, so it may go at once."""
+        size = draft.stat().st_size
+        os.utime(draft, (time.time() - IN_USE_SECONDS,) * 2)
+        with self._locked("trim", fcntl.LOCK_EX):
+            if not (self.copies / sha256).exists():
+                draft.replace(self.copies / sha256)
+        self._grew(size)
+
+    def _grew(self, size: int) -> None:
+        self._until_trim -= size
+        if self._until_trim <= 0:
+            self._until_trim = self.most_bytes // 100
+            self._trim()
+
+    def _trim(self) -> None:
+        with self._locked("trim", fcntl.LOCK_EX):
+            found = []
+            for path in self.copies.iterdir():
+                with suppress(FileNotFoundError):  # a draft that has since been renamed
+                    status = path.stat()
+                    found.append((status.st_mtime, status.st_size, path))
+            total = sum(size for _, size, _ in found)
+            for used, size, path in sorted(found):
+                idle = time.time() - used
+                # A draft that is this old was left by a process that was killed.
+                if path.name.startswith("."):
+                    goes = idle > 24 * IN_USE_SECONDS
+                else:
+                    goes = total > self.most_bytes and idle >= IN_USE_SECONDS
+                if goes:
+                    path.unlink(missing_ok=True)
+                    total -= size
+
+    @contextmanager
+    def _locked(self, name: str, kind: int) -> Iterator[None]:
+        make_folder(self.locks)
+        with (self.locks / name).open("a+") as file:
+            fcntl.flock(file, kind)
+            yield
