@@ -11,7 +11,7 @@ COMMANDS = {
     "demo": "serve the portal with synthetic data",
     "serve": "serve the portal",
     "worker": "run a Celery worker",
-    "scheduler": "start each day's work, and hand on what a dead worker left",
+    "scheduler": "start each day's work: deadlines, reminders and runs",
     "inspect": "read one file and say what is in it",
     "score": "score a folder of files, storing nothing",
     "import": "load a folder of files into a state",

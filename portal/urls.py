@@ -4,7 +4,7 @@ from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.renderers import JSONRenderer
 
-from portal.web import api, api_docs, errors
+from portal.web import api, api_docs, errors, unavailable
 
 schema = SpectacularAPIView.as_view(
     renderer_classes=[OpenApiJsonRenderer, JSONRenderer, OpenApiYamlRenderer]
@@ -12,9 +12,10 @@ schema = SpectacularAPIView.as_view(
 urlpatterns = [
     path("healthz", errors.health, name="health"),
     *(path("", include(f"{app}.urls")) for app in settings.OWN_APPS),
+    path("", include("portal.workers.urls")),
     path("api/v1/docs/", api_docs.reference, name="api-docs"),
     path("api/v1/schema/", schema, name="api-schema"),
     re_path(r"^api/", api.Unknown.as_view(), name="api-unknown"),
 ]
-handler500 = errors.server_error
+handler500 = unavailable.server_error
 handler400 = errors.bad_request

@@ -1,7 +1,6 @@
 """A throwaway DuckDB database, for set-based work on Parquet files."""
 
 import os
-import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +10,8 @@ from typing import Any
 
 import duckdb
 import pyarrow as pa
+
+from portal.scratch import folder as scratch_folder
 
 Row = dict[str, Any]
 _NO_EXTENSIONS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
@@ -110,8 +111,8 @@ class Warehouse:
 
 @contextmanager
 def open_warehouse(memory: str = "2GB") -> Iterator[Warehouse]:
-    with tempfile.TemporaryDirectory(prefix="planwatch-") as scratch:
-        warehouse = Warehouse(Path(scratch), memory)
+    with scratch_folder() as scratch:
+        warehouse = Warehouse(scratch, memory)
         try:
             yield warehouse
         finally:

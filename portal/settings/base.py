@@ -75,10 +75,6 @@ else:
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
-if REDIS_URL:
-    CACHES = {
-        "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
-    }
 # Commands that do their own jobs turn this off.
 WAKE_WORKERS = True
 # Only the `demo` command turns this on. No variable can.

@@ -87,7 +87,7 @@ def sheet_grids(document: Document) -> Iterator[Grid]:
 def _workbook_errors(document: Document) -> Iterator[None]:
     try:
         yield
-    except (BadInput, GeneratorExit, KeyboardInterrupt, SystemExit):
+    except (BadInput, GeneratorExit, KeyboardInterrupt, MemoryError, SystemExit):
         raise
     except PasswordError as error:
         message = "The workbook is locked with a password. Save it without one."

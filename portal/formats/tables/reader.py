@@ -1,5 +1,7 @@
 """The one reader of tables: CSV and its kin, workbooks and Parquet, as people really save them."""
 
+import errno
+import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -165,6 +167,8 @@ def _read_parquet(document: Document, layouts: Sequence[Layout], warehouse: Ware
     except duckdb.OutOfMemoryException:
         raise
     except (duckdb.Error, UnicodeDecodeError) as error:
+        if any(os.strerror(full) in str(error) for full in (errno.ENOSPC, errno.EFBIG)):
+            raise  # our disk's fault, not the sender's
         message = "The Parquet file is damaged or cut short. Write and send it again."
         raise BadInput.at(document.name, "bad_parquet", message) from error
     return table

@@ -13,6 +13,7 @@ from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
+from portal import scratch
 from portal.administration import first_run
 from portal.formats import limits
 from portal.management.base import PlanwatchCommand, count_argument, port_argument
@@ -52,6 +53,7 @@ class Command(PlanwatchCommand):
             raise CommandError(message) from error
         address = f"http://{host}:{getattr(server, 'effective_port', port)}"
         settings.PUBLIC_URL = os.environ.setdefault("PLANWATCH_URL", address).rstrip("/")
+        scratch.sweep()
         if with_worker:
             threading.Thread(target=_keep_a_worker_running, daemon=True).start()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
