@@ -92,6 +92,18 @@ class Study(PlanOwned):
         return self.design
 
     @property
+    def found(self) -> str:
+        """The result that stands, in a few words."""
+        if self.outcome is None or self.status == self.Status.CANCELED:
+            return ""
+        summary = self.outcome.summary
+        if not self.reviews_records:
+            rate = summary["total"]["agreement_rate"]
+            return "No claims" if rate is None else f"{rate}% of claims agree"
+        errors = {"omission": "omitted", "missing_records": "missing", "accuracy": "inaccurate"}
+        return ", ".join(f"{summary[part]['errors']:,} {word}" for part, word in errors.items())
+
+    @property
     def lane(self) -> str:
         return f"studies:{self.plan_id}"
 

@@ -7,12 +7,14 @@ from portal.accounts.middleware import MemberRequest
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.formats.tables import layouts, writer
+from portal.registry import lists
 from portal.registry import validation as validations
 from portal.registry.forms import OwnListForm, ReferenceForm, SendListForm
 from portal.registry.models import Difference, EnrollmentValidation, ReferenceFile
 from portal.registry.reference import KINDS, receive_reference
 from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
+from portal.web.lists import searching
 
 
 def template(request: MemberRequest, key: str) -> HttpResponse:
@@ -22,7 +24,7 @@ def template(request: MemberRequest, key: str) -> HttpResponse:
     return responses.attachment(content, f"{key}-template.xlsx", responses.XLSX)
 
 
-def reference_files(request: MemberRequest) -> HttpResponse:
+def reference_files(request: MemberRequest) -> HttpResponseBase:
     request.member.require(Permission.READ_AUDIT_TRAIL)
     form = bound(request, ReferenceForm, member=request.member)
     if form.is_valid():
@@ -33,9 +35,10 @@ def reference_files(request: MemberRequest) -> HttpResponse:
             return redirect(
                 receive_reference(state=state, upload=upload, by=request.member, **fields)
             )
-    files = ReferenceFile.visible_to(request.member).select_related("by__person").order_by("-pk")
-    context = {"form": form, "page": responses.page_of(request, files), "kinds": KINDS}
-    return render(request, "registry/files.html", context)
+    rows = ReferenceFile.visible_to(request.member).select_related("by__person").order_by("-pk")
+    files = lists.ReferenceFiles(request, rows)
+    context = {"form": form, "files": files, "kinds": KINDS}
+    return files.export() or render(request, "registry/files.html", context)
 
 
 def reference_file(request: MemberRequest, pk: int) -> HttpResponse:
@@ -51,30 +54,35 @@ def reference_download(request: MemberRequest, pk: int) -> HttpResponseBase:
     return responses.download(source.file, source.name)
 
 
-def member_lists(request: MemberRequest) -> HttpResponse:
+def member_lists(request: MemberRequest) -> HttpResponseBase:
     form = bound(request, SendListForm, member=request.member)
     if form.is_valid():
         with errors_on(form):
             return redirect(validations.send_list(by=request.member, **form.cleaned_data))
-    lists = EnrollmentValidation.visible_to(request.member).select_related("plan").order_by("-pk")
-    context = {"form": form, "page": responses.page_of(request, lists)}
-    return render(request, "registry/member_lists.html", context)
+    rows = EnrollmentValidation.visible_to(request.member).select_related("plan").order_by("-pk")
+    sent = lists.MemberLists(request, rows)
+    context = {"form": form, "sent": sent}
+    return sent.export() or render(request, "registry/member_lists.html", context)
 
 
-def member_list(request: MemberRequest, pk: int) -> HttpResponse:
+def member_list(request: MemberRequest, pk: int) -> HttpResponseBase:
     validation = EnrollmentValidation.find(request.member, pk)
-    form = bound(request, OwnListForm)
+    form = OwnListForm() if searching(request) else bound(request, OwnListForm)
     if form.is_valid():
         with errors_on(form):
             validations.answer(validation=validation, by=request.member, **form.cleaned_data)
             return redirect(validation)
-    page = responses.page_of(request, validation.differences.order_by("resolution", "pk"))
-    if page:
+    differences = lists.Differences(request, validation.differences.order_by("resolution", "pk"))
+    if export := differences.export(about=validation):
+        return export
+    differing = validation.differences.count()
+    if differing:
         audit.record("member_list.viewed", by=request.member, about=validation)
     context = {
         "validation": validation,
         "form": form,
-        "page": page,
+        "differences": differences,
+        "differing": differing,
         "still_open": validation.differences.filter(resolution="").count(),
     }
     return render(request, "registry/member_list.html", context)

@@ -1,14 +1,14 @@
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.functional import SimpleLazyObject
 
 from portal.accounts.middleware import MemberRequest
-from portal.rulebooks import differences, plain
+from portal.rulebooks import differences, lists, plain
 from portal.rulebooks.models import RulebookVersion, rules_of
 from portal.rulebooks.schema import Rulebook
-from portal.web.responses import attachment, page_of
+from portal.web.responses import attachment
 
 
 def rulebook_context(request: HttpRequest) -> dict[str, Any]:
@@ -17,15 +17,18 @@ def rulebook_context(request: HttpRequest) -> dict[str, Any]:
     return {"rulebook": SimpleLazyObject(lambda: rules_of(member.state)) if member else None}
 
 
-def rulebook(request: MemberRequest, pk: int | None = None) -> HttpResponse:
+def rulebook(request: MemberRequest, pk: int | None = None) -> HttpResponseBase:
     member = request.member
     versions = RulebookVersion.visible_to(member).select_related("published_by__person")
     version = _version(request, pk)
+    listed = lists.Versions(request, versions.defer("text"))
+    if export := listed.export():
+        return export
     earlier = versions.filter(number=version.number - 1).first() if pk else None
     context = {
         **_about(version),
         "sections": contents(version.rules),
-        "page": page_of(request, versions.defer("text").order_by("-number")),
+        "versions": listed,
         "earlier": earlier,
         "changes": differences.between(earlier.rules, version.rules) if earlier else [],
     }

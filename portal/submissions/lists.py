@@ -1,9 +1,16 @@
 """The columns and filters of the lists of files, encounters and pends."""
 
 from django.db.models import Q
+from django_filters import CharFilter
 
+from portal.submissions import search
+from portal.submissions.edits import EDITS
+from portal.submissions.forms import SearchForm
 from portal.submissions.models import Submission
-from portal.web.lists import Column, Day, Listing, OfPlan, Search, Show
+from portal.submissions.pends import WorkList
+from portal.submissions.rows import Rows
+from portal.web.lists import Choice, Column, Day, Listing, OfPlan, Search, Show
+from portal.web.templatetags.display import words
 
 _REAL = Q(dry_run=False, test=False)
 _UNCERTIFIED = _REAL & Q(status="processed", needs_certification=True, certified_at=None)
@@ -47,3 +54,93 @@ class Files(Listing):
     )
     received_from = Day("received_on", "gte")
     received_to = Day("received_on", "lte")
+
+
+class OfClaims(Listing):
+    private = ["identifier"]
+    identifier = CharFilter(label="Member id or claim id", method="named", max_length=100)
+
+    def named(self, rows: Rows, name: str, value: str) -> Rows:
+        return rows.where("$identifier IN (member_id, claim_id)", identifier=value)
+
+
+class FailedClaims(OfClaims):
+    title = "Claims with a failure or a note"
+    submission: Submission
+    columns = [
+        Column("Claim", "claim_id"),
+        Column("Control number", "control_number", export_only=True),
+        Column("Member", "member_id"),
+        Column("Served", "start_date"),
+        Column("Outcome", lambda row: words(row["outcome"]), sort="outcome"),
+        Column("Cause", "cause", export_only=True),
+        Column("Critical", "critical", export_only=True),
+        Column("Reason", "message"),
+        Column("Place", "place", export_only=True),
+    ]
+    edit = Choice(label="Cause")
+    outcome = Choice(choices=[(key, words(key)) for key in ("accepted", "pended", "rejected")])
+
+    def adjust_filters(self) -> None:
+        causes = {cause["edit"]: EDITS[cause["edit"]].title for cause in self.submission.causes}
+        self.filters["edit"].extra["choices"] = list(causes.items())
+
+
+class Encounters(Listing):
+    title = "Encounters"
+    private = ["identifier"]
+    columns = [
+        Column("Control number", "control_number", sort="encounter"),
+        Column("Claim", "claim_id"),
+        Column("Member", "member_id"),
+        Column("Type", lambda row: words(row["claim_type"]), sort="claim_type"),
+        Column("Sent as", "sent_as", export_only=True),
+        Column("Served", "start_date"),
+        Column("Received", "received_on"),
+        Column("Paid", "paid", number=True),
+        Column("Standing", lambda row: row["standing"].label, sort="standing"),
+    ]
+
+    class Meta:
+        form = SearchForm
+
+    def matching(self, rows: search.Encounters) -> search.Encounters:
+        return search.search(rows.encounters, **self.form.cleaned_data)
+
+
+class Pends(OfClaims):
+    title = "Pends"
+    sort = "correct-by"
+    columns = [
+        Column("Claim", "claim_id"),
+        Column("Control number", "control_number", export_only=True),
+        Column("Member", "member_id"),
+        Column("Served", "start_date"),
+        Column("Why it pended", "reasons", sort="failed_edits"),
+        Column("Pended again", "corrects_a_pend", export_only=True),
+        Column("First pended", "first_pended_on"),
+        Column("Correct by", "due", sort="first_pended_on"),
+    ]
+    edit = Choice(label="Why it pended", method="failing")
+    deadline = Choice(choices=[("past", "Past"), ("ahead", "Still ahead")], method="by_deadline")
+
+    def adjust_filters(self) -> None:
+        found = self.queryset.causes()
+        self.filters["edit"].extra["choices"] = [(key, EDITS[key].title) for key in found]
+
+    def failing(self, rows: WorkList, name: str, edit: str) -> WorkList:
+        return rows.where("list_contains(failed_edits, $edit)", edit=edit)
+
+    def by_deadline(self, rows: WorkList, name: str, value: str) -> WorkList:
+        return rows.by_deadline(past=value == "past")
+
+
+class PendNotices(Listing):
+    title = "Weekly notices"
+    prefix = "notices"
+    sort = "-sent"
+    columns = [
+        Column("Sent", "sent_on"),
+        Column("Pended", "pends", number=True),
+        Column("Past their deadline", "overdue", number=True),
+    ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, Self
 
 from django.db import transaction
 from django.dispatch import receiver
@@ -46,6 +46,15 @@ class WorkList(StoreRows):
         self._due = {row["day"]: deadline.after(row["day"], holidays) for row in days}
         self.first_due = min(self._due.values(), default=None)
         self.overdue = sum(row["pends"] for row in days if self._due[row["day"]] < self.today)
+
+    def causes(self) -> list[str]:
+        return self.warehouse.column(
+            "SELECT DISTINCT unnest(failed_edits) FROM open_pends ORDER BY ALL"
+        )
+
+    def by_deadline(self, *, past: bool) -> Self:
+        days = [day for day, due in self._due.items() if (due < self.today) == past]
+        return self.where("list_contains($days::DATE[], first_pended_on)", days=days)
 
     def dress(self, row: Row) -> Row:
         reasons = "; ".join(EDITS[edit].title for edit in row["failed_edits"])

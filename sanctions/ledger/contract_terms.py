@@ -14,7 +14,10 @@ from sanctions.ledger.rules.working import Blocked
 def entered_for(plan: Plan) -> list[Entered]:
     page = reverse("plan-terms", args=[plan.pk])
     rows = ContractTerm.unscoped.filter(plan=plan).order_by("pk")
-    return [Entered(row.term, row.period, row.value, f"{page}#term-{row.pk}") for row in rows]
+    return [
+        Entered(row.term, row.period, row.value, f"{page}?within={row.period}#term-{row.pk}")
+        for row in rows
+    ]
 
 
 def book_of(plan: Plan, entered: list[Entered]) -> TermBook:

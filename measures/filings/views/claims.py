@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
@@ -14,6 +14,7 @@ from measures.filings import (
     figures,
     filing_lines,
     forms,
+    lists,
 )
 from measures.filings import rules as filing_rules
 from measures.filings.days import HalfYear
@@ -28,7 +29,7 @@ from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
 
 
-def overview(request: MemberRequest) -> HttpResponse:
+def overview(request: MemberRequest) -> HttpResponseBase:
     member, today = request.member, request.member.state.today()
     rule = filing_rules.claims_data(rules_of(member.state))
     files = ClaimsFile.visible_to(member).defer("totals", "problems").order_by("pk")
@@ -46,13 +47,15 @@ def overview(request: MemberRequest) -> HttpResponse:
             "file": latest.get(key),
             "in_force": loaded.get(key),
             "filing": filed.get(key),
+            "standing": filed[key].get_status_display() if key in filed else "Not begun",
         }
         for period in sorted({period for _, period in (*wanted, *latest, *filed)}, reverse=True)
         for plan in plans
         if (key := (plan.pk, period)) in wanted or key in latest or key in filed
     ]
-    context = {"rule": rule, "page": responses.page_of(request, rows)}
-    return render(request, "filings/claims_data.html", context)
+    listed = lists.ClaimsData(request, rows)
+    context = {"rule": rule, "filings": listed}
+    return listed.export() or render(request, "filings/claims_data.html", context)
 
 
 def upload(request: MemberRequest) -> HttpResponse:

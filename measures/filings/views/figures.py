@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
-from measures.filings import figures, forms, rules
+from measures.filings import figures, forms, lists, rules
+from measures.filings.designations import designation_of
 from measures.filings.models import RiskAdjustment
 from measures.kinds.base import Kind
 from measures.kinds.quality.earlier_years import entered_rate
@@ -31,6 +32,13 @@ class Cell:
     period: Period
     kind: Kind
     figure: ReportedFigure | None
+    title: str = ""
+
+    @property
+    def standing(self) -> str:
+        written = self.figure.designation if self.figure else ""
+        designation = designation_of(written)
+        return str(designation.label) if designation else written or "Not designated"
 
     def get_absolute_url(self) -> str:
         return figures.url_of(self.plan, self.measure, self.period)
@@ -40,7 +48,7 @@ def chosen_year(request: MemberRequest, years: list[Period], default: Period) ->
     return next((year for year in years if str(year) == request.GET.get("year")), default)
 
 
-def figure_list(request: MemberRequest) -> HttpResponse:
+def figure_list(request: MemberRequest) -> HttpResponseBase:
     member, today = request.member, request.member.state.today()
     book = rules_of(member.state)
     kinds = rules.audited_measures(book)
@@ -56,18 +64,16 @@ def figure_list(request: MemberRequest) -> HttpResponse:
         for row in rows.filter(period__startswith=str(year)).order_by("pk")
     }
     plans = list(Plan.visible_to(member))
-    table = [
-        (
-            book.measures[key],
-            period,
-            [Cell(p, key, period, kind, latest.get((p.pk, key, str(period)))) for p in plans],
-        )
+    cells = [
+        Cell(p, key, period, kind, latest.get((p.pk, key, str(period))), book.measures[key].title)
         for key, kind in kinds.items()
         for period in year.parts(book.measures[key].period)
         if period.start <= today
+        for p in plans
     ]
-    context = {"years": sorted(years, reverse=True), "year": year, "plans": plans, "table": table}
-    return render(request, "filings/figures.html", context)
+    listed = lists.Figures(request, cells)
+    context = {"years": sorted(years, reverse=True), "year": year, "plans": plans, "cells": listed}
+    return listed.export() or render(request, "filings/figures.html", context)
 
 
 def figure(request: MemberRequest, pk: int, measure: str, period: str) -> HttpResponse:
@@ -138,7 +144,7 @@ def _record(form: Any, cell: Cell, by: Member) -> None:
         figures.report(**about, figure=form.figure, comment=form.cleaned_data["comment"], by=by)
 
 
-def baselines(request: MemberRequest) -> HttpResponse:
+def baselines(request: MemberRequest) -> HttpResponseBase:
     member, book = request.member, rules_of(request.member.state)
     kinds = rules.measures_with_baselines(book)
     rows = (
@@ -148,21 +154,32 @@ def baselines(request: MemberRequest) -> HttpResponse:
         (row.plan.name, row.plan_id, row.measure, row.period): row for row in rows.order_by("pk")
     }
     entered = [
-        (row, book.measures[row.measure].title, kinds[row.measure].suffix, rate)
+        {
+            "plan": row.plan,
+            "title": book.measures[row.measure].title,
+            "figure": row,
+            "entered": rate,
+            "suffix": kinds[row.measure].suffix,
+            "comment": row.entry.comment if hasattr(row, "entry") else "",
+        }
         for _, row in sorted(latest.items())
         if (rate := entered_rate(row.period, vars(row), kinds[row.measure].scale))
     ]
     adjustments = RiskAdjustment.visible_to(member).filter(measure__in=kinds)
     in_force = {
-        (each.plan_id, each.measure, each.period): (each, book.measures[each.measure].title)
+        (each.plan_id, each.measure, each.period): {
+            "plan": each.plan,
+            "title": book.measures[each.measure].title,
+            "risk": each,
+        }
         for each in adjustments.select_related("plan", "by__person").order_by("pk")
     }
-    context = {
-        "page": responses.page_of(request, entered),
-        "adjustments": list(in_force.values()),
-        "adjustable": bool(rules.risk_adjustable(book)),
-    }
-    return render(request, "filings/baselines.html", context)
+    rates, risks = (
+        lists.Baselines(request, entered),
+        lists.Adjustments(request, [*in_force.values()]),
+    )
+    context = {"rates": rates, "risks": risks, "adjustable": bool(rules.risk_adjustable(book))}
+    return rates.export() or risks.export() or render(request, "filings/baselines.html", context)
 
 
 def new_baseline(request: MemberRequest) -> HttpResponse:

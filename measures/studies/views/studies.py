@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from measures.models import Result
-from measures.studies import actions, comparison, downloads, listings, records, results
+from measures.studies import actions, comparison, downloads, listings, lists, records, results
 from measures.studies.designs import RecordReview, designs_of
 from measures.studies.forms import DocumentsForm, ExtractForm, ReasonForm, StudyForm
 from measures.studies.models import SampledRecord, Study
@@ -17,16 +17,15 @@ from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.rulebooks.models import rules_of
 from portal.web.forms import bound, errors_on, flashed
-from portal.web.responses import form_page, page_of
+from portal.web.lists import searching
+from portal.web.responses import form_page
 
 
-def studies(request: MemberRequest) -> HttpResponse:
+def studies(request: MemberRequest) -> HttpResponseBase:
     found = Study.visible_to(request.member).select_related("plan", "rulebook", "outcome")
-    context = {
-        "page": page_of(request, found.order_by("-pk")),
-        "designs": designs_of(rules_of(request.member.state)),
-    }
-    return render(request, "studies/studies.html", context)
+    listed = lists.Studies(request, found.order_by("-pk"))
+    context = {"studies": listed, "designs": designs_of(rules_of(request.member.state))}
+    return listed.export() or render(request, "studies/studies.html", context)
 
 
 def begin(request: MemberRequest) -> HttpResponse:
@@ -47,9 +46,10 @@ def begin(request: MemberRequest) -> HttpResponse:
     return form_page(request, form, title=f"New {design.title.lower()}", button=button, lead=lead)
 
 
-def study(request: MemberRequest, pk: int) -> HttpResponse:
+def study(request: MemberRequest, pk: int) -> HttpResponseBase:
     member, study = request.member, Study.find(request.member, pk)
-    form = bound(request, DocumentsForm if study.reviews_records else ExtractForm)
+    asked = DocumentsForm if study.reviews_records else ExtractForm
+    form = asked() if searching(request) else bound(request, asked)
     if form.is_valid():
         with errors_on(form):
             if study.reviews_records:
@@ -67,7 +67,7 @@ def study(request: MemberRequest, pk: int) -> HttpResponse:
     }
     if not study.reviews_records:
         return render(request, "studies/comparison.html", context)
-    return render(request, "studies/review.html", context | _sample_of(request, study))
+    return _review(request, study, context)
 
 
 def _results_of(request: MemberRequest, study: Study) -> list[Result]:
@@ -77,48 +77,39 @@ def _results_of(request: MemberRequest, study: Study) -> list[Result]:
     return list(standing.select_related("run__rulebook"))
 
 
-def _sample_of(request: MemberRequest, study: Study) -> dict[str, Any]:
+def _review(request: MemberRequest, study: Study, context: dict[str, Any]) -> HttpResponseBase:
     sample, statuses = study.records.all(), SampledRecord.Status
     counts = Counter(sample.values_list("status", flat=True))
+    listed = lists.Sample(request, sample, counts=counts)
+    if export := listed.export(about=study):
+        return export
     if counts:
         audit.record("study.rows_viewed", by=request.member, about=study, part="sample")
-    shown = request.GET.get("status", "")
-    shown = shown if shown in counts else ""
-    return {
-        "page": page_of(request, sample.filter(status=shown) if shown else sample),
-        "shown": shown,
+    awaited = sample.filter(status=statuses.AWAITED)
+    context |= {
+        "sample": listed,
         "counts": counts,
-        "tabs": [
-            ("", "All", counts.total()),
-            *(
-                (status.value, status.label, counts[status])
-                for status in statuses
-                if counts[status]
-            ),
-        ],
         "next_record": sample.filter(status=statuses.RECEIVED).first(),
-        "second_notice": sample.filter(status=statuses.AWAITED)
-        .exclude(second_notice_on=None)
-        .exists(),
+        "second_notice": awaited.exclude(second_notice_on=None).exists(),
     }
+    return render(request, "studies/review.html", context)
 
 
-def rows(request: MemberRequest, pk: int, part: str) -> HttpResponse:
+def rows(request: MemberRequest, pk: int, part: str) -> HttpResponseBase:
     study = Study.find(request.member, pk)
     tables = {key.replace("_", "-"): each for key, each in listings.listings_of(study).items()}
     if study.outcome is None or part not in tables:
         raise Http404
+    table = tables[part]
+    with listings.open_rows(study.outcome, table) as found:
+        listed = lists.OutcomeRows(
+            request, found, table=table, title=table.title, columns=lists.columns_of(table)
+        )
+        if export := listed.export(about=study):
+            return export
     audit.record("study.rows_viewed", by=request.member, about=study, part=part)
-    with listings.open_rows(study.outcome, tables[part]) as found:
-        page = page_of(request, found)
-    context = {
-        "study": study,
-        "part": part,
-        "tables": tables,
-        "listing": tables[part],
-        "page": page,
-    }
-    return render(request, "studies/rows.html", context | {"amounts": listings.AMOUNTS})
+    context = {"study": study, "part": part, "tables": tables, "rows": listed}
+    return render(request, "studies/rows.html", context)
 
 
 def download(request: MemberRequest, pk: int, part: str) -> HttpResponseBase:

@@ -1,12 +1,12 @@
 from django.contrib import messages
 from django.db.models import Count
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
-from portal.administration import actions, terms
+from portal.administration import actions, plan_lists, terms
 from portal.administration.forms import NewPlanForm, PlanForm, TermForm
 from portal.periods import Period
 from portal.rulebooks import catalog
@@ -17,8 +17,9 @@ from portal.web.forms import bound, errors_on
 from portal.web.responses import form_page
 
 
-def plans(request: MemberRequest) -> HttpResponse:
-    return render(request, "administration/plans.html", {"plans": Plan.visible_to(request.member)})
+def plans(request: MemberRequest) -> HttpResponseBase:
+    plans = plan_lists.Plans(request, Plan.visible_to(request.member))
+    return plans.export() or render(request, "administration/plans.html", {"plans": plans})
 
 
 def plan(request: MemberRequest, pk: int) -> HttpResponse:
@@ -45,18 +46,22 @@ def edit_plan(request: MemberRequest, pk: int | None = None) -> HttpResponse:
     return form_page(request, form, title=title, button="Save plan", back=plan)
 
 
-def all_terms(request: MemberRequest) -> HttpResponse:
+def all_terms(request: MemberRequest) -> HttpResponseBase:
     member = request.member
     if member.plan_id:
         return redirect("plan-terms", member.plan_id)
     plans = list(Plan.visible_to(member).annotate(figures=Count("contractterm")))
     year = Period.containing(member.state.today(), "year")
     missing = terms.missing([*plans], year)
-    context = {"rows": [(plan, missing.get(plan)) for plan in plans], "year": year}
-    return render(request, "administration/terms.html", context)
+    rows = [
+        {"plan": p, "missing": missing.get(p), "standing": "missing" if p in missing else "whole"}
+        for p in plans
+    ]
+    listed = plan_lists.TermsByPlan(request, rows)
+    return listed.export() or render(request, "administration/terms.html", {"plans": listed})
 
 
-def plan_terms(request: MemberRequest, pk: int) -> HttpResponse:
+def plan_terms(request: MemberRequest, pk: int) -> HttpResponseBase:
     member, plan = request.member, Plan.find(request.member, pk)
     rules, year = rules_of(plan.state), Period.containing(plan.state.today(), "year")
     if request.method == "POST":
@@ -67,12 +72,13 @@ def plan_terms(request: MemberRequest, pk: int) -> HttpResponse:
             terms.enter_term(plan=plan, by=member, **form.cleaned_data)
             messages.success(request, "The term is saved. Results and amounts will follow it.")
             return redirect("plan-terms", plan.pk)
+    entered = plan_lists.Terms(request, terms.entered(plan, member))
     context = {
         "plan": plan,
         "form": form,
         "year": year,
-        "entered": terms.entered(plan, member),
+        "entered": entered,
         "missing": terms.missing([plan], year).get(plan),
         "used": catalog.terms_of(rules).values(),
     }
-    return render(request, "administration/plan_terms.html", context)
+    return entered.export(about=plan) or render(request, "administration/plan_terms.html", context)

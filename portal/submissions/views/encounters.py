@@ -1,6 +1,7 @@
 """Encounters and pends. Searches are posted, so that no member id is ever in a URL."""
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, HttpResponseBase
@@ -10,8 +11,8 @@ from portal.accounts.middleware import MemberRequest
 from portal.accounts.models import Plan
 from portal.activity import audit
 from portal.rulebooks.models import rules_of
-from portal.submissions import pends, search, store
-from portal.submissions.forms import DeletionDecisionForm, DeletionRequestForm, SearchForm
+from portal.submissions import lists, pends, search, store
+from portal.submissions.forms import DeletionDecisionForm, DeletionRequestForm
 from portal.submissions.models import PendDeletion, PendNotice
 from portal.web import responses
 from portal.web.forms import bound, errors_on
@@ -22,14 +23,15 @@ def own_encounters(request: MemberRequest) -> HttpResponse:
     return redirect("encounters", plan.pk) if plan else redirect("plans")
 
 
-def encounters(request: MemberRequest, pk: int) -> HttpResponse:
+def encounters(request: MemberRequest, pk: int) -> HttpResponseBase:
     plan = Plan.find(request.member, pk)
-    form = bound(request, SearchForm)
+    with ExitStack() as held:
+        stored = held.enter_context(store.open_store(plan))
+        found = lists.Encounters(request, search.search(stored))
+        if export := found.export(about=plan, holding=held):
+            return export
     audit.record("encounters.searched", by=request.member, about=plan)
-    with store.open_store(plan) as stored:
-        found = search.search(stored, **(form.cleaned_data if form.is_valid() else {}))
-        page = responses.page_of(request, found)
-    context = {"plan": plan, "plans": Plan.visible_to(request.member), "form": form, "page": page}
+    context = {"plan": plan, "plans": Plan.visible_to(request.member), "encounters": found}
     return render(request, "submissions/encounters.html", context)
 
 
@@ -75,19 +77,24 @@ def encounter(request: MemberRequest, pk: int, control_number: str) -> HttpRespo
     return render(request, "submissions/encounter.html", context)
 
 
-def work_list(request: MemberRequest, pk: int) -> HttpResponse:
-    plan = Plan.find(request.member, pk)
-    audit.record("pends.viewed", by=request.member, about=plan)
+def work_list(request: MemberRequest, pk: int) -> HttpResponseBase:
+    member, plan = request.member, Plan.find(request.member, pk)
+    notices = lists.PendNotices(request, PendNotice.visible_to(member).filter(plan=plan))
     with store.open_store(plan) as stored:
         open_pends = pends.WorkList(stored, plan)
-        page = responses.page_of(request, open_pends)
+        shown = lists.Pends(request, open_pends)
+        if export := shown.export(about=plan) or notices.export(about=plan):
+            return export
+        pended = open_pends.count() if shown.filtered else shown.count
+    audit.record("pends.viewed", by=member, about=plan)
     context = {
         "plan": plan,
-        "plans": Plan.visible_to(request.member),
-        "page": page,
+        "plans": Plan.visible_to(member),
+        "pends": shown,
+        "pended": pended,
         "overdue": open_pends.overdue,
         "rules": rules_of(plan.state),
-        "notices": PendNotice.visible_to(request.member).filter(plan=plan).order_by("-pk")[:13],
+        "notices": notices,
     }
     return render(request, "submissions/pends.html", context)
 

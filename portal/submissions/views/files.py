@@ -19,6 +19,7 @@ from portal.submissions.views.plans import sending_rules
 from portal.warehouse import open_warehouse
 from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
+from portal.web.lists import searching
 
 
 def submissions(request: MemberRequest) -> HttpResponseBase:
@@ -56,9 +57,10 @@ def _show_received(request: MemberRequest, submission: Submission, new: bool) ->
     return redirect(submission)
 
 
-def submission(request: MemberRequest, pk: int) -> HttpResponse:
+def submission(request: MemberRequest, pk: int) -> HttpResponseBase:
     submission = Submission.find(request.member, pk)
-    form = bound(request, CertifyForm, initial={"sha256": submission.sha256})
+    posted = request.POST if request.method == "POST" and not searching(request) else None
+    form = CertifyForm(posted, initial={"sha256": submission.sha256})
     if form.is_valid():
         with errors_on(form):
             fields = {name: form.cleaned_data[name] for name in ("sha256", "title")}
@@ -70,13 +72,14 @@ def submission(request: MemberRequest, pk: int) -> HttpResponse:
         "form": form,
         "statement": actions.statement_for(submission),
         "causes": exports.causes_of(submission),
-        "edit": request.GET.get("edit", ""),
     }
     if submission.causes:
-        audit.record("submission.claims_viewed", by=request.member, about=submission)
         with open_warehouse() as warehouse:
-            rows = Edits(warehouse, submission, request.GET.get("edit", ""))
-            context["page"] = responses.page_of(request, rows)
+            rows = Edits(warehouse, submission)
+            context["claims"] = claims = lists.FailedClaims(request, rows, submission=submission)
+            if export := claims.export(about=submission):
+                return export
+        audit.record("submission.claims_viewed", by=request.member, about=submission)
     return render(request, "submissions/submission.html", context)
 
 

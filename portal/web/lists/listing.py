@@ -1,12 +1,13 @@
 """One request's view of a list: its filters, its order, its page or its export."""
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import Any
 
 import django_filters
 from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
-from django.http import FileResponse, QueryDict
+from django.http import HttpRequest, HttpResponseBase, QueryDict
 
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.scoping import Scoped
@@ -15,7 +16,12 @@ from portal.web import responses
 from portal.web.lists import exports
 from portal.web.lists.columns import Column
 from portal.web.lists.filters import OfPlan
-from portal.web.lists.records import Records
+from portal.web.lists.records import Records, value_at
+
+
+def searching(request: HttpRequest) -> bool:
+    """Whether a POST came from a list's controls, and not from another form on its page."""
+    return "listing" in request.POST
 
 
 class Listing(django_filters.FilterSet):
@@ -29,13 +35,13 @@ class Listing(django_filters.FilterSet):
     columns: Sequence[Column]
     # The key of the column to sort by at first, after a minus for descending.
     sort = ""
-    # Filters that may name a member. With any, the whole list works by POST and keeps out of URLs.
+    # Filters that may name a member. They are posted, and while one is in use so is everything.
     private: Sequence[str] = ()
     # Tells this list's parameters from those of another on the same page.
     prefix = ""
 
     def __init__(self, request: MemberRequest, rows: Any, **declared: Any) -> None:
-        """`declared` overrides the class's `title`, `columns`, `sort` or `prefix`."""
+        """`declared` overrides the class's attributes, such as `title` or `columns`."""
         vars(self).update(declared)
         self.member = request.member
         rows = Records(rows) if isinstance(rows, list | tuple) else rows
@@ -45,8 +51,9 @@ class Listing(django_filters.FilterSet):
         self.columns = [c for c in self.columns if self.member.is_state or not c.state_only]
         self._fit_filters()
         self.filtered = self.form.has_changed()
+        self.posted = any(self.data.get(self.parameter(name)) for name in self.private)
         # A filter that cannot be read matches nothing, lest it be taken for one that was applied.
-        self.rows = self._sorted(self._matching(rows)) if self.is_valid() else Records()
+        self.rows = self._sorted(self.matching(rows)) if self.is_valid() else Records()
         paginator = Paginator(self.rows, responses.PAGE_ROWS)
         self.page = paginator.get_page(self.data.get(self.parameter("page")))
         self.count = paginator.count
@@ -72,7 +79,13 @@ class Listing(django_filters.FilterSet):
     def adjust_filters(self) -> None:
         """Override to drop from `self.filters`, or to set a filter's `extra["choices"]`."""
 
-    def _matching(self, rows: Any) -> Any:
+    def offer(self, *names: str) -> None:
+        """Give each of these filters, as its choices, the values that the rows in memory have."""
+        for each in (self.filters[name] for name in names):
+            found = dict.fromkeys(value_at(row, each.field_name) for row in self.queryset)
+            each.extra["choices"] = [(value, value) for value in found]
+
+    def matching(self, rows: Any) -> Any:
         for name, value in self.form.cleaned_data.items():
             rows = self.filters[name].filter(rows, value)
         return rows
@@ -93,8 +106,13 @@ class Listing(django_filters.FilterSet):
     def formats(self) -> list[str]:
         return ["csv", "xlsx"] if self.count <= exports.MOST_XLSX_ROWS else ["csv"]
 
-    def export(self, about: Scoped | None = None) -> FileResponse | None:
-        """Every matching row as a file, if that is what was asked for."""
+    def export(
+        self, about: Scoped | None = None, holding: ExitStack | None = None
+    ) -> HttpResponseBase | None:
+        """Every matching row as a file, if that is what was asked for.
+
+        Given the stack that holds the rows open, a CSV takes it over and is sent as it is read.
+        """
         kind = self.data.get(self.parameter("export"))
         if kind not in self.formats or not self.is_valid():
             return None
@@ -103,4 +121,7 @@ class Listing(django_filters.FilterSet):
         about = about or self.member.plan or self.member.state
         detail = {"list": self.title, "format": kind, "rows": self.count, **used}
         audit.record("list.exported", by=self.member, about=about, **detail)
-        return exports.as_file(self.title, [c for c in self.columns if c.value], self.rows, kind)
+        columns = [column for column in self.columns if column.value]
+        if holding and kind == "csv":
+            return exports.as_stream(self.title, columns, self.rows, holding.pop_all())
+        return exports.as_file(self.title, columns, self.rows, kind)

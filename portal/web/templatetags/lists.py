@@ -17,7 +17,8 @@ register = template.Library()
 def listing(context: Any, content: str, shown: Listing, empty: str = "") -> str:
     """`content` is the page's `<tr>`s. `empty` is said when there is nothing, even unfiltered."""
     page, sort = shown.page, shown.parameter("sort")
-    filters = [shown.parameter(name) for name in shown.filters]
+    filters = [shown.parameter(name) for name in shown.form.fields]
+    others = _kept(shown, *filters, sort).urlencode()
     return render_to_string(
         "lists/listing.html",
         {
@@ -30,8 +31,7 @@ def listing(context: Any, content: str, shown: Listing, empty: str = "") -> str:
             "headings": [_heading(shown, c) for c in shown.columns if not c.export_only],
             "kept": _kept(shown).lists(),
             "kept_by_filters": _kept(shown, *filters).lists(),
-            "cleared": _kept(shown, *filters, sort).urlencode(),
-            "path": shown.request.path,
+            "address": f"{shown.request.path}?{others}" if others else shown.request.path,
             "csrf_token": context.get("csrf_token"),
         },
     )
@@ -41,12 +41,18 @@ def listing(context: Any, content: str, shown: Listing, empty: str = "") -> str:
 def list_control(shown: Listing, name: str, value: Any, text: Any) -> str:
     """A link to the list with one thing changed; or a button, where the list works by POST."""
     name = shown.parameter(name)
-    if shown.private:
+    if shown.posted:
         button = '<button class="link" form="{}-kept" name="{}" value="{}">{}</button>'
         return format_html(button, _id_of(shown), name, value, text)
     asked = _kept(shown)
     asked[name] = str(value)
     return format_html('<a href="?{}#{}">{}</a>', asked.urlencode(), _id_of(shown), text)
+
+
+@register.filter
+def under(row: Any, column: Column) -> Any:
+    """The row's value in that column."""
+    return column.of(row)
 
 
 def _id_of(shown: Listing) -> str:
@@ -55,9 +61,11 @@ def _id_of(shown: Listing) -> str:
 
 def _kept(shown: Listing, *dropped: str) -> QueryDict:
     """What a control carries over. The page is not among it: a new order starts at the first."""
-    gone = {"csrfmiddlewaretoken", shown.parameter("page"), shown.parameter("export"), *dropped}
+    own = {shown.parameter(name) for name in (*shown.form.fields, "sort")}
+    gone = {shown.parameter("page"), shown.parameter("export"), *dropped}
     kept = QueryDict(mutable=True)
-    for name, values in shown.data.lists():
+    for name in dict.fromkeys([*shown.request.GET, *shown.data]):
+        values = (shown.data if name in own else shown.request.GET).getlist(name)
         if name not in gone and any(values):
             kept.setlist(name, values)
     return kept

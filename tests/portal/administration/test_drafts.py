@@ -325,7 +325,7 @@ def test_a_fine_is_checked_tried_and_then_asks_for_its_terms(oregon, browser):
     browser.post(f"/plans/{oregon.plan.pk}/terms/", term)
 
     lacking = {
-        p.code: "Total capitated premium" in (m or [])
-        for p, m in browser.get("/terms/").context["rows"]
+        row["plan"].code: "Total capitated premium" in (row["missing"] or [])
+        for row in browser.get("/terms/").context["plans"].page
     }
     assert lacking == {"A": False, "B": True}

@@ -70,7 +70,7 @@ def test_a_term_is_entered_superseded_and_read_by_its_plan_alone(oregon):
 
     assert figures.term(oregon.plan, "expected_volume", Period.parse("2016-07")) == 1500
     own = oregon.browser("compliance")
-    shown = own.get("/terms/", follow=True).context["entered"]
+    shown = own.get("/terms/", follow=True).context["entered"].page
     assert [(each.shown, each.superseded) for each in shown] == [("1,500", False), ("1,200", True)]
     assert own.post(url, term).status_code == 403
     assert oregon.browser("compliance", "B").get(url).status_code == 404
