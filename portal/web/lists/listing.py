@@ -8,6 +8,7 @@ import django_filters
 from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponseBase, QueryDict
+from django.utils.text import slugify
 
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.scoping import Scoped
@@ -50,6 +51,8 @@ class Listing(django_filters.FilterSet):
         super().__init__(self._asked(request), rows, request=request, prefix=self.prefix or None)
         self.columns = [c for c in self.columns if self.member.is_state or not c.state_only]
         self._fit_filters()
+        # Another form on the page may have a field of the same name.
+        self.form.auto_id = f"{self.anchor}-%s"
         self.filtered = self.form.has_changed()
         self.posted = any(self.data.get(self.parameter(name)) for name in self.private)
         # A filter that cannot be read matches nothing, lest it be taken for one that was applied.
@@ -57,6 +60,10 @@ class Listing(django_filters.FilterSet):
         paginator = Paginator(self.rows, responses.PAGE_ROWS)
         self.page = paginator.get_page(self.data.get(self.parameter("page")))
         self.count = paginator.count
+
+    @property
+    def anchor(self) -> str:
+        return f"{self.prefix or slugify(self.title)}-list"
 
     def parameter(self, name: str) -> str:
         return f"{self.prefix}-{name}" if self.prefix else name

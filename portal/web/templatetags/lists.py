@@ -6,7 +6,6 @@ from django import template
 from django.http import QueryDict
 from django.template.loader import render_to_string
 from django.utils.html import format_html
-from django.utils.text import slugify
 
 from portal.web.lists import Column, Listing
 
@@ -23,7 +22,7 @@ def listing(context: Any, content: str, shown: Listing, empty: str = "") -> str:
         "lists/listing.html",
         {
             "list": shown,
-            "id": _id_of(shown),
+            "id": shown.anchor,
             "rows": content,
             "empty": empty,
             "page": page,
@@ -43,20 +42,16 @@ def list_control(shown: Listing, name: str, value: Any, text: Any) -> str:
     name = shown.parameter(name)
     if shown.posted:
         button = '<button class="link" form="{}-kept" name="{}" value="{}">{}</button>'
-        return format_html(button, _id_of(shown), name, value, text)
+        return format_html(button, shown.anchor, name, value, text)
     asked = _kept(shown)
     asked[name] = str(value)
-    return format_html('<a href="?{}#{}">{}</a>', asked.urlencode(), _id_of(shown), text)
+    return format_html('<a href="?{}#{}">{}</a>', asked.urlencode(), shown.anchor, text)
 
 
 @register.filter
 def under(row: Any, column: Column) -> Any:
     """The row's value in that column."""
     return column.of(row)
-
-
-def _id_of(shown: Listing) -> str:
-    return f"{shown.prefix or slugify(shown.title)}-list"
 
 
 def _kept(shown: Listing, *dropped: str) -> QueryDict:
