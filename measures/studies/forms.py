@@ -96,7 +96,8 @@ class ServiceForm(forms.Form):
 class _Services(forms.BaseFormSet[ServiceForm]):
     def add_fields(self, form: ServiceForm, index: int | None) -> None:
         super().add_fields(form, index)
-        form.fields["DELETE"].label = "Not in the record"
+        reported = form["control_number"].value()
+        form.fields["DELETE"].label = "Not in the record" if reported else "Leave this out"
 
 
 Services = forms.formset_factory(
