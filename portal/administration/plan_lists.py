@@ -55,8 +55,8 @@ class Terms(Listing):
         Column("Entered", "row__created_at"),
         Column("Superseded", "superseded", export_only=True),
     ]
-    label = Choice("term__label", label="Term")
-    within = Choice("row__period", label="Period")
+    label = Choice("term__label", label="Show", empty_label="All terms")
+    within = Choice("row__period", label="For", empty_label="All periods")
 
     def adjust_filters(self) -> None:
         self.offer("label")

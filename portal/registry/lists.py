@@ -35,7 +35,7 @@ class MemberLists(Listing):
         Column("Sent", "sent_at", export_only=True),
         Column("Answer due", "due"),
     ]
-    plan = OfPlan()
+    plan = OfPlan(label="Sent to")
     status = Choice(choices=EnrollmentValidation.Status.choices)
 
 
