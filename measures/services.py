@@ -38,15 +38,18 @@ _LINE_COLUMNS = {
 }
 
 
-def claims_of(data: PlanData, service: str, start: date, end: date) -> str:
+def claims_of(
+    data: PlanData, service: str, start: date, end: date, lines: str = "received_lines"
+) -> str:
     """A table of `encounter` and `why`, for claims of any outcome with a first date in the range.
 
-    A claim has a row for each criterion that it meets, and may have several for one.
+    A claim has a row for each criterion that it meets, and may have several for one. Only `lines`
+    can meet a condition on a line.
     """
     branches = []
     values: dict[str, object] = {}
     for number, criterion in enumerate(data.rules.services[service].any_of):
-        if query := _meeting(data, criterion, number, start, end):
+        if query := _meeting(data, criterion, number, start, end, lines):
             branches.append(query)
             values[f"why_{number}"] = criterion.label
             values[f"types_{number}"] = list(criterion.claim_types)
@@ -68,7 +71,7 @@ def codes_in(data: PlanData, code_set: str, system: System, found: str) -> str |
 
 
 def _meeting(
-    data: PlanData, criterion: Criterion, number: int, start: date, end: date
+    data: PlanData, criterion: Criterion, number: int, start: date, end: date, lines: str
 ) -> str | None:
     """The query for one criterion, or None if no code in the data could meet it."""
     on_claim: list[str] = []
@@ -97,13 +100,14 @@ def _meeting(
         else:
             (on_claim if field in _CLAIM_COLUMNS else on_line).append(f"{column} IN (FROM {held})")
 
+    counted_lines = f"FROM {lines} WHERE claim_start_date {_WITHIN}"
     if on_line and not on_claim:  # a line carries its claim's type and date, so one scan will do
-        source, day, conditions = _LINES, "claim_start_date", on_line
+        source, day, conditions = counted_lines, "claim_start_date", on_line
     else:
         source, day, conditions = _CLAIMS, "start_date", on_claim
         if on_line:
             conditions.append(
-                f"encounter IN (SELECT encounter {_LINES} AND {' AND '.join(on_line)})"
+                f"encounter IN (SELECT encounter {counted_lines} AND {' AND '.join(on_line)})"
             )
     conditions += [*elsewhere, f"claim_type IN $types_{number}", f"{day} < $before_{number}"]
     return f"SELECT encounter, $why_{number} AS why {source} AND {' AND '.join(conditions)}"

@@ -43,7 +43,11 @@ class Records:
 
     def lines(self) -> str:
         """The columns of `received_lines`. Join it to `claims`."""
-        return f"(FROM received_lines ANTI JOIN {self._denied_lines()} USING (encounter, line))"
+        denied = self._denied_lines()
+        # As a rule there are none, and the plain table shares its work with other measures.
+        if not self.denials or not self.data.rows(f"FROM {denied} WHERE line IS NOT NULL LIMIT 1"):
+            return "received_lines"
+        return f"(FROM received_lines ANTI JOIN {denied} USING (encounter, line))"
 
     def of(self, service: str) -> str:
         """The service's claims: see of_service.sql."""
@@ -52,7 +56,10 @@ class Records:
 
     def meeting(self, *names: str) -> str:
         """`encounter` and `why`, for claims of any of the services, whether or not they count."""
-        tables = [f"FROM {services.claims_of(self.data, name, **self.dates)}" for name in names]
+        tables = [
+            f"FROM {services.claims_of(self.data, name, lines=self.lines(), **self.dates)}"
+            for name in names
+        ]
         nothing = "SELECT 0::BIGINT AS encounter, '' AS why WHERE false"
         return f"({' UNION ALL '.join(tables) or nothing})"
 
@@ -64,7 +71,9 @@ class Records:
 
     def given_by(self, claims: str, provider_types: tuple[str, ...]) -> str:
         """The `encounter` of those claims that name a provider of one of the types."""
-        query = sql(HERE / "given_by.sql", claims=claims, providers=self.providers())
+        query = sql(
+            HERE / "given_by.sql", claims=claims, lines=self.lines(), providers=self.providers()
+        )
         return self.data.table(query, types=list(provider_types))
 
     def providers(self) -> str:

@@ -52,6 +52,14 @@ def plain(code: str) -> str:
     return code.replace(".", "").replace(" ", "").upper()
 
 
+def _comparable(system: str, entry: str) -> str:
+    """X12 and some groupers write a DRG with four digits: 0430 is 430."""
+    entry = plain(entry)
+    if system != "drg":
+        return entry
+    return "-".join(end.lstrip("0").zfill(3) for end in entry.split("-"))
+
+
 def _shape(code: str) -> list[bool]:
     return [character.isdigit() for character in code]
 
@@ -100,7 +108,7 @@ class CodeSet(BaseModel):
     @cached_property
     def _entries(self) -> dict[tuple[bool, str], list[str]]:
         return {
-            (included, system): [plain(entry) for entry in entries]
+            (included, system): [_comparable(system, entry) for entry in entries]
             for included, systems in ((True, self.codes), (False, self.excluding))
             for system, entries in systems.items()
         }
@@ -111,7 +119,7 @@ class CodeSet(BaseModel):
         return lru_cache(maxsize=200_000)(self._holds)
 
     def _holds(self, system: System, code: str) -> bool:
-        code, hierarchical = plain(code), system in _HIERARCHICAL
+        code, hierarchical = _comparable(system, code), system in _HIERARCHICAL
 
         def listed(included: bool) -> bool:
             entries = self._entries.get((included, system), ())

@@ -71,6 +71,7 @@ class Card:
             counts=counts if counts and counts.rate(0) == held else None,
             open_until=None if result.settled else kind.settles_on(result.span),
             url=result.get_absolute_url() if result.pk else "",
+            nothing_to_measure=result.denominator == 0,
         )
 
     def count_at_close(self, score: Score) -> int:

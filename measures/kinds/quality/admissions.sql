@@ -14,5 +14,6 @@ SELECT *, counts AND coalesce(days_since <= $days, false) AS readmission,
        CASE WHEN NOT counts THEN 'Excluded' WHEN readmission THEN 'Readmission'
             ELSE 'Index admission' END AS verdict
 FROM spaced s SEMI JOIN {people} USING (member_id)
-SEMI JOIN {coverage} e ON e.member_id = s.member_id AND admitted BETWEEN e.start_date AND e.end_date
+-- A member who changes plans in hospital is an admission of the plan that they came in under.
+SEMI JOIN {coverage} e ON e.member_id = s.member_id AND in_hospital_since BETWEEN e.start_date AND e.end_date
 WHERE admitted BETWEEN $start AND $end

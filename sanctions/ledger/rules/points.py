@@ -47,8 +47,9 @@ def points_term(key: str, title: str) -> Term:
 class Award:
     title: str
     points: Decimal
-    # None if the measure is eliminated.
+    # None if the measure leaves the total.
     earned: Decimal | None
+    why_left_out: str = "is eliminated"
 
 
 class PointsWithhold(MoneyRule, name="points_withhold"):
@@ -69,7 +70,8 @@ class PointsWithhold(MoneyRule, name="points_withhold"):
             "The state withholds a share of the premium, and each measure carries points. Both are "
             "terms of the plan's own contract.",
             "The plan gets back the same share of the withhold as it earned of the points.",
-            "A measure that is eliminated, or that does not apply to the plan, leaves the total.",
+            "A measure leaves the total if it is eliminated, has no denominator, or does not apply "
+            "to the plan.",
         ]
 
     def settle(self, withheld: Decimal, awards: list[Award]) -> Working:
@@ -77,7 +79,7 @@ class PointsWithhold(MoneyRule, name="points_withhold"):
         for award in awards:
             points = quantity(award.points)
             working.steps.append(
-                f"{award.title} is eliminated, so its {points} points leave the total."
+                f"{award.title} {award.why_left_out}, so its {points} points leave the total."
                 if award.earned is None
                 else f"{award.title} earns {quantity(award.earned)} of {points} points."
             )
@@ -120,8 +122,9 @@ class PointsWithhold(MoneyRule, name="points_withhold"):
                 continue
             term = points_term(key, score.title)
             points, share = facts.terms.find(term, period), score.extra.get("share_exact")
-            if score.extra.get("eliminated"):
-                awards += [(score, Award(score.title, points, None))] if points else []
+            if score.extra.get("eliminated") or score.nothing_to_measure:
+                why = "has nothing to measure" if score.nothing_to_measure else "is eliminated"
+                awards += [(score, Award(score.title, points, None, why))] if points else []
             elif points is None:
                 lacking.append(term.name)
             elif points and share is None:

@@ -55,6 +55,8 @@ class Score:
     # The last day on which the plan can still move it. None once that has passed.
     open_until: date | None = None
     url: str = ""
+    # Whether its denominator is zero.
+    nothing_to_measure: bool = False
 
     @property
     def missed(self) -> bool:

@@ -108,14 +108,13 @@ def test_minnesota_returns_the_withhold_by_points_and_blocks_without_them(db, cl
     world.submit(*visits, received="2016-04-01")
     # 6 visits in 120 months is 50.00: 4% under last year, of a target of 10%.
     world.load("reported", [{"plan": "A", "period": 2015, "measure": "ed_rate", "value": "52.083"}])
-    steps.terms(world, 2016, premium=10_000_000, withhold_percent=5, points_ed_rate=10)
+    steps.terms(world, 2016, premium=10_000_000, withhold_percent=5, readmissions_points=10)
     steps.finalize(world, "2016")
 
-    assert "points.readmissions" in steps.estimate(world, "withhold", "2016").blocked
-    steps.terms(world, 2016, readmissions_points=10)
-    assert "has points but is not scored" in steps.estimate(world, "withhold", "2016").blocked
-    steps.terms(world, 2016, readmissions_points=0)
+    assert "points.ed_rate" in steps.estimate(world, "withhold", "2016").blocked
+    steps.terms(world, 2016, points_ed_rate=10)
 
+    # Nobody was admitted, so readmissions have no denominator and their points leave the total.
     # (52.08 - 50.00) / 52.08 is 3.99%, which earns 3.99 of 10 points of the $500,000.
     sanction = steps.assess(world, "withhold", "2016")
     assert (sanction.balance, sanction.amount) == (199_500, -300_500)
