@@ -34,7 +34,7 @@ class PlanFacts:
         self.assessed, self.draft = assessed, draft
         self.line_of_business = self.plan.line_of_business
         self.terms = contract_terms.book_of(self.plan, records.entered)
-        self.running = False
+        self.running = self.lacks_terms = False
         # Why the amount cannot be booked yet.
         self.unfinished: list[str] = []
         self.runs: dict[Period, Run] = {}
@@ -67,6 +67,10 @@ class PlanFacts:
         elif own:
             self.unfinished.append(f"{on.label} has not been measured.")
         return scores
+
+    def only_an_estimate(self, why: str) -> None:
+        self.lacks_terms = True
+        self.unfinished.append(why)
 
     def shield(self, score: Score) -> str:
         if self.assessed and self.assessed.assessment and score.period == self.period:

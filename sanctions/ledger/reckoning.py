@@ -30,6 +30,8 @@ class Reckoning:
     # Whether the rule has nothing to work on yet.
     idle: bool = False
     running: bool = False
+    # Whether the amount rests on only some of the terms that it needs.
+    lacks_terms: bool = False
     # Why the results behind it do not allow it to be booked yet.
     unfinished: str = ""
     runs: list[Run] = field(default_factory=list)
@@ -70,6 +72,7 @@ def reckon(
     except Blocked as missing:
         found.blocked, found.idle = str(missing), isinstance(missing, NoWorksheet)
     found.running, found.runs = facts.running, list(facts.runs.values())
+    found.lacks_terms = facts.lacks_terms
     found.unfinished = " ".join(dict.fromkeys(facts.unfinished))
     found.working.terms = list(facts.terms.used.values())
     found.working.results += _results(facts)
@@ -104,12 +107,16 @@ def within(
             days = [assessed.applied_on] if assessed else [records.as_of]
             # The terms may stop long before today. The earliest day of application then serves.
             days += [part.end + timedelta(days=1)] * (part.end <= records.as_of)
+            tried = []
             for day in days:
                 found = reckon(
                     records, rules, key, part, applied_on=day, assessed=assessed, draft=draft
                 )
-                if not found.blocked:
+                tried.append(found)
+                if not (found.blocked or found.lacks_terms):
                     break
+            else:
+                found = next((each for each in tried if not each.blocked), found)
             yield found
 
 

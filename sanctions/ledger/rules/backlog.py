@@ -13,7 +13,7 @@ from portal.rounding import half_up
 from portal.rulebooks.schema import Part, Rulebook
 from sanctions.ledger.rules.base import Dollars, Facts, MoneyRule, Percent, rising
 from sanctions.ledger.rules.scores import Score, long_date
-from sanctions.ledger.rules.terms import CAPITATION, Term
+from sanctions.ledger.rules.terms import CAPITATION, Term, not_entered
 from sanctions.ledger.rules.working import ZERO, Blocked, Remedy, Working
 from sanctions.reconciliation.wording import counted, dollars, percent, quantity
 
@@ -152,7 +152,12 @@ class BacklogTable(MoneyRule, name="backlog_table"):
         applied, terms = Period.containing(facts.applied_on, "month"), facts.terms
         before = (applied.shifted(-back) for back in range(self.capacity_months, 0, -1))
         months = terms.under_contract(before) or [applied]
-        capacity = Fraction(sum(terms.each(LIMIT, months))) / len(months)
+        limits = {month: terms.find(LIMIT, month) for month in months}
+        entered = [limit for limit in limits.values() if limit is not None]
+        lacking = [month for month, limit in limits.items() if limit is None]
+        if not entered:
+            raise Blocked(not_entered(LIMIT, lacking))
+        capacity = Fraction(sum(entered)) / len(entered)
         if not capacity:
             raise Blocked(f"The contract term {LIMIT.name} is zero, so there is no capacity.")
         since = Period(date(applied.start.year - self.repeat_years + 1, 1, 1), "year")
@@ -163,10 +168,14 @@ class BacklogTable(MoneyRule, name="backlog_table"):
             facts.earlier_penalties(since.start) + int(sum(outside)),
             terms.need(CAPITATION, last_month),
         )
-        return basis, (
+        origin = (
             f"For a penalty applied in {applied.label}, capacity is the average enrollment limit "
             f"from {months[0].label} to {months[-1].label}: {quantity(capacity)}."
         )
+        if lacking:
+            facts.only_an_estimate(missing := not_entered(LIMIT, lacking))
+            origin += f" {missing} Until it does, the average is of the other months."
+        return basis, origin
 
     def _remedies(self, score: Score, at_close: int, basis: Basis) -> list[Remedy]:
         assert score.open_until and score.rate is not None

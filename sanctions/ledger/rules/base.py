@@ -48,6 +48,9 @@ class Facts(Protocol):
     def scores(self, measure: str, period: Period) -> list[Score]:
         """One for each stratum, or none if the period was not measured."""
 
+    def only_an_estimate(self, why: str) -> None:
+        """The amount can be shown, but not booked."""
+
     def shield(self, score: Score) -> str:
         """The name of the CAP that spares this miss, or nothing."""
 

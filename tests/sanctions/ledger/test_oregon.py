@@ -49,12 +49,14 @@ def test_a_cap_on_time_shields_until_it_lapses(oregon, clock):
     assert steps.estimate(oregon, RULE, "2016Q3").amount == -10_000
 
 
-def test_capacity_is_the_twelve_months_before_and_a_missing_month_blocks(oregon, capsys):
+def test_capacity_is_the_twelve_months_before_and_a_missing_month_leaves_an_estimate(
+    oregon, capsys
+):
     steps.only(oregon, "pends_overdue")
     oregon.enroll("M0")
     oregon.submit(*steps.fillings(0, 150), received="2016-07-01")
-    steps.terms(oregon, 2016, enrollment_limit=7000, monthly_capitation=5_000_000)
-    oregon.run("2016Q3")
+    steps.terms(oregon, 2016, monthly_capitation=5_000_000)
+    steps.finalize(oregon, "2016Q3")
 
     def scored():
         return report.score(oregon.state, Period.parse("2016Q3"), date(2016, 12, 31))["plans"][0]
@@ -64,6 +66,13 @@ def test_capacity_is_the_twelve_months_before_and_a_missing_month_blocks(oregon,
     assert "December 2015" in blocked.blocked
     assert scored()["money"] == []
     assert "plan A, pended_penalty, 2016Q3: " in capsys.readouterr().err
+
+    # With December 2015 missing, the other eleven months give 7,000, of which 150 is 2.2%.
+    steps.terms(oregon, 2016, enrollment_limit=7000)
+    assert steps.estimate(oregon, RULE, "2016Q3").amount == -10_000
+    assert scored()["money"][0]["amount"] == "-10000.00"
+    with pytest.raises(Conflict, match=r"enrollment_limit .* for December 2015"):
+        steps.propose(oregon, RULE, "2016Q3")
     book = contract_terms.book_of(oregon.plan, contract_terms.entered_for(oregon.plan))
     missing = contract_terms.missing_terms(
         book, oregon.state.rulebooks.latest("number").rules, Period.parse("2015")
