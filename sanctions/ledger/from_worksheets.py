@@ -13,7 +13,7 @@ from sanctions.ledger.rules.terms import TermBook
 from sanctions.ledger.rules.working import Blocked, Remedy, Source, Working
 from sanctions.reconciliation import accuracy, outcomes, withhold
 from sanctions.reconciliation.models import Outcome, Worksheet
-from sanctions.reconciliation.rules import reconciliation_of
+from sanctions.reconciliation.rules import AccuracyRule, Reconciliation, reconciliation_of
 from sanctions.reconciliation.standing import Standing
 from sanctions.reconciliation.wording import counted, percent
 
@@ -30,6 +30,31 @@ def find(plan: Plan, decides: str, year: Period, draft: Rulebook | None) -> "Fou
                 worksheet.cycle.rules = reconciliation_of(draft)
             return Found(worksheet, year, decides)
     raise NoWorksheet(f"No reconciliation worksheet that decides it was released for {year.label}.")
+
+
+def require_line(line: str, rules: Reconciliation) -> None:
+    if line not in rules.lines_of_business:
+        lines = ", ".join(rules.lines_of_business)
+        raise Blocked(f"The plan's line of business must be one of {lines}.")
+
+
+def withhold_working(amounts: withhold.Withhold, done: withhold.Performance) -> Working:
+    working = Working()
+    working.steps = amounts.steps
+    working.instances = done.variances - done.accepted + (done.days_late != 0)
+    working.charge("Withheld from capitation", amounts.withheld, "withhold")
+    working.credit("Returned for quality", amounts.quality_returned, "withhold_return")
+    working.credit("Returned for timeliness", amounts.timeliness_returned, "withhold_return")
+    return working
+
+
+def accuracy_working(
+    rule: AccuracyRule, line: str, premium: Decimal, composite: accuracy.Composite
+) -> Working:
+    found = accuracy.penalty(rule, line, premium, composite.score)
+    working = Working(steps=[*composite.steps, *found.steps], instances=bool(found.penalty))
+    working.charge("Accuracy penalty", found.penalty)
+    return working
 
 
 @dataclass
@@ -59,9 +84,7 @@ class Found:
             if outcome.premium != premium:
                 terms.used.clear()
             line, premium = outcome.line_of_business, outcome.premium
-        if line not in rules.lines_of_business:
-            lines = ", ".join(rules.lines_of_business)
-            raise Blocked(f"The plan's line of business must be one of {lines}.")
+        require_line(line, rules)
         working = (self._withhold if self.decides == "withhold" else self._accuracy)(line, premium)
         shown = outcome or self.worksheet
         status = self.worksheet.get_status_display()
@@ -69,15 +92,11 @@ class Found:
         return working
 
     def _withhold(self, line: str, premium: Decimal) -> Working:
-        rule, working = self.worksheet.cycle.rules.withhold, Working()
+        rule = self.worksheet.cycle.rules.withhold
         assert rule
         done = self.outcome.performance if self.outcome else Standing(self.worksheet).best_case
         amounts = withhold.withhold(rule, line, premium, done)
-        working.steps = amounts.steps
-        working.instances = done.variances - done.accepted + (done.days_late != 0)
-        working.charge("Withheld from capitation", amounts.withheld, "withhold")
-        working.credit("Returned for quality", amounts.quality_returned, "withhold_return")
-        working.credit("Returned for timeliness", amounts.timeliness_returned, "withhold_return")
+        working = withhold_working(amounts, done)
         if not self.outcome and self.worksheet.due:
             working.steps.insert(0, "This supposes that the state accepts every answer submitted.")
             late = (self.worksheet.plan.state.today() - self.worksheet.due).days
@@ -92,17 +111,15 @@ class Found:
     def _accuracy(self, line: str, premium: Decimal) -> Working:
         rule = self.worksheet.cycle.rules.accuracy_penalty
         assert rule
-        if self.worksheet.table_a is None:
-            raise Blocked("No cost report was compared, so there is no composite.")
-        composite = outcomes.composite_of(self.outcome or Outcome(worksheet=self.worksheet))
-        found = accuracy.penalty(rule, line, premium, composite.score)
-        working = Working(steps=[*composite.steps, *found.steps], instances=bool(found.penalty))
-        working.charge("Accuracy penalty", found.penalty)
-        if not self.outcome and found.penalty:
+        composite = outcomes.composite_due(self.outcome or Outcome(worksheet=self.worksheet))
+        if composite is None:
+            raise Blocked(outcomes.NO_COMPOSITE)
+        working = accuracy_working(rule, line, premium, composite)
+        if not self.outcome and working.amount:
             working.steps.insert(0, "This uses the ratios as released, with no adjustment.")
             costly = max(tier.up_to for tier in rule.tiers if tier.applied)
             text = f"Reconcile enough categories to lift the composite above {percent(costly)}."
-            working.remedies = [self._remedy(text, found.penalty)]
+            working.remedies = [self._remedy(text, -working.amount)]
         return working
 
     def _remedy(self, text: str, saves: Decimal) -> Remedy:

@@ -8,15 +8,23 @@ from measures import report, runs
 from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.rulebooks.models import rules_of
-from sanctions.ledger import reckoning
+from sanctions.ledger import from_figures, reckoning
 from sanctions.ledger.records import Card, Records
+from sanctions.ledger.rules.working import Blocked
+from sanctions.ledger.rules.worksheets import FromWorksheet
 
 
 def amounts(plan: Plan, period: Period, as_of: date) -> list[dict[str, Any]]:
     # A rule may look back to periods that were not asked for, so cards are run as it needs them.
     records = Records(plan, as_of, lambda card: Card.of(runs.run_scorecard(plan, card, as_of)))
-    rows = []
-    for found in reckoning.within(records, rules_of(plan.state), period):
+    rows, rules = [], rules_of(plan.state)
+    for found in reckoning.within(records, rules, period):
+        if found.idle and isinstance(found.rule, FromWorksheet):
+            try:
+                working = from_figures.working(records, rules, found.rule.decides, found.period)
+                found.working, found.blocked = working, ""
+            except Blocked as missing:
+                found.blocked = str(missing)
         if found.blocked:
             where = f"plan {plan.code}, {found.key}, {found.period}"
             print(f"Note: no amount for {where}: {found.blocked}", file=sys.stderr)

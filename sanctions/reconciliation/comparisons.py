@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 
 from django.db import transaction
@@ -19,7 +20,7 @@ from portal.web.templatetags.display import day
 from sanctions.reconciliation.cost_reports import Filing, categories_of, filing_of
 from sanctions.reconciliation.hand_over import hand_over
 from sanctions.reconciliation.models import Cycle, Worksheet
-from sanctions.reconciliation.rules import DEADLINE
+from sanctions.reconciliation.rules import DEADLINE, reconciliation_of
 from sanctions.reconciliation.tables import Comparison, Figures, Row
 
 CLAIMS_FORMAT = 1
@@ -46,34 +47,44 @@ def _filing(worksheet: Worksheet) -> Filing:
 @contextmanager
 def open_compared(worksheet: Worksheet) -> Iterator[tuple[PlanData, str]]:
     """The plan's data at the cut-off, and the table of compared_claims.sql."""
-    cycle, mapping = worksheet.cycle, categories_of(worksheet)
+    cycle = worksheet.cycle
     with open_plan_data(Inputs.of(worksheet.plan, cycle.cutoff), cycle.governing.rules) as data:
-        categorized = categories.categorized(data, cycle.start, cycle.end)
-        table = data.table(
-            sql(Path(__file__).with_name("compared_claims.sql"), categorized=categorized),
-            keys=list(mapping),
-            countings=[category.counting for category in mapping.values()],
-            count_denied=cycle.rules.encounters.count_denied,
-        )
-        yield data, table
+        yield data, compared_claims(data, cycle.start, cycle.end)
 
 
-def _table_a(worksheet: Worksheet, data: PlanData, claims: str) -> Comparison:
-    filing, cycle = _filing(worksheet), worksheet.cycle
+def compared_claims(data: PlanData, start: date, end: date) -> str:
+    mapping = categories.mapping_of(data.rules).categories
+    categorized = categories.categorized(data, start, end)
+    return data.table(
+        sql(Path(__file__).with_name("compared_claims.sql"), categorized=categorized),
+        keys=list(mapping),
+        countings=[category.counting for category in mapping.values()],
+        count_denied=reconciliation_of(data.rules).encounters.count_denied,
+    )
+
+
+def totals_of(data: PlanData, claims: str) -> dict[str, tuple[int, Figures]]:
+    """Each category's number of claims and its figures. One with no claims has zeros."""
     summed = data.warehouse.rows(
         f"""SELECT category, count(*) AS claims, sum(dollars) AS dollars, sum(units) AS units
             FROM {claims} GROUP BY category"""
     )
-    totals = {row.pop("category"): row for row in summed}
-    counts = {key: row.pop("claims") for key, row in totals.items()}
+    return dict.fromkeys(categories.titles(data.rules), (0, Figures())) | {
+        row["category"]: (row["claims"], Figures(dollars=row["dollars"], units=row["units"]))
+        for row in summed
+    }
+
+
+def _table_a(worksheet: Worksheet, data: PlanData, claims: str) -> Comparison:
+    filing, cycle, totals = _filing(worksheet), worksheet.cycle, totals_of(data, claims)
     rows = tuple(
         Row(
             key=key,
             title=category.title,
             unit=category.unit,
-            claims=counts.get(key, 0),
+            claims=totals[key][0],
             member_months=filing.member_months(key),
-            encounter=Figures(**totals.get(key, {})),
+            encounter=totals[key][1],
             cost_report=filing.figures(key),
         )
         for key, category in categories_of(worksheet).items()

@@ -1,6 +1,7 @@
 """Turn a completed review into shares, a composite and amounts."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from django.db import transaction
@@ -18,6 +19,7 @@ from sanctions.reconciliation.premium import Basis, basis_of
 from sanctions.reconciliation.signals import review_completed
 from sanctions.reconciliation.tables import Answers, Compared
 
+NO_COMPOSITE = "No cost report was compared, so there is no composite."
 _REVIEW = ("version", "due", "clock_stopped_on", "variances", "decisions")
 
 
@@ -63,6 +65,17 @@ def composite_of(outcome: Outcome) -> accuracy.Composite:
     return accuracy.composite(cycle.rules.range, categories, with_units=with_units)
 
 
+def composite_due(outcome: Outcome) -> accuracy.Composite | None:
+    """The same, or what the rule gives a plan that never filed. None if it gives nothing."""
+    if outcome.worksheet.table_a is not None:
+        return composite_of(outcome)
+    rule = outcome.worksheet.cycle.rules.accuracy_penalty
+    if rule is None or rule.without_cost_report == "no_amount":
+        return None
+    step = "No cost report was filed, so no category passes and the composite is 0%."
+    return accuracy.Composite(Fraction(0), [step])
+
+
 def worked_out(outcome: Outcome) -> Outcome:
     """Fill in, from the review that an unsaved outcome holds, all that follows from it."""
     worksheet = outcome.worksheet
@@ -95,10 +108,10 @@ def _add_withhold(outcome: Outcome, basis: Basis) -> None:
 
 
 def _add_accuracy(outcome: Outcome, basis: Basis) -> None:
-    if outcome.worksheet.table_a is None:
-        outcome.blocked = "No cost report was compared, so there is no composite."
+    if (composite := composite_due(outcome)) is None:
+        outcome.blocked = NO_COMPOSITE
         return
-    composite, rule = composite_of(outcome), outcome.worksheet.cycle.rules.accuracy_penalty
+    rule = outcome.worksheet.cycle.rules.accuracy_penalty
     outcome.composite = None if composite.score is None else half_up(composite.score, 2)
     outcome.steps = list(composite.steps)
     if rule and basis.premium is not None and not basis.missing:

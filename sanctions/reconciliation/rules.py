@@ -106,6 +106,7 @@ class AccuracyRule(ShareOfPremium):
     first_year: int
     # Counting `first_year` as 1. Without it, units never count.
     units_from_year: int | None = Field(None, ge=1)
+    without_cost_report: Literal["no_amount", "composite_of_zero"] = "no_amount"
     tiers: tuple[Tier, ...] = Field(min_length=1)
 
     @field_validator("tiers")

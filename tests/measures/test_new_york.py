@@ -64,7 +64,7 @@ def test_a_change_of_ten_percent_either_way_misses(new_york):
     assert found["pmpm_change", "dental"] == (11, 60, "10.00", "not_met")
     assert found["pmpm_change", "pharmacy"] == (12, 60, "9.09", "met")
     assert found["pmpm_change", "institutional"][3] == "not_applicable"
-    assert found["pmpm_change_by_category", "pharmacy"] == (12, 60, "9.09", "met")
+    assert found["pmpm_change_by_category", "pharmacy"] == (12, 60, "9.09", "reporting_only")
     assert found["monthly.pmpm_change", "pharmacy"] == (12, 20, "9.09", "reporting_only")
     assert found["monitoring.pmpm_change", ""] == (33, 60, "6.45", "reporting_only")
     assert not new_york.run("2020Q4").results.filter(measure__endswith="by_category").exists()
@@ -94,7 +94,7 @@ def test_a_plan_is_held_against_its_own_line_of_business(new_york):
     assert found["pmpm_vs_state", "professional"] == (9, 33, "90.00", "met")
     assert found["pmpm_vs_state", "pharmacy"] == (8, 33, "88.89", "not_met")
     assert found["pmpm_vs_state", "institutional"][3] == "not_applicable"
-    assert found["pmpm_vs_state_by_category", "pharmacy"] == (8, 33, "88.89", "not_met")
+    assert found["pmpm_vs_state_by_category", "pharmacy"] == (8, 33, "88.89", "reporting_only")
     open_every_page(new_york, run)
 
 

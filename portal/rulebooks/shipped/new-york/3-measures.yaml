@@ -59,7 +59,10 @@ measures:
     group: Completeness by category of service
     kind: pmpm_change
     source: Slide 11, New Completeness Measures, Year 2
-    assumption: The slides do not say which claims fall in each category. The rulebook's mapping does.
+    assumption: &by_category >-
+      The slides do not say which claims fall in each category. The rulebook's mapping does. While
+      the penalty rests on claim types, this is shown and not enforced.
+    reporting_only: true
     definition: >-
       The change in live accepted encounters per member per month, by date of service, from the same
       quarter a year before, by category of service.
@@ -72,7 +75,8 @@ measures:
     group: Completeness by category of service
     kind: pmpm_against_state
     source: Slide 11, New Completeness Measures, Year 2
-    assumption: The slides do not say which claims fall in each category. The rulebook's mapping does.
+    assumption: *by_category
+    reporting_only: true
     definition: >-
       The plan's live accepted encounters per member per month, by date of service, as a share of the
       rate of all plans in its line of business together, by category of service.

@@ -69,6 +69,7 @@ reconciliation:
     percent: {MMC: 1.33, HARP: 1.33, SNP: 1.33, MLTC: 1, MLTCP: 1, MA: 1, MAP: 1, PACE: 1}
     first_year: 2020
     units_from_year: 2
+    without_cost_report: composite_of_zero
     tiers:
       - {up_to: 70, applied: 100}
       - {up_to: 80, applied: 66.7}
@@ -78,4 +79,5 @@ reconciliation:
     assumption: >-
       The composite is the share of cost report dollars, as filed, in categories that pass. From
       the second year, dollars and units weigh equally. An adjusted ratio counts only once the
-      state accepts it on the final worksheet.
+      state accepts it on the final worksheet. A plan that files no cost report has no passing
+      category, so its composite is 0.

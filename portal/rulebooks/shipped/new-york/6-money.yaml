@@ -35,6 +35,7 @@ money:
       on claim types until the state names the measures that replace them.
     percent: *percent
     parts:
-      # To charge by category, add `replaced_by: {2021-01-01: pmpm_change_by_category}`, and the like.
+      # To charge by category, add `replaced_by: {2021-01-01: pmpm_change_by_category}`, and the like,
+      # and move `reporting_only` from the measures by category to those by claim type.
       - {measure: pmpm_change, weight: 50}
       - {measure: pmpm_vs_state, weight: 50}
