@@ -91,6 +91,7 @@ _SETTINGS = {
     "populations": Setting("Populations", "With none chosen, every member.", "populations"),
     "study": Setting("Study", names="studies"),
     "days": Setting("Days allowed"),
+    "once_against_reported": Setting("Against a reported count, each claim counts once"),
     "by": Setting("A separate result for each"),
     "claims": Setting("Claims measured"),
     "plans": Setting("Plans measured"),

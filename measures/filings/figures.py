@@ -83,12 +83,14 @@ def require_undesignated(plan: Plan, measure: str, period: Period) -> None:
 
 
 def await_designation(plan: Plan, measure: str, period: Period) -> None:
-    title = rules_of(plan.state).measures[measure].title
+    """A rulebook that was published a moment ago may have removed the measure."""
+    if (rule := rules_of(plan.state).measures.get(measure)) is None:
+        return
     todos.assign(
         _todo(plan, measure, period),
         plan=plan,
         to=Permission.RECORD_STUDIES,
-        title=f"Designate the {period.label} rate: {title}",
+        title=f"Designate the {period.label} rate: {rule.title}",
         url=url_of(plan, measure, period),
     )
 

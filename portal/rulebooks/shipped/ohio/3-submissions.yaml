@@ -9,11 +9,13 @@ measures:
     source: Part I, Timeliness of Encounter Data Submission
     assumption: >-
       The 35 days run from the last day of the paid month. Until the plan reports how many claims it
-      paid, the encounters received with that paid month stand in for them.
+      paid, the encounters received with that paid month stand in for them. Against a reported count,
+      a claim counts once however often it was sent, and the share stops at 100%.
     definition: >-
       Of the claims that the plan paid in the month, the share that reached the state within 35 days
       of the month's end. A claim counts once it is past the envelope checks, whatever its outcome.
     days: 35
+    once_against_reported: true
   minimum_volume:
     title: Share of the monthly minimum sent
     group: Submission
