@@ -11,7 +11,7 @@ from portal.accounts.roles import Permission, roles_with
 from portal.activity import audit, mail
 from portal.administration.models import RulebookDraft
 from portal.problems import BadInput, Conflict
-from portal.rulebooks import documents
+from portal.rulebooks import corrections, documents
 from portal.rulebooks.actions import publish_rulebook
 from portal.rulebooks.documents import Document
 from portal.rulebooks.models import RulebookVersion
@@ -28,6 +28,15 @@ def amend(*, change: Callable[[Document], object], by: Member, seen: str | None 
     change(document)
     if document != documents.read(draft.text):
         _save(draft, documents.written(document), by)
+
+
+@transaction.atomic
+def settle_correction(*, key: str, take: bool, by: Member) -> None:
+    """Take a correction to the shipped rulebook into the draft, or keep the state's own rule."""
+    correction = corrections.open_in(_locked(by).text).get(key)
+    if correction is None:
+        raise Conflict("The draft has already taken or declined that correction.")
+    amend(change=lambda document: correction.settle(document, take=take), by=by)
 
 
 @transaction.atomic

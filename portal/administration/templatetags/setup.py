@@ -5,6 +5,8 @@ from django.utils.html import format_html
 from portal.accounts.models import Member
 from portal.accounts.roles import Permission
 from portal.administration import checklist, first_run
+from portal.rulebooks import corrections
+from portal.rulebooks.models import RulebookVersion
 
 register = template.Library()
 
@@ -23,6 +25,23 @@ def first_run_notice() -> str:
 def setup_reminder(member: Member) -> str:
     if Permission.MANAGE_STATE not in member.can:
         return ""
+    return format_html("{}{}", _steps_left(member), _corrections_open(member))
+
+
+def _corrections_open(member: Member) -> str:
+    count = len(corrections.open_in(RulebookVersion.in_force(member.state).text))
+    if not count:
+        return ""
+    return format_html(
+        '<p class="alert">The shipped rulebook has {} correction{} that yours lacks. '
+        '<a href="{}">Review in the draft</a></p>',
+        count,
+        "s" * (count != 1),
+        reverse("rulebook-draft"),
+    )
+
+
+def _steps_left(member: Member) -> str:
     left = sum(step.required and not step.done for step in checklist.steps_for(member))
     if not left:
         return ""

@@ -18,7 +18,7 @@ from portal.administration.forms import RulebookChoiceForm
 from portal.administration.models import RulebookDraft
 from portal.periods import Period
 from portal.problems import BadInput
-from portal.rulebooks import catalog, differences
+from portal.rulebooks import catalog, corrections, differences
 from portal.rulebooks.models import RulebookVersion
 from portal.rulebooks.schema import Rulebook
 from portal.rulebooks.views import contents, section_context
@@ -46,6 +46,10 @@ def edit_page(
 
 
 def overview(request: MemberRequest) -> HttpResponse:
+    if key := request.POST.get("correction"):
+        with flashed(request, "Saved in the draft. It takes effect when you publish."):
+            actions.settle_correction(key=key, take="take" in request.POST, by=request.member)
+        return redirect("rulebook-draft")
     member, draft, form = request.member, draft_of(request), bound(request, PublishForm)
     if form.is_valid():
         with errors_on(form):
@@ -61,6 +65,7 @@ def overview(request: MemberRequest) -> HttpResponse:
         in_force=RulebookVersion.in_force(member.state),
         changes=differences.between(draft.based_on.rules, draft.rules),
         backdated=list(_backdated(draft.based_on.rules, draft.rules, member.state.today())),
+        corrections=corrections.open_in(draft.text),
         sections=contents(draft.rules),
         trial=TrialForm(periods=periods) if periods else None,
     )

@@ -1,0 +1,43 @@
+# What the shipped rulebooks have gained since they were first released. A state's own rulebook never
+# changes by itself, so its administrator is offered each of these, to take or to decline.
+#
+# A correction is offered while one of its `rules` is in the state's rulebook, with the same `source`
+# and no value for the `setting`, and nothing is set at any place in `unless`.
+claims_count_once:
+  title: Count a claim once in the timeliness measure
+  why: >-
+    Against a reported count of paid claims, a claim counts once however often it was sent, so that
+    corrections and voids cannot raise the rate.
+  rules:
+    - {place: [measures, timeliness], source: "Part I, Timeliness of Encounter Data Submission"}
+  setting: once_against_reported
+  taken: true
+  declined: false
+one_finding_a_shortfall:
+  title: Raise one finding for one shortfall in completeness
+  why: >-
+    While the penalty rests on claim types, the results by category of service are shown and not
+    enforced, so that the same missing encounters do not raise two findings.
+  rules:
+    - place: [measures, pmpm_change_by_category]
+      source: Slide 11, New Completeness Measures, Year 2
+    - place: [measures, pmpm_vs_state_by_category]
+      source: Slide 11, New Completeness Measures, Year 2
+  setting: reporting_only
+  taken: true
+  declined: false
+  unless:
+    - [measures, pmpm_change, reporting_only]
+    - [measures, pmpm_vs_state, reporting_only]
+    - [money, completeness_penalty, parts, 1, replaced_by]
+    - [money, completeness_penalty, parts, 2, replaced_by]
+no_cost_report:
+  title: Charge the accuracy penalty when no cost report is filed
+  why: >-
+    A plan that files no cost report has no passing category, so its composite is 0 and it pays the
+    full penalty.
+  rules:
+    - {place: [reconciliation, accuracy_penalty], source: Slides 7 to 9}
+  setting: without_cost_report
+  taken: composite_of_zero
+  declined: no_amount
