@@ -11,7 +11,7 @@ from stdnum import luhn
 from portal.periods import Period
 from portal.registry import snapshots
 from portal.rulebooks.schema import ClaimType, Rulebook
-from portal.submissions import edits, store
+from portal.submissions import edits, resendable, store
 from portal.submissions.chains import Chains, Claim, Sending
 from portal.submissions.models import Submission
 from portal.submissions.store import CLAIMS_PER_SUBMISSION, SQL, Store
@@ -49,6 +49,9 @@ def adjudicate(submission: Submission, rules: Rulebook, warehouse: Warehouse) ->
     references = snapshots.in_force(plan)
     for kind in ("enrollment", "providers"):
         snapshots.attach(warehouse, kind, references.get(kind))
+    if submission.again_of:
+        submission.claims = resendable.keep_only_those_of(submission.again_of, warehouse)
+        submission.refused = 0
 
     _apply_edits(submission.received_on, rules, warehouse, has_providers="providers" in references)
     _settle_chains(submission, rules, history)

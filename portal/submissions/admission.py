@@ -23,6 +23,8 @@ def admit(submission: Submission, reading: Reading, intake: Intake) -> list[Unit
     submission.test = submission.sent_as_test or (bool(units) and all(u.test for u in units))
     for unit in units:
         _check_unit(unit, submission, intake)
+    if submission.again_of_id:  # no file was sent, so the rules on sending one do not apply
+        return [unit for unit in units if not unit.refused]
     _check_control_numbers(submission, reading, intake)
     taken = [unit for unit in units if not unit.refused]
     submission.x12_claims = sum(u.claims for u in taken if isinstance(u, TransactionSet))

@@ -85,7 +85,7 @@ EDITS = {
     "not_enrolled": Edit(
         "Member not enrolled on the date of service",
         "Check the member id and the date. If both are right, ask the state to correct its "
-        "enrollment, then send the claim again.",
+        "enrollment, then send the claim again. That needs no new file.",
         "critical", "A7:88:QC", "65",
     ),
     "service_after_receipt": Edit(

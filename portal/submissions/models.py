@@ -1,4 +1,5 @@
 import base64
+import hashlib
 
 from django.db import models
 from django.urls import reverse
@@ -39,6 +40,8 @@ class Submission(PlanOwned):
     by = models.ForeignKey(Member, models.PROTECT, null=True)
     dry_run = models.BooleanField(default=False)
     sent_as_test = models.BooleanField(default=False)
+    # The submission of the same bytes whose claims waited for enrollment. Only those are taken.
+    again_of = models.ForeignKey("self", models.PROTECT, null=True, related_name="resendings")
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     progress = models.PositiveSmallIntegerField(default=0)
@@ -79,7 +82,10 @@ class Submission(PlanOwned):
     @property
     def control_prefix(self) -> str:
         """Made from the bytes, so that `score` on another machine gives the same numbers."""
-        digest = base64.b32encode(bytes.fromhex(self.sha256)).decode()
+        seed = bytes.fromhex(self.sha256)
+        if self.again_of_id:  # the first sending has the numbers that the bytes give
+            seed = hashlib.sha256(seed + str(self.pk).encode()).digest()
+        digest = base64.b32encode(seed).decode()
         return ("T" if self.test else "E") + digest[:11]
 
     def control_number(self, n: int) -> str:
@@ -103,6 +109,12 @@ class Submission(PlanOwned):
     def counts(self) -> bool:
         """Whether the measures see it."""
         return self.stores_encounters and not self.awaits_certification
+
+    @property
+    def failed_for_enrollment(self) -> bool:
+        return self.counts and any(
+            c["edit"] == "not_enrolled" and c["critical"] for c in self.causes
+        )
 
 
 class ResponseFile(Scoped):

@@ -1,0 +1,77 @@
+"""Claims that failed only because the state's enrollment came after them."""
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from demo.synthetic import files
+from portal.activity import jobs
+from portal.problems import Conflict
+from portal.submissions import intake, resendable, resending
+from tests.support.claims import dental, visit, voiding
+from tests.support.world import span
+
+
+def send_again(world, submission):
+    return resending.send_again(submission=submission, by=world.member("submitter"))
+
+
+def judge(world, submission):
+    jobs.finish(lanes=[intake.lane_of(world.plan.pk)])
+    submission.refresh_from_db()
+    return submission
+
+
+def test_only_the_claims_that_enrollment_has_caught_up_with_go_again(oregon):
+    oregon.enroll("M1")
+    claims = [
+        dental("M1", id="SOUND"),
+        dental("LATE", id="WAITED"),
+        dental("LATE", "2016-06-30", id="TOO_EARLY"),
+        dental("LATE", "2016-07-11", id="ALSO_FAULTY", charge_amount=""),
+        dental("LATE", "2016-07-12", id="VOIDED"),
+        dental("LATE", "2016-07-12", id="V", **voiding("VOIDED")),
+    ]
+    content = files.table(row for rows in claims for row in rows)
+    first = oregon.upload(content, received="2016-08-01")
+    with pytest.raises(Conflict, match="No claim of this file is ready"):
+        send_again(oregon, first)
+
+    oregon.enroll("M1", span("LATE", "2016-07-01"))
+    assert oregon.upload(content) == first  # a retry of the upload still does nothing
+    with pytest.raises(PermissionDenied):
+        resending.send_again(submission=first, by=oregon.member("reviewer"))
+    again, new = send_again(oregon, first)
+    assert new and send_again(oregon, first) == (again, False)
+
+    assert (judge(oregon, again).claims, again.accepted) == (1, 1)
+    assert oregon.standings() == [
+        ("SOUND", "live"),
+        ("WAITED", "sent_again"),
+        ("TOO_EARLY", "pended"),
+        ("ALSO_FAULTY", "pended"),
+        ("VOIDED", "pended"),
+        ("V", "rejected"),
+        ("WAITED", "live"),
+    ]
+    assert again.control_number(2) != first.control_number(2)
+    assert resendable.count_in(first) == 0
+
+
+def test_two_requests_at_once_do_not_double_a_claim(ohio):
+    ohio.enroll("M1")
+    first = ohio.submit(visit("LATE", id="C"), received="2016-08-01")
+    ohio.enroll("M1", "LATE")
+    again, _ = send_again(ohio, first)
+    judge(ohio, again)
+    # A second request that was counted before the first had finished.
+    second = first.resendings.create(
+        **{
+            n: getattr(again, n)
+            for n in ("plan", "by", "name", "file", "sha256", "size", "received_on")
+        }
+    )
+    intake.process(submission_id=second.pk)
+
+    assert (judge(ohio, second).status, second.claims) == ("processed", 0)
+    assert ohio.standings() == [("C", "sent_again"), ("C", "live")]
+    assert again.awaits_certification
