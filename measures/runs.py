@@ -75,11 +75,19 @@ def run_scorecard(plan: Plan, card: Period, as_of: date) -> Run:
     latest = runs.order_by("pk").last()
     if latest and latest.rulebook == version and _still_holds(latest, inputs):
         return latest
-    results = scoring.compute(card, inputs, version.rules)
+    results, first_pages = scoring.compute_run(card, inputs, version.rules, plan.state_id)
     with transaction.atomic():
         scorecard = Scorecard.unscoped.get_or_create(plan=plan, period=str(card))[0].locked()
+        newest = runs.order_by("pk").last()
+        if newest and newest != latest:
+            # It was stored while we computed, perhaps from later files. Look again afterwards.
+            queue(plan, [card])
+            return newest
         run = scorecard.runs.create(
-            rulebook=version, as_of=as_of, inputs=inputs.model_dump(mode="json")
+            rulebook=version,
+            as_of=as_of,
+            inputs=inputs.model_dump(mode="json"),
+            first_pages=first_pages,
         )
         for result in results:
             result.run = run

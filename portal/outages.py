@@ -26,12 +26,17 @@ def behind(error: BaseException | None) -> Outage | None:
     while error:
         if isinstance(error, _DATABASE):
             return Outage.DATABASE
-        if _is_one_of(error, _NO_ROOM):
+        if _is_one_of(error, _NO_ROOM) or _found_no_room(error):
             return Outage.FULL
         if _is_one_of(error, _NO_DISK):
             return Outage.STORAGE
         error = error.__cause__ or error.__context__
     return None
+
+
+def _found_no_room(error: BaseException) -> bool:
+    """What `tempfile` says when it could write in none of the folders that it tried."""
+    return isinstance(error, FileNotFoundError) and "No usable temporary" in str(error.strerror)
 
 
 def _is_one_of(error: BaseException, numbers: tuple[int, ...]) -> bool:

@@ -4,29 +4,41 @@ A handler may run more than once, so it must be idempotent.
 """
 
 import logging
-import threading
 import time
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
-from django.db.models import QuerySet
+from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 
+from portal import logs, outages
+from portal.activity import leases
+from portal.activity.leases import LEASE as LEASE
+from portal.activity.leases import unfinished as unfinished
 from portal.activity.models import Job
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("planwatch.jobs")
 Work = TypeVar("Work", bound=Callable[..., None])
-LEASE = timedelta(seconds=60)
-_FIRST_RETRY_SECONDS, _LONGEST_RETRY_SECONDS = 5, 3600
+_FIRST_WAIT = settings.TICK_SECONDS / 3
+_LONGEST_WAIT, _LONGEST_WAIT_IN_OUTAGE = 3600, 120
+# Outages cost a job no tries until it is this old. A file that fills the disk by itself looks like
+# an outage, and must not hold its lane for good.
+PATIENCE = timedelta(hours=6)
+
+# job: it has been given up. Sent inside the transaction that says so.
+given_up = Signal()
 
 
 class NotYet(Exception):
     """Raised by a handler that must wait for another lane. It costs no attempt."""
+
+
+class Refused(Exception):
+    """Raised by a handler whose work would fail however often it was tried."""
 
 
 @dataclass(frozen=True)
@@ -52,13 +64,21 @@ def job(
     return register
 
 
+def handler_of(job: Job) -> Handler | None:
+    """None if a later version of Planwatch queued the job."""
+    return _handlers.get(job.name)
+
+
 def enqueue(run: Callable[..., None], *, lane: str, once: str = "", **arguments: Any) -> None:
     """Queue a job with the current transaction, unless the same one is already waiting."""
     name = next(handler.name for handler in _handlers.values() if handler.run is run)
     fields = {"lane": lane, "name": name, "arguments": arguments}
     with transaction.atomic():
-        # The lock keeps the waiting job from starting before our own changes commit.
-        waiting = Job.objects.select_for_update().filter(status=Job.Status.QUEUED, **fields)
+        # The lock keeps the waiting job from starting before our own changes commit. One that has
+        # used tries may be about to be given up, so it does not stand in for this one.
+        waiting = Job.objects.select_for_update().filter(
+            status=Job.Status.QUEUED, attempts=0, **fields
+        )
         if once:
             Job.objects.get_or_create(once=once, defaults=fields)
         elif not waiting.first():
@@ -66,113 +86,123 @@ def enqueue(run: Callable[..., None], *, lane: str, once: str = "", **arguments:
     transaction.on_commit(lambda: wake(lane))
 
 
-def unfinished() -> QuerySet[Job]:
-    return Job.objects.filter(status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
-
-
 def wake(lane: str, after: float = 0) -> None:
-    if not settings.WAKE_WORKERS:
-        return
-    from portal.celery import app
+    if settings.WAKE_WORKERS:
+        from portal.celery import send_wake
 
-    try:
-        app.send_task("work", [lane], countdown=after or None)
-    except Exception:  # the job is stored, and the next tick will find it
-        log.warning("The broker could not be reached; lane %s waits for the next tick.", lane)
+        send_wake(lane, after)
 
 
 def due_lanes() -> list[str]:
-    heads: dict[str, Any] = {}
-    for lane, held_until in unfinished().order_by("pk").values_list("lane", "held_until"):
-        heads.setdefault(lane, held_until)
-    return [lane for lane, held_until in heads.items() if held_until <= timezone.now()]
+    return [head.lane for head in leases.heads() if head.held_until <= timezone.now()]
 
 
 def work(lane: str) -> None:
-    """Run the lane's jobs until it is empty or its first job is held."""
-    while claimed := _claim(lane):
-        try:
-            _run(claimed)
-        except Exception:
-            log.exception(
-                "Job %s (%s) failed on try %s.", claimed.pk, claimed.name, claimed.attempts
-            )
+    """Run the lane's jobs in this process until it is empty or its first job is held."""
+    while claimed := leases.claim(lane):
+        with leases.kept(claimed):
+            settle(claimed, try_once(claimed))
 
 
 def finish(*, lanes: Collection[str] | None = None) -> None:
     """Run the jobs of these lanes, or of all, here and now and oldest first. Errors are raised."""
     wanted = unfinished() if lanes is None else unfinished().filter(lane__in=lanes)
     while waiting := list(wanted.order_by("pk").values_list("lane", flat=True)):
-        for lane in dict.fromkeys(waiting):
-            ran = False
-            while claimed := _claim(lane):
-                ran = _run(claimed)
-            if ran:
-                break
-        else:
+        if not any(map(_finish_lane, dict.fromkeys(waiting))):
             time.sleep(0.2)
 
 
-def _claim(lane: str) -> Job | None:
-    now = timezone.now()
-    head = unfinished().filter(lane=lane).order_by("pk").first()
-    if head is None or head.held_until > now:
-        return None
-    unchanged = _mine(head).filter(status=head.status, held_until=head.held_until)
-    head.attempts += 1
-    won = unchanged.update(
-        status=Job.Status.RUNNING, attempts=head.attempts, held_until=now + LEASE
-    )
-    return head if won else None
+def _finish_lane(lane: str) -> bool:
+    """Whether any job ended."""
+    ended = False
+    while claimed := leases.claim(lane, early=True):
+        try:
+            with leases.kept(claimed):
+                _run(claimed)
+        except Exception as error:
+            settle(claimed, error_name(error))
+            if isinstance(error, NotYet | leases.Lost):
+                break
+            raise
+        settle(claimed, "")
+        ended = True
+    return ended
 
 
-def _mine(claimed: Job) -> QuerySet[Job]:
-    """The job, unless another worker has taken it over since."""
-    return Job.objects.filter(pk=claimed.pk, attempts=claimed.attempts)
+def is_spent(claimed: Job) -> bool:
+    return claimed.attempts > _handlers[claimed.name].attempts
 
 
-def _run(claimed: Job) -> bool:
-    """Whether the job ended, one way or the other."""
-    handler = _handlers[claimed.name]
-    if claimed.attempts > handler.attempts:
-        with transaction.atomic():
-            if _mine(claimed).update(status=Job.Status.FAILED) and handler.give_up:
-                handler.give_up(**claimed.arguments)
-        return True
-    try:
-        with _heartbeat(claimed):
-            handler.run(**claimed.arguments)
-    except NotYet:
-        _requeue(claimed, 1, attempts=claimed.attempts - 1)
-        return False
-    except Exception as error:
-        wait = min(_FIRST_RETRY_SECONDS * 2 ** (claimed.attempts - 1), _LONGEST_RETRY_SECONDS)
-        _requeue(claimed, wait, error=type(error).__name__)
-        raise
-    _mine(claimed).update(status=Job.Status.DONE)
-    return True
+def _run(claimed: Job) -> None:
+    if not is_spent(claimed):
+        with leases.fenced(claimed):
+            _handlers[claimed.name].run(**claimed.arguments)
 
 
-def _requeue(claimed: Job, seconds: int, **changes: Any) -> None:
+def try_once(claimed: Job) -> str:
+    """Run the handler. Returns the name of its error, or nothing."""
+    with logs.about(job=claimed.pk, name=claimed.name):
+        try:
+            _run(claimed)
+        except (NotYet, leases.Lost) as error:
+            return error_name(error)
+        except Exception as error:
+            log.exception("Job %s (%s) failed.", claimed.pk, claimed.name)
+            return error_name(error)
+    return ""
+
+
+def error_name(error: Exception) -> str:
+    """Never its text, which can quote a patient's record."""
+    return str(outages.behind(error) or type(error).__name__)
+
+
+def settle(claimed: Job, error: str) -> None:
+    """Record how a try ended, unless the job is another worker's by now."""
+    age = timezone.now() - claimed.created_at
+    if is_spent(claimed) or error == Refused.__name__:
+        _give_up(claimed, error or claimed.error)
+    elif not error:
+        _note_done(claimed)
+    elif error == NotYet.__name__:
+        hand_back(claimed, 1)
+    elif error in set(outages.Outage) and age < PATIENCE:
+        wait = min(max(_FIRST_WAIT, age.total_seconds() / 10), _LONGEST_WAIT_IN_OUTAGE)
+        hand_back(claimed, wait, error=error)
+    else:
+        wait = min(_FIRST_WAIT * 2 ** (claimed.attempts - 1), _LONGEST_WAIT)
+        _requeue(claimed, wait, error=error)
+
+
+def hand_back(claimed: Job, seconds: float = 0, *, error: str = "") -> None:
+    """Queue the job again, and do not count this try."""
+    _requeue(claimed, seconds, error=error, attempts=claimed.attempts - 1)
+
+
+def _requeue(claimed: Job, seconds: float, **changes: Any) -> None:
     held_until = timezone.now() + timedelta(seconds=seconds)
-    _mine(claimed).update(status=Job.Status.QUEUED, held_until=held_until, **changes)
-    if seconds == 1:  # a longer wait is left to the tick
-        wake(claimed.lane, after=seconds)
+    leases.mine(claimed).update(status=Job.Status.QUEUED, held_until=held_until, **changes)
 
 
-@contextmanager
-def _heartbeat(claimed: Job) -> Iterator[None]:
-    stopped = threading.Event()
+@transaction.atomic
+def _note_done(claimed: Job) -> None:
+    if leases.mine(claimed).update(status=Job.Status.DONE):
+        same = Job.objects.filter(lane=claimed.lane, name=claimed.name, arguments=claimed.arguments)
+        same.filter(status=Job.Status.FAILED).update(status=Job.Status.DONE)
 
-    def beat() -> None:
-        while not stopped.wait(LEASE.total_seconds() / 4):
-            with suppress(DatabaseError):
-                running = _mine(claimed).filter(status=Job.Status.RUNNING)
-                running.update(held_until=timezone.now() + LEASE)
-            connection.close()
 
-    threading.Thread(target=beat, daemon=True).start()
+@transaction.atomic
+def _give_up(claimed: Job, error: str) -> None:
+    ended = {"status": Job.Status.FAILED, "error": error, "held_until": timezone.now()}
+    if not leases.mine(claimed).update(**ended):
+        return
+    log.error("Job %s (%s) was given up: %s.", claimed.pk, claimed.name, error)
     try:
-        yield
-    finally:
-        stopped.set()
+        with transaction.atomic():
+            if give_up := _handlers[claimed.name].give_up:
+                give_up(**claimed.arguments)
+    except Exception as failure:  # the lane must go on all the same
+        if outages.behind(failure):
+            raise
+        log.exception("Job %s (%s) could not tidy up.", claimed.pk, claimed.name)
+    given_up.send(Job, job=claimed)

@@ -1,11 +1,14 @@
 """E-mail says only that something is waiting, and links to it. It never holds patient data."""
 
+from smtplib import SMTPRecipientsRefused
+from typing import Any
+
 from django.conf import settings
 from django.core.mail import send_mail
 
 from portal.accounts.models import Member, Plan
 from portal.accounts.roles import PLAN_ROLES, Permission, roles_with
-from portal.activity import jobs
+from portal.activity import jobs, lanes
 
 
 def holders(permission: Permission, plan: Plan) -> list[Member]:
@@ -23,9 +26,24 @@ def tell(members: list[Member], subject: str, url: str, text: str = "") -> None:
     subject = " ".join(subject.split())
     body = "\n\n".join(filter(None, [f"{subject}.", text, f"{settings.PUBLIC_URL}{url}"]))
     for person in {member.person for member in members}:
-        jobs.enqueue(deliver, lane=f"mail:{person.pk}", to=person.email, subject=subject, body=body)
+        roles = sorted({member.pk for member in members if member.person == person})
+        message: dict[str, Any] = {
+            "to": person.email,
+            "subject": subject,
+            "body": body,
+            "roles": roles,
+        }
+        jobs.enqueue(deliver, lane=f"{lanes.MAIL}:{person.pk}", **message)
 
 
 @jobs.job("activity.deliver_mail", attempts=80)
-def deliver(to: str, subject: str, body: str) -> None:
-    send_mail(f"Planwatch: {subject}", body, None, [to])
+def deliver(to: str, subject: str, body: str, roles: list[int] | None = None) -> None:
+    if roles and not Member.unscoped.filter(pk__in=roles, active=True).exists():
+        return  # they left while it was waiting
+    try:
+        send_mail(f"Planwatch: {subject}", body, None, [to])
+    except SMTPRecipientsRefused as error:
+        # A code in the 400s asks for another try later.
+        if all(code >= 500 for code, _ in error.recipients.values()):
+            raise jobs.Refused from error
+        raise

@@ -1,40 +1,67 @@
-import os
+import logging
 import signal
-import sys
 import threading
+import time
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
-from portal.celery import TICK_SECONDS, app
-from portal.management.base import PlanwatchCommand
+from django.conf import settings
+
+from portal.activity import leases, schedule
+from portal.management.base import PlanwatchCommand, count_argument
+from portal.workers import runner
+from portal.workers.dispatcher import Dispatcher
+
+log = logging.getLogger(__name__)
 
 
 class Command(PlanwatchCommand):
     help = "Run a Celery worker and its schedule. Any number can run side by side."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--concurrency", type=int, default=4, help="jobs at once (default 4)")
+        parser.add_argument(
+            "--concurrency",
+            type=count_argument,
+            default=4,
+            help="files and runs at once (default 4); e-mail and deadlines have room besides",
+        )
+        parser.add_argument(
+            "--no-schedule", action="store_true", help="leave the schedule to `planwatch scheduler`"
+        )
         parser.add_argument("--embedded", action="store_true", help=SUPPRESS)
+        parser.add_argument("--runner", type=int, dest="line", help=SUPPRESS)
 
     def handle(self, *, concurrency: int, embedded: bool, **options: Any) -> None:
-        from celery.beat import Scheduler, Service
-
+        if options.get("line"):
+            runner.serve(options["line"])
+            return
+        leases.free_locks_if_stalled()
+        dispatcher = Dispatcher(concurrency)
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: dispatcher.stop())
+        threading.Thread(target=_listen, args=[dispatcher], daemon=True).start()
+        if not options.get("no_schedule"):
+            threading.Thread(target=schedule.keep_time, daemon=True).start()
         if embedded:
-            threading.Thread(target=_stop_with_parent, daemon=True).start()
-        # A tick only looks for work that is due, so it does no harm that every worker sends one.
-        app.conf.beat_schedule = {
-            "tick": {"task": "tick", "schedule": TICK_SECONDS, "options": {"expires": 60}}
-        }
-        schedule = Service(app, scheduler_cls=Scheduler)  # this one keeps no file
-        threading.Thread(target=schedule.start, daemon=True).start()
-        # Threads, because DuckDB runs outside the GIL and large files are parsed in subprocesses.
-        arguments = ["--pool=threads", f"--concurrency={concurrency}", "--loglevel=WARNING"]
-        quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-        os.environ.setdefault("C_FORCE_ROOT", "1")
-        app.worker_main(["--quiet", "worker", *arguments, *quiet])
+            threading.Thread(target=_stop_with_server, args=[dispatcher], daemon=True).start()
+        dispatcher.run()
 
 
-def _stop_with_parent() -> None:
-    """The server holds our standard input open for as long as it lives, however it ends."""
-    os.read(sys.stdin.fileno(), 1)
-    os.kill(os.getpid(), signal.SIGKILL)
+def _listen(dispatcher: Dispatcher) -> None:
+    """Celery's worker, less the part of it that takes over the process's signals and logs."""
+    from portal.activity import tasks
+    from portal.celery import app
+
+    tasks.on_wake = dispatcher.wake
+    alone = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+    while True:
+        try:
+            app.WorkController(pool_cls="solo", concurrency=1, **alone).start()
+        except Exception:
+            log.exception("The broker cannot be listened to.")
+        time.sleep(settings.TICK_SECONDS)
+
+
+def _stop_with_server(dispatcher: Dispatcher) -> None:
+    runner.wait_for_parent_to_end()
+    dispatcher.stop(now=True)
