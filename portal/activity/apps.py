@@ -9,5 +9,6 @@ class ActivityConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("portal.activity.schedule")
+        import_module("portal.activity.failures")
         # Each app's `background` module imports its job handlers and signal receivers.
         autodiscover_modules("background")

@@ -9,6 +9,7 @@ from portal import storage
 from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission
 from portal.activity import audit, jobs, mail, todos
+from portal.activity.models import Job
 from portal.problems import BadInput, Conflict
 from portal.rulebooks.models import rules_of
 from portal.submissions import intake, pends
@@ -34,28 +35,53 @@ def receive(
     if by:
         by.require(Permission.UPLOAD, plan)
     stored = upload.keep(plan.state_id, "uploads")
-    with transaction.atomic():
-        plan = plan.locked()  # so that ids, which set the order, follow the order of receipt
-        same = Submission.unscoped.filter(plan=plan, sha256=stored.sha256, sent_as_test=test)
-        taken = same.filter(dry_run=False, status__in=[*Submission.UNFINISHED, Status.PROCESSED])
-        if earlier := taken.first():
-            return earlier, False
-        received_at = received_at or timezone.now()
-        submission = Submission.unscoped.create(
-            plan=plan,
-            name=upload.printable_name,
-            file=stored.key,
-            sha256=stored.sha256,
-            size=stored.size,
-            received_at=received_at,
-            received_on=received_at.astimezone(plan.state.zone).date(),
-            by=by,
-            dry_run=dry_run,
-            sent_as_test=test,
-        )
-        audit.record("submission.received", by=by, about=submission, sha256=stored.sha256)
-        jobs.enqueue(intake.process, lane=intake.lane_of(plan.pk), submission_id=submission.pk)
-    return submission, True
+    draft = Submission(
+        plan=plan,
+        name=upload.printable_name,
+        file=stored.key,
+        sha256=stored.sha256,
+        size=stored.size,
+        by=by,
+        dry_run=dry_run,
+        sent_as_test=test,
+    )
+    return _queue(draft, received_at, by)
+
+
+@transaction.atomic
+def _queue(
+    draft: Submission, received_at: datetime | None, by: Member | None
+) -> tuple[Submission, bool]:
+    plan = draft.plan = draft.plan.locked()  # so that ids, which set the order, follow receipt
+    same = Submission.unscoped.filter(
+        plan=plan, sha256=draft.sha256, sent_as_test=draft.sent_as_test, dry_run=False
+    )
+    if earlier := same.filter(status__in=[*Submission.UNFINISHED, Status.PROCESSED]).first():
+        return earlier, False
+    draft.received_at = received_at or timezone.now()
+    draft.received_on = draft.received_at.astimezone(plan.state.zone).date()
+    draft.save()
+    audit.record("submission.received", by=by, about=draft, sha256=draft.sha256)
+    jobs.enqueue(intake.process, lane=intake.lane_of(plan.pk), submission_id=draft.pk)
+    return draft, True
+
+
+@transaction.atomic
+def try_again(*, submission: Submission, by: Member) -> tuple[Submission, bool]:
+    """Queue a file that was set aside, as a new submission behind the plan's others.
+
+    It keeps its sender and its time of receipt: the plan is not late because Planwatch failed.
+    """
+    by.require(Permission.OVERSEE_INTAKE if by.is_state else Permission.UPLOAD, submission)
+    if submission.status != Status.FAILED:
+        raise Conflict("Only a file that was set aside can be tried again.")
+    kept = ("plan", "name", "file", "sha256", "size", "by", "dry_run", "sent_as_test")
+    draft = Submission(**{field: getattr(submission, field) for field in kept})
+    again, new = _queue(draft, submission.received_at, by)
+    if new:
+        audit.record("submission.tried_again", by=by, about=submission, as_submission=again.pk)
+    intake.job_of(submission).update(status=Job.Status.DONE)
+    return again, new
 
 
 def send_checked(*, check: Submission, by: Member) -> tuple[Submission, bool]:

@@ -4,11 +4,13 @@ import time
 from dataclasses import asdict
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from portal import signals, storage
 from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.activity import audit, jobs, mail, todos
+from portal.activity.models import Job
 from portal.formats import limits
 from portal.formats.reading import Reading, read_upload
 from portal.periods import Period
@@ -31,13 +33,19 @@ def lane_of(plan_id: int) -> str:
     return f"intake:{plan_id}"
 
 
+def job_of(submission: Submission) -> QuerySet[Job]:
+    """Its job, while that is unfinished or given up."""
+    in_lane = Job.objects.filter(lane=lane_of(submission.plan_id)).exclude(status=Job.Status.DONE)
+    return in_lane.filter(arguments__submission_id=submission.pk)
+
+
 def _give_up(submission_id: int) -> None:
     submission = Submission.unscoped.get(pk=submission_id).locked()
     if submission.finished:
         return
     message = (
         "Planwatch could not finish this file after several tries, and set it aside so that later "
-        "files go on. No claims were stored. Send it again, or tell the state."
+        "files go on. No claims were stored. If you try it again, it keeps its time of receipt."
     )
     submission.status = Status.FAILED
     submission.problems = [asdict(Problem("failed", submission.name, message))]

@@ -1,0 +1,49 @@
+"""Notices of background work that failed or is held up, for the pages that depend on it."""
+
+from typing import Any
+
+from django import template
+
+from portal.accounts.models import Member, Plan
+from portal.accounts.roles import Permission
+from portal.activity import failures
+from portal.activity.models import Job
+from portal.submissions import intake
+from portal.submissions.models import Submission
+from portal.workers import wording
+
+register = template.Library()
+
+
+@register.inclusion_tag("workers/notice.html")
+def failed_work(member: Member) -> dict[str, Any]:
+    if Permission.OVERSEE_INTAKE not in member.can:
+        return {}
+    statuses = list(failures.visible_to(member).values_list("status", flat=True))
+    failed = statuses.count(Job.Status.FAILED)
+    return {"failed": failed, "held_up": len(statuses) - failed}
+
+
+@register.inclusion_tag("workers/file.html", takes_context=True)
+def file_trouble(context: Any, submission: Submission) -> dict[str, Any]:
+    """Why a file is held up, or the way to try it again."""
+    if submission.finished and submission.status != Submission.Status.FAILED:
+        return {}
+    job = intake.job_of(submission).filter(failures.FAILED | failures.HELD_UP).first()
+    member = context["member"]
+    later = Submission.visible_to(member).filter(plan=submission.plan_id, pk__gt=submission.pk)
+    return {
+        "submission": submission,
+        "cause": job and wording.cause_of(job),
+        "again": submission.finished and later.filter(sha256=submission.sha256).last(),
+        "may_try": Permission.UPLOAD in member.can or Permission.OVERSEE_INTAKE in member.can,
+    }
+
+
+@register.inclusion_tag("workers/stale.html", takes_context=True)
+def stale_figures(context: Any, kind: str, plan: Plan, period: str = "") -> dict[str, Any]:
+    """Says so if the last job to compute these figures was given up. `kind` is its lane's."""
+    failed = Job.objects.filter(failures.FAILED, lane=f"{kind}:{plan.pk}")
+    if period:
+        failed = failed.filter(arguments__period=period)
+    return {"stale": failed.exists(), "member": context["member"]}

@@ -1,0 +1,78 @@
+"""Work that failed, and trying it again."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.activity import failures, lanes
+from portal.activity.models import Job
+from portal.submissions import actions
+from portal.submissions.models import Submission
+from portal.web.forms import flashed
+from portal.web.responses import page_of
+from portal.workers import wording
+
+
+def work(request: MemberRequest) -> HttpResponse:
+    member = request.member
+    troubled = failures.visible_to(member)
+    if request.method == "POST":
+        tried = failures.try_again(chosen=troubled, by=member)
+        messages.success(request, f"{tried:,} {'is' if tried == 1 else 'are'} being tried again.")
+        return redirect("work")
+    page = page_of(request, troubled.order_by("-pk"))
+    plans = {("plan", plan.pk): plan for plan in Plan.visible_to(member)}
+    rows = [_row(job, plans.get(lanes.owner_of(job.lane))) for job in page]
+    several = sum(row["can_try"] for row in rows) > 1
+    return render(request, "workers/work.html", {"page": page, "rows": rows, "several": several})
+
+
+def _row(job: Job, plan: Plan | None) -> dict[str, Any]:
+    route, pk = wording.page_of(job) or ("", 0)
+    return {
+        "job": job,
+        "title": wording.title_of(job),
+        "url": route and reverse(route, args=[pk]),
+        "whose": plan or job.arguments.get("to", "The state"),
+        "cause": wording.cause_of(job),
+        "can_try": failures.can_try_again(job),
+        "submission": pk if route == "submission" else None,
+    }
+
+
+def _find(request: MemberRequest, pk: int) -> Job:
+    may = Permission.OVERSEE_INTAKE in request.member.can
+    if not (job := may and failures.visible_to(request.member).filter(pk=pk).first()):
+        raise Http404
+    return job
+
+
+@require_POST
+def try_job(request: MemberRequest, pk: int) -> HttpResponse:
+    chosen = Job.objects.filter(pk=_find(request, pk).pk)
+    if failures.try_again(chosen=chosen, by=request.member):
+        messages.success(request, "It is being tried again. If it fails, it will be listed here.")
+    else:
+        messages.error(request, "This has to be begun again from its own page.")
+    return redirect("work")
+
+
+@require_POST
+def dismiss_job(request: MemberRequest, pk: int) -> HttpResponse:
+    failures.dismiss(job=_find(request, pk), by=request.member)
+    return redirect("work")
+
+
+@require_POST
+def try_file(request: MemberRequest, pk: int) -> HttpResponse:
+    shown = Submission.find(request.member, pk)
+    with flashed(request, "The file has been taken again, as this submission."):
+        shown, _ = actions.try_again(submission=shown, by=request.member)
+    return redirect(shown)
