@@ -4,6 +4,7 @@ from typing import Any
 
 from portal.accounts.models import Member
 from portal.accounts.scoping import Scoped
+from portal.activity import chain
 from portal.activity.models import AuditEvent
 
 
@@ -11,7 +12,7 @@ def record(verb: str, *, by: Member | None, about: Scoped, **detail: Any) -> Non
     """`detail` takes counts, codes and dates. Never a member's data or anyone's free text."""
     state_id, plan_id = about.tenant
     assert state_id is not None
-    AuditEvent.unscoped.create(
+    event = AuditEvent.unscoped.create(
         state_id=state_id,
         plan_id=plan_id,
         by=by,
@@ -23,3 +24,4 @@ def record(verb: str, *, by: Member | None, about: Scoped, **detail: Any) -> Non
             name: value if isinstance(value, int) else str(value) for name, value in detail.items()
         },
     )
+    chain.link_after_commit(event)

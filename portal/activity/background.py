@@ -1,3 +1,3 @@
-from portal.activity import reminders
+from portal.activity import chain, reminders
 
-__all__ = ["reminders"]
+__all__ = ["chain", "reminders"]

@@ -3,10 +3,11 @@ from django.utils import timezone
 
 from portal.accounts.models import Member, Plan, State
 from portal.accounts.scoping import Scoped
+from portal.activity import wording
 
 
 class AuditEvent(Scoped):
-    """Who did what, and when. Only the state reads the trail."""
+    """Who did what, and when. Only the state reads the trail, and triggers keep it as it is."""
 
     state = models.ForeignKey(State, models.PROTECT)
     plan = models.ForeignKey(Plan, models.PROTECT, null=True)
@@ -20,11 +21,56 @@ class AuditEvent(Scoped):
     detail = models.JSONField(default=dict)
 
     class Meta:
-        indexes = [models.Index(fields=["about_type", "about_id"])]
+        indexes = [
+            models.Index(fields=["about_type", "about_id"]),
+            models.Index(fields=["state", "at"]),
+            models.Index(fields=["state", "verb"]),
+        ]
 
     @property
     def action(self) -> str:
-        return self.verb.replace(".", " ").replace("_", " ").capitalize()
+        return wording.action_of(self.verb)
+
+    @property
+    def particulars(self) -> list[tuple[str, str]]:
+        return wording.particulars_of(self.detail)
+
+    @property
+    def member_level(self) -> bool:
+        return wording.is_member_level(self.verb, self.detail)
+
+    @property
+    def email(self) -> str:
+        """The person's address as it was then."""
+        if hasattr(self, "link"):
+            return self.link.email
+        return self.by.person.email if self.by else ""
+
+    @property
+    def number(self) -> int | None:
+        return self.link.number if hasattr(self, "link") else None
+
+    @property
+    def digest(self) -> str | None:
+        return self.link.digest if hasattr(self, "link") else None
+
+
+class AuditLink(Scoped):
+    """An event's place in its state's hash chain. See chain.py."""
+
+    # With a constraint, linking could wait for whoever has the state's row locked.
+    state = models.ForeignKey(
+        State, models.PROTECT, related_name="+", db_constraint=False, db_index=False
+    )
+    event = models.OneToOneField(AuditEvent, models.PROTECT, related_name="link")
+    number = models.PositiveBigIntegerField()
+    # Copied under the hash, so that changing a person's row cannot change who did it.
+    email = models.CharField(max_length=254, blank=True)
+    format = models.PositiveSmallIntegerField(default=1)
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["state", "number"], name="one_audit_chain")]
 
 
 class Todo(Scoped):

@@ -1,12 +1,13 @@
 from django.urls import path
 
-from portal.activity import api, views
+from portal.activity import api, audit_api, views
 from portal.web.api import routes
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("audit/", views.audit_trail, name="audit-trail"),
+    path("audit/check/", views.audit_check, name="audit-check"),
     path("calendar/", views.calendar, name="calendar"),
     path("calendar/<slug:key>.ics", views.calendar_feed, name="calendar-feed"),
-    routes(todos=api.Todos),
+    routes(todos=api.Todos, audit_events=audit_api.AuditEvents),
 ]

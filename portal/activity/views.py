@@ -1,15 +1,17 @@
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.roles import Permission
-from portal.activity import feed, todos
-from portal.activity.models import AuditEvent, CalendarKey
+from portal.activity import chain, chain_check, feed, todos
+from portal.activity.forms import CheckForm
+from portal.activity.lists import Trail, trail_for
+from portal.activity.models import CalendarKey
 from portal.web.responses import page_of
 
 
@@ -38,9 +40,16 @@ def calendar_feed(request: HttpRequest, key: str) -> HttpResponse:
     return HttpResponse(feed.calendar_of(member), "text/calendar; charset=utf-8")
 
 
-def audit_trail(request: MemberRequest) -> HttpResponse:
-    request.member.require(Permission.READ_AUDIT_TRAIL)
-    events = AuditEvent.visible_to(request.member).select_related("plan", "by__person")
-    return render(
-        request, "activity/trail.html", {"page": page_of(request, events.order_by("-pk"))}
-    )
+def audit_trail(request: MemberRequest) -> HttpResponseBase:
+    trail = Trail(request, trail_for(request.member))
+    return trail.export() or render(request, "activity/trail.html", {"trail": trail})
+
+
+def audit_check(request: MemberRequest) -> HttpResponse:
+    member, verdict = request.member, None
+    member.require(Permission.READ_AUDIT_TRAIL)
+    form = CheckForm(member.state, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        verdict = chain_check.check_as(by=member, kept=form.cleaned_data["checkpoint"])
+    context = {"form": form, "verdict": verdict, "checkpoint": chain.checkpoint_of(member.state)}
+    return render(request, "activity/check.html", context)

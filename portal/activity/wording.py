@@ -1,0 +1,90 @@
+"""Audit events in plain words, and which of them are a look at members' data.
+
+A verb is `subject.act`. One that is not listed here still reads well enough, and counts as
+member-level if it is a view, a search or a download.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.db.models import Q
+
+_ACTIONS = {
+    "attachment.added": "Document attached",
+    "attachment.downloaded": "Document downloaded",
+    "case.exported": "Case file downloaded",
+    "exception.claims_viewed": "Claims in an exception request viewed",
+    "installation.claimed": "Planwatch set up",
+    "list.exported": "List exported",
+    "reference_file.downloaded": "Reference file downloaded",
+    "result.rows_downloaded": "Records behind a result downloaded",
+    "result.rows_viewed": "Records behind a result viewed",
+    "run.computed": "Scorecard computed",
+    "run.requested": "Scorecard requested",
+    "study.downloaded": "Study file downloaded",
+    "study.rows_viewed": "Records in a study viewed",
+    "submission.claims_viewed": "Claims in a submission viewed",
+    "term.entered": "Contract term entered",
+    "worksheet.claims_downloaded": "Claims behind a worksheet downloaded",
+    "worksheet.claims_viewed": "Claims behind a worksheet viewed",
+}
+_SPELLINGS = {
+    "api": "API",
+    "cap": "CAP",
+    "csv": "CSV",
+    "mcpar": "MCPAR",
+    "mfa": "MFA",
+    "pdf": "PDF",
+    "sha256": "SHA-256",
+    "sso": "SSO",
+    "xlsx": "Excel",
+}
+_LOOKS = ("viewed", "searched", "downloaded")
+# Downloads that hold only totals and money.
+_NO_MEMBERS = (
+    "sanction.letter_downloaded",
+    "statement.downloaded",
+    "worksheet.outcome_downloaded",
+    "worksheet.workbook_downloaded",
+)
+_ALSO_MEMBERS = ("backup.started", "case.exported")
+# Details whose values are keys, such as `state_reviewer`.
+_KEYED = {"answer", "category", "filters", "form", "format", "part", "role", "side", "variance"}
+
+MEMBER_LEVEL = (
+    (Q(*(("verb__endswith", look) for look in _LOOKS), _connector=Q.OR) & ~Q(verb__in=_NO_MEMBERS))
+    | Q(verb__in=_ALSO_MEMBERS)
+    | Q(detail__has_key="member_level")
+)
+
+
+def is_member_level(verb: str, detail: Mapping[str, Any]) -> bool:
+    looks = verb.endswith(_LOOKS) and verb not in _NO_MEMBERS
+    return looks or verb in _ALSO_MEMBERS or "member_level" in detail
+
+
+def action_of(verb: str) -> str:
+    return _ACTIONS.get(verb) or _sentence(verb)
+
+
+def particulars_of(detail: Mapping[str, Any]) -> list[tuple[str, str]]:
+    return list(_particulars(detail))
+
+
+def _particulars(detail: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for name, value in sorted(detail.items()):
+        if name == "member_level" or value in ("", "None"):
+            continue
+        if isinstance(value, bool):
+            value = "yes" if value else "no"
+        yield _sentence(name), _words(str(value)) if name in _KEYED else str(value)
+
+
+def _words(key: str) -> str:
+    words = key.replace(".", " ").replace("_", " ").split()
+    return " ".join(_SPELLINGS.get(word, word) for word in words)
+
+
+def _sentence(key: str) -> str:
+    text = _words(key)
+    return text[:1].upper() + text[1:]
