@@ -1,5 +1,7 @@
 """A worksheet's own page, the cost report, and what lies behind Table A."""
 
+from contextlib import ExitStack
+
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -91,9 +93,10 @@ def preview(request: MemberRequest, worksheet: Worksheet) -> HttpResponse:
 def claims(request: MemberRequest, worksheet: Worksheet, category: str) -> HttpResponseBase:
     row, rules = drill_down.row_of(worksheet, category), worksheet.cycle.governing.rules
     by = (request.POST or request.GET).get("by", "")
-    with drill_down.open_claims(worksheet, row.key, by) as rows:
+    with ExitStack() as held:
+        rows = held.enter_context(drill_down.open_claims(worksheet, row.key, by))
         shown = ComparedClaims(request, rows, sort="-units" if by == "units" else "-dollars")
-        if file := shown.export(worksheet):
+        if file := shown.export(worksheet, holding=held):
             return file
     audit.record("worksheet.claims_viewed", by=request.member, about=worksheet, category=row.key)
     mapped = mapping_of(rules).categories.get(row.key)
