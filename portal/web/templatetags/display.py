@@ -11,6 +11,8 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from portal.periods import Period
+
 register = template.Library()
 
 
@@ -29,6 +31,11 @@ def status_badge(item: Any) -> str:
 @register.filter
 def day(value: date | None) -> str:
     return f"{value:%b} {value.day}, {value.year}" if value else ""
+
+
+@register.filter
+def period_label(key: str) -> str:
+    return Period.parse(key).label
 
 
 @register.filter
