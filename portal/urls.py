@@ -4,6 +4,7 @@ from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.renderers import JSONRenderer
 
+from portal.operations import metrics, probes
 from portal.web import api, api_docs, errors, unavailable
 
 schema = SpectacularAPIView.as_view(
@@ -11,6 +12,8 @@ schema = SpectacularAPIView.as_view(
 )
 urlpatterns = [
     path("healthz", errors.health, name="health"),
+    path("readyz", probes.ready, name="ready"),
+    path("metrics", metrics.metrics, name="metrics"),
     *(path("", include(f"{app}.urls")) for app in settings.OWN_APPS),
     path("", include("portal.workers.urls")),
     path("api/v1/docs/", api_docs.reference, name="api-docs"),

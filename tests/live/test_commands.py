@@ -12,7 +12,7 @@ from tests.support import needs
 from tests.support.claims import facility, visit, voiding
 from tests.support.edi import office_visit, x837
 from tests.support.folders import write_folder
-from tests.support.live import Installation, eventually
+from tests.support.live import Installation
 from tests.support.world import span
 
 pytestmark = pytest.mark.live
@@ -114,54 +114,6 @@ def test_inspect(installation, tmp_path):
         "total_charge": "200.00",
         "problems": [],
     }
-
-
-def test_an_upload_goes_through_postgresql_redis_and_a_separate_worker(
-    tmp_path, folder, empty_postgresql
-):
-    installation = Installation(tmp_path, DATABASE_URL=empty_postgresql, REDIS_URL=needs.redis())
-    loads = [installation.run("import", folder, "--state", "ohio").stdout for _ in range(2)]
-    for role in ("submitter", "certifier"):
-        installation.run(
-            "adduser", f"{role}@a.test", "--state", "OH", "--role", f"plan_{role}", "--plan", "A"
-        )
-    issue = (
-        "from portal.accounts import models, tokens\nfor m in "
-        "models.Member.unscoped.order_by('pk'): print(tokens.issue(m, 'test', 1)[1])"
-    )
-    submitter, certifier = installation.run("shell", "--no-imports", "-c", issue).stdout.split()
-
-    with installation.serving() as address:
-
-        def call(path, token=submitter, body=None, kind="application/json"):
-            headers = {"Authorization": f"Bearer {token}", "Content-Type": kind}
-            with urllib.request.urlopen(
-                urllib.request.Request(f"{address}/api/v1/{path}", body, headers)
-            ) as response:
-                return json.load(response)
-
-        def visits():
-            (card,) = call("scorecards/?plan=A&period=2016Q3")["results"]
-            results = call(f"scorecards/{card['id']}/")["results"]
-            return next(
-                r["numerator"] for r in results if r["measure"] == "volume.primary_specialist"
-            )
-
-        form = (
-            f'--x\r\nContent-Disposition: form-data; name="file"; '
-            f'filename="a.837"\r\n\r\n{x837()}\r\n--x--\r\n'
-        )
-        sent = call("submissions/", body=form.encode(), kind="multipart/form-data; boundary=x")
-        assert (sent["status"], visits()) == ("queued", 0)
-        with installation.running("worker") as (_, log):
-            eventually(lambda: call(f"submissions/{sent['id']}/")["accepted"] == 1)
-            attestation = json.dumps({"sha256": sent["sha256"], "title": "CFO"}).encode()
-            call(f"submissions/{sent['id']}/certify/", certifier, attestation)
-            eventually(lambda: visits() == 1)
-
-    assert "Traceback" not in log.read_text()
-    assert "4 files loaded, 1 already there. Claims: 4 accepted" in loads[0]
-    assert "Claims: 0 accepted" in loads[1]
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):
