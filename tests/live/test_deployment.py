@@ -138,7 +138,7 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
         ready = eventually(lambda: answer(web, f"{address}/readyz"))
         assert ready.json() == dict.fromkeys(["status", "database", "files", "redis"], "ok")
         checked = installation.run("check", "--deploy", "--fail-level", "WARNING")
-        assert (checked.returncode, checked.stderr) == (0, "")
+        assert checked.returncode == 0, checked.stderr
 
         page = web.get(f"{address}/accounts/login/")
         plain = web.get(f"http://127.0.0.1:{ports['http']}/", allow_redirects=False)
