@@ -4,10 +4,12 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from demo.synthetic import files
+from portal import storage
 from portal.activity import jobs
 from portal.problems import Conflict
 from portal.submissions import intake, resendable, resending
 from tests.support.claims import dental, visit, voiding
+from tests.support.edi import body, group, interchange, office_visit, transaction_set
 from tests.support.world import span
 
 
@@ -75,3 +77,21 @@ def test_two_requests_at_once_do_not_double_a_claim(ohio):
     assert (judge(ohio, second).status, second.claims) == ("processed", 0)
     assert ohio.standings() == [("C", "sent_again"), ("C", "live")]
     assert again.awaits_certification
+
+
+def test_edi_claims_go_again_with_their_own_responses_and_control_numbers(ohio):
+    ohio.enroll("M1")
+    sets = [
+        transaction_set(body(office_visit("SOUND")), "0001"),
+        transaction_set(body(office_visit("WAITED"), member="LATE"), "0002"),
+    ]
+    first = ohio.upload(interchange(group(*sets)).encode(), received="2016-08-01")
+    ohio.enroll("M1", "LATE")
+
+    again = judge(ohio, send_again(ohio, first)[0])
+
+    assert (again.claims, again.accepted, again.problems) == (1, 1, [])
+    acknowledged = storage.path_of(again.responses.get(kind="277CA").file).read_text()
+    assert f"REF*1K*{again.control_number(2)}" in acknowledged and "SOUND" not in acknowledged
+    ohio.submit(visit("LATE", id="V", **voiding(again.control_number(2))))
+    assert ohio.standings()[2:] == [("WAITED", "voided"), ("V", "void")]
