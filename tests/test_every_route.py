@@ -15,6 +15,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from portal.accounts.scoping import MissingTenant, Scoped
+from tests.portal.signin.steps import with_password
 from tests.support.needs import ROOT
 from tests.support.world import ROLES, World
 
@@ -27,6 +28,10 @@ PUBLIC = {
     "demo-sign-in",
     "first-run",
     "calendar-feed",
+    "session",
+    "provider",
+    "provider-return",
+    "mfa_authenticate",
     "account_login",
     "account_logout",
     "account_signup",
@@ -82,6 +87,7 @@ def clients(world, roles, plan="A"):
 def test_no_route_is_open_to_another_tenant_or_to_nobody(ohio):
     ohio.enroll("M1")
     routes = routes_of(ohio)
+    with_password(ohio.member("auditor"))  # one page asks for it again
     owners = clients(ohio, ROLES)
     # Between them these roles hold every permission.
     other_plan = clients(ohio, ["compliance", "certifier"], "B")

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers, patch_cache_control
@@ -14,6 +15,8 @@ from django_htmx.http import HttpResponseClientRedirect
 from portal.accounts.models import Member
 
 SESSION_KEY = "member"
+# The slug of the state whose identity provider signed this session in, if one did.
+PROVIDER_KEY = "provider"
 
 
 class MemberRequest(HttpRequest):
@@ -29,14 +32,15 @@ class MemberMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: Any) -> HttpResponse:
-        request.member, request.memberships = None, []
-        if request.user.is_authenticated:
-            held = Member.unscoped.filter(person=request.user, active=True).order_by("pk")
-            request.memberships = list(held.select_related("person", "state", "plan"))
-            chosen = [m for m in request.memberships if m.pk == request.session.get(SESSION_KEY)]
-            request.member = next(iter(chosen or request.memberships), None)
+        request.member, request.memberships, request.roles_needing_provider = None, [], []
+        role_was_removed = request.user.is_authenticated and _take_up_role(request)
         with timezone.override(request.member.state.zone if request.member else None):
-            response = self.get_response(request)
+            if role_was_removed:
+                # What was asked in one role must not be done in another.
+                messages.warning(request, "The role that you were using has been removed.")
+                response = _send_to(request, reverse("home"))
+            else:
+                response = self.get_response(request)
         if request.path.startswith("/api/") and not response.streaming:
             # A client may keep its own copy, and ask by ETag whether that still holds.
             patch_cache_control(response, private=True, no_cache=True)
@@ -45,15 +49,45 @@ class MemberMiddleware:
         return response
 
 
+def _take_up_role(request: Any) -> bool:
+    """True if the session's role is gone, and another has taken its place."""
+    held = Member.unscoped.filter(person=request.user, active=True).order_by("pk")
+    provider = request.session.get(PROVIDER_KEY)
+    for member in held.select_related("person", "state", "plan"):
+        if not provider and member.needs_provider:
+            request.roles_needing_provider.append(member)
+        elif provider in (None, member.state.slug):
+            request.memberships.append(member)
+    in_use = request.session.get(SESSION_KEY)
+    chosen = [member for member in request.memberships if member.pk == in_use]
+    request.member = next(iter(chosen or request.memberships), None)
+    if request.member and not chosen and (in_use or len(request.memberships) > 1):
+        request.session[SESSION_KEY] = request.member.pk
+        return in_use is not None
+    return False
+
+
+def _send_to(request: Any, url: str) -> HttpResponse:
+    return HttpResponseClientRedirect(url) if request.htmx else HttpResponseRedirect(url)
+
+
 class SignInRequiredMiddleware(LoginRequiredMiddleware):
     """A view is closed unless it is marked `login_not_required`."""
 
     def process_view(self, request: Any, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
         response = super().process_view(request, view_func, view_args, view_kwargs)
         if response and request.htmx:
-            return HttpResponseClientRedirect(reverse("account_login"))
+            # Back to the page that the person was on, not to the fragment that it asked for.
+            page = request.htmx.current_url_abs_path
+            return _send_to(
+                request, reverse("account_login", query={"next": page} if page else None)
+            )
         closed = getattr(view_func, "login_required", True)
         if response is None and closed and request.member is None:
+            if request.roles_needing_provider:
+                raise PermissionDenied(
+                    "A password does not open your role. Sign out, and sign in through your state."
+                )
             raise PermissionDenied("You have no role here. Ask your administrator for one.")
         return response
 

@@ -2,6 +2,7 @@ from datetime import date
 from typing import ClassVar
 from zoneinfo import ZoneInfo
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.exceptions import PermissionDenied
 from django.db import models
@@ -16,6 +17,8 @@ class Person(AbstractBaseUser):
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=200)
     is_active = models.BooleanField(default=True)
+    # Raising it ends every session that the person has.
+    session_generation = models.PositiveIntegerField(default=0, db_default=0)
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects = BaseUserManager["Person"]()
@@ -120,6 +123,13 @@ class Member(Scoped):
     @property
     def is_state(self) -> bool:
         return self.plan_id is None
+
+    @property
+    def needs_provider(self) -> bool:
+        """Whether only the state's identity provider opens it. Auditors are not in its directory."""
+        provider = settings.IDENTITY_PROVIDERS.get(self.state.slug)
+        staff = self.is_state and self.role != Role.EXTERNAL_AUDITOR
+        return bool(provider and provider.required and staff)
 
     @property
     def can(self) -> dict[str, bool]:

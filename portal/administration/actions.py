@@ -17,9 +17,11 @@ from portal.accounts import tokens
 from portal.accounts.models import ApiToken, Member, Person, Plan, State
 from portal.accounts.roles import PLAN_ROLES, Permission, Role
 from portal.activity import audit, mail
+from portal.activity.models import AuditEvent, CalendarKey
 from portal.problems import BadInput, Conflict
 from portal.registry.loading import plan_key
 from portal.rulebooks.models import rules_of
+from portal.signin import identities, second_factor, trail
 
 
 @transaction.atomic
@@ -59,6 +61,11 @@ def grant_role(
         person.set_unusable_password()
         person.save()
         EmailAddress.objects.create(user=person, email=person.email, primary=True, verified=True)
+    elif _another_state_had_the_link(person, state):
+        person.set_unusable_password()
+        person.save()
+        second_factor.remove(person)
+        trail.record("password.voided", person, themselves=False)
     member, added = Member.unscoped.get_or_create(person=person, state=state, plan=plan, role=role)
     if not added and member.active:
         raise Conflict(f"{person.email} already has this role.")
@@ -66,6 +73,20 @@ def grant_role(
     member.save()
     audit.record("role.granted", by=by, about=member, role=role)
     return member
+
+
+def _another_state_had_the_link(person: Person, state: State) -> bool:
+    """An administrator who was shown the link may have chosen the password.
+
+    That must open no second state, so the person then chooses anew, by e-mail.
+    """
+    states = set(person.members.values_list("state", flat=True))
+    shown = AuditEvent.unscoped.filter(
+        verb="invitation.shown",
+        about_type="accounts.member",
+        about_id__in=person.members.values("pk"),
+    )
+    return len(states) == 1 and state.pk not in states and shown.exists()
 
 
 @transaction.atomic
@@ -86,7 +107,7 @@ def invite_again(*, member: Member, by: Member) -> None:
 
 def _send_invitation(member: Member) -> None:
     subject = f"You have a role at {member.organization}: {member.get_role_display().lower()}"
-    if member.person.has_usable_password():
+    if member.person.has_usable_password() or member.needs_provider:
         mail.tell([member], subject, reverse("home"))
     else:
         mail.tell([member], subject, password_link(member.person), "Choose your password here:")
@@ -105,12 +126,19 @@ def passes_on_links(by: Member) -> bool:
     return Permission.MANAGE_STATE in by.can and not mail_is_sent() and State.unscoped.count() == 1
 
 
+def awaits_password(member: Member) -> bool:
+    """Someone who signs in through their state's provider has no password, and awaits none."""
+    person = member.person
+    settled = person.has_usable_password() or person.last_login or member.needs_provider
+    return member.active and not settled
+
+
 @transaction.atomic
 def invitation_link(*, member: Member, by: Member) -> str:
     by.require(Permission.MANAGE_STATE, member)
     if not passes_on_links(by):
         raise PermissionDenied("Invitations go only by e-mail here.")
-    if member.person.has_usable_password() or not member.active:
+    if not awaits_password(member):
         raise Conflict("There is no open invitation for this person.")
     audit.record("invitation.shown", by=by, about=member)
     return settings.PUBLIC_URL + password_link(member.person)
@@ -123,7 +151,7 @@ def password_link(person: Person) -> str:
 
 @transaction.atomic
 def remove_role(*, member: Member, by: Member) -> None:
-    """Their pages and tokens stop working with the next request."""
+    """Their pages, tokens, calendar feed and e-mail stop at once. A new grant revives none of them."""
     by.require(Permission.MANAGE_PEOPLE, member)
     if member == by:
         raise Conflict("You cannot remove the role that you are using.")
@@ -131,7 +159,29 @@ def remove_role(*, member: Member, by: Member) -> None:
     by.locked().require(Permission.MANAGE_PEOPLE)
     Member.unscoped.filter(pk=member.pk).update(active=False)
     member.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+    CalendarKey.unscoped.filter(member=member).delete()
+    identities.forget_if_gone(member)
     audit.record("role.removed", by=by, about=member, role=member.role)
+
+
+def check_reset(*, member: Member, by: Member) -> None:
+    """One second factor guards all of a person's roles, so `by` must answer for every one."""
+    by.require(Permission.MANAGE_PEOPLE, member)
+    if member.person == by.person:
+        raise Conflict("Change your own two-step sign-in on your account page.")
+    if not (member.active and second_factor.is_set_up(member.person)):
+        raise Conflict(f"{member.person} has no two-step sign-in to reset.")
+    if member.person.members.filter(active=True).exclude(pk__in=Member.visible_to(by)).exists():
+        who = "whoever runs Planwatch" if by.is_state else "the state's administrator"
+        raise Conflict(f"{member.person} also has a role that you do not manage. Ask {who}.")
+
+
+@transaction.atomic
+def reset_second_factor(*, member: Member, by: Member) -> None:
+    check_reset(member=member, by=by)
+    second_factor.remove(member.person)
+    audit.record("second_factor.reset", by=by, about=member)
+    trail.warn(member.person, "An administrator reset your two-step sign-in")
 
 
 @transaction.atomic

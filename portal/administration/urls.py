@@ -37,6 +37,7 @@ urlpatterns = [
     path("people/", people.people, name="people"),
     path("people/<int:pk>/invite/", people.invite_again, name="role-invite"),
     path("people/<int:pk>/remove/", people.remove_role, name="role-remove"),
+    path("people/<int:pk>/two-step/", people.reset_second_factor, name="second-factor-reset"),
     path("tokens/", people.tokens, name="tokens"),
     path("account/", people.account, name="account"),
     path("account/tokens/<int:pk>/revoke/", people.revoke_token, name="token-revoke"),

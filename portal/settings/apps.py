@@ -4,6 +4,7 @@
 OWN_APPS = [
     "portal.accounts",
     "portal.activity",
+    "portal.signin",
     "portal.attachments",
     "portal.rulebooks",
     "portal.registry",
@@ -30,6 +31,7 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
@@ -49,8 +51,10 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "portal.signin.sessions.TimeOutMiddleware",
     "portal.accounts.middleware.MemberMiddleware",
     "portal.web.errors.ErrorPagesMiddleware",
     "portal.accounts.middleware.SignInRequiredMiddleware",
+    "portal.signin.second_factor.EnrolmentMiddleware",
     "portal.web.repeats.OnceMiddleware",
 ]

@@ -9,6 +9,7 @@ from portal.accounts.roles import Permission
 from portal.administration import checklist, first_run
 from portal.administration.forms import FirstRunForm
 from portal.administration.models import RulebookDraft
+from portal.signin import trail
 from portal.web.forms import bound, errors_on
 
 
@@ -22,6 +23,7 @@ def claim(request: HttpRequest) -> HttpResponse:
         with errors_on(form):
             member = first_run.claim(**form.cleaned_data)
             auth.login(request, member.person)
+            trail.record("sign_in.succeeded", member.person, request, by_means_of="set-up code")
             messages.success(request, f"You are now the administrator for {member.state}.")
             return redirect("setup")
     return render(request, "administration/first_run.html", {"form": form})

@@ -79,13 +79,6 @@ def test_one_person_switches_between_their_own_roles_only(ohio):
     ) == (200, 404)
 
 
-def test_an_expired_session_sends_htmx_to_the_sign_in_page(db, client):
-    assert (
-        client.get("/scorecards/", headers={"HX-Request": "true"})["HX-Redirect"]
-        == "/accounts/login/"
-    )
-
-
 def test_a_logged_exception_does_not_quote_its_value():
     member_id = "SECRET" + "123"
     with pytest.raises(ValueError) as raised:

@@ -28,6 +28,7 @@ def examples(world):
     }
     return {
         "plan-terms": {"pk": world.plan.pk},
+        "second-factor-reset": person,
         "api-terms-detail": {"pk": term.pk},
         **dict.fromkeys(("role-invite", "api-people-detail", "api-people-remove"), person),
         **dict.fromkeys(

@@ -1,0 +1,75 @@
+"""The lists of people and of their API tokens."""
+
+from allauth.mfa.models import Authenticator
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
+
+from portal.accounts.models import Member
+from portal.accounts.roles import PLAN_ROLES, Role
+from portal.web.lists import Choice, Column, Listing, OfPlan, Search, Show
+
+INVITED, TWO_STEP, PASSWORD, PROVIDER = "Invited", "Two-step", "Password only", "State's provider"
+
+
+def with_sign_in(members: QuerySet[Member]) -> QuerySet[Member]:
+    """Adds `sign_in`: how far each person's account is set up."""
+    apps = Authenticator.objects.filter(user=OuterRef("person"), type=Authenticator.Type.TOTP)
+    no_password = Q(person__password__startswith=UNUSABLE_PASSWORD_PREFIX)
+    return members.annotate(
+        sign_in=Case(
+            When(no_password & Q(person__last_login=None), then=Value(INVITED)),
+            When(Exists(apps), then=Value(TWO_STEP)),
+            When(no_password, then=Value(PROVIDER)),
+            default=Value(PASSWORD),
+        )
+    )
+
+
+class People(Listing):
+    title = "People"
+    columns = [
+        Column("Person", "person__name", sort=("person__name", "person__email")),
+        Column("E-mail address", "person__email", export_only=True),
+        Column("Role", "role"),
+        Column("At", lambda member: member.organization, sort="plan__name", state_only=True),
+        Column("Sign-in", "sign_in"),
+        Column("Last signed in", "person__last_login"),
+        Column("Actions", unseen=True),
+    ]
+    search = Search("person__name", "person__email", label="Name or e-mail")
+    role = Choice(choices=Role.choices)
+    # `plan` is taken: it chooses the plan on the invitation form.
+    at = OfPlan(label="Plan")
+    sign_in = Choice(
+        label="Sign-in", choices=[(way, way) for way in (INVITED, PASSWORD, TWO_STEP, PROVIDER)]
+    )
+
+    def adjust_filters(self) -> None:
+        if not self.member.is_state:
+            self.filters["role"].extra["choices"] = [(role, role.label) for role in PLAN_ROLES]
+
+
+class Tokens(Listing):
+    title = "API tokens"
+    sort = "expires"
+    columns = [
+        Column("For", "name"),
+        Column("Held by", "member__person__name"),
+        Column("E-mail address", "member__person__email", export_only=True),
+        Column("Role", "member__role", export_only=True),
+        Column("At", lambda token: token.member.organization, export_only=True),
+        Column(
+            "Access", lambda t: "Read only" if t.read_only else "Read and write", sort="read_only"
+        ),
+        Column("Opens only", lambda token: ", ".join(token.collections), export_only=True),
+        Column("Created", "created_at"),
+        Column("Expires", "expires_at"),
+        Column("Actions", unseen=True),
+    ]
+    search = Search(
+        "name", "member__person__name", "member__person__email", label="Purpose or holder"
+    )
+    plan = OfPlan("member__plan")
+    access = Show(
+        {"read": ("Read only", Q(read_only=True)), "write": ("Read and write", Q(read_only=False))}
+    )

@@ -1,0 +1,98 @@
+from typing import Any
+
+from allauth.account import forms as account
+from allauth.core import context
+from allauth.mfa.adapter import get_adapter
+from allauth.mfa.base.forms import AuthenticateForm
+from allauth.mfa.totp.forms import ActivateTOTPForm
+from allauth.mfa.totp.internal.auth import clear_totp_secret
+from django import forms
+
+from portal.signin import lockout, sealing
+
+PENDING_KEY = "pending_secret"
+_NEW_PASSWORD = "At least 12 characters. A few unrelated words make a good one."
+
+
+class _Plain(forms.Form):
+    """allauth's fields without placeholders that repeat their labels, and in our words."""
+
+    labels: dict[str, str] = {}
+    hints: dict[str, str] = {}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name, field in self.fields.items():
+            field.widget.attrs.pop("placeholder", None)
+            field.label = self.labels.get(name, field.label)
+            field.help_text = self.hints.get(name, "")
+
+
+class SignIn(_Plain, account.LoginForm):
+    pass
+
+
+class Reauthenticate(_Plain, account.ReauthenticateForm):
+    pass
+
+
+class AskForLink(_Plain, account.ResetPasswordForm):
+    pass
+
+
+class _NewPassword(_Plain):
+    labels = {
+        "oldpassword": "Current password",
+        "password1": "New password",
+        "password2": "New password (again)",
+    }
+    hints = {"password1": _NEW_PASSWORD}
+
+
+class ChoosePassword(_NewPassword, account.ResetPasswordKeyForm):
+    pass
+
+
+class ChangePassword(_NewPassword, account.ChangePasswordForm):
+    pass
+
+
+def _code_field(label: str) -> forms.CharField:
+    attributes = {"autocomplete": "one-time-code", "inputmode": "numeric", "class": "code"}
+    return forms.CharField(label=label, max_length=40, widget=forms.TextInput(attributes))
+
+
+class EnterCode(AuthenticateForm):
+    code = _code_field("Code")
+
+    def clean_code(self) -> str:
+        check = super().clean_code
+
+        def right_code() -> str | None:
+            try:
+                return check()
+            except forms.ValidationError:
+                return None
+
+        try:
+            code = lockout.guarded(context.request, "code", self.user.email, right_code)
+        except sealing.KeyLost as error:
+            raise forms.ValidationError(
+                "Your code cannot be checked, because the server's secret key has changed. "
+                "Ask your administrator to reset your two-step sign-in."
+            ) from error
+        if code is None:
+            raise get_adapter().validation_error("incorrect_code")
+        return code
+
+
+class SetUpApp(ActivateTOTPForm):
+    code = _code_field("Six-digit code")
+    secret: str
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        """The secret waits sealed, and outlasts a reload: the app may already have scanned it."""
+        super().__init__(*args, **options)
+        clear_totp_secret(context.request)
+        pending = context.request.session.setdefault(PENDING_KEY, sealing.seal(self.secret))
+        self.secret = sealing.unseal(pending)

@@ -1,0 +1,78 @@
+"""Going to a state's identity provider, and coming back."""
+
+import logging
+import time
+
+from allauth.account.internal.flows.login import perform_login
+from allauth.account.models import Login
+from allauth.account.utils import get_next_redirect_url
+from django.conf import settings
+from django.contrib import auth
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.crypto import constant_time_compare
+from django.views.decorators.http import require_safe
+
+from portal.settings.identity_providers import Provider
+from portal.signin import identities
+
+log = logging.getLogger("planwatch.signin")
+ATTEMPT_SECONDS = 15 * 60
+
+
+@login_not_required
+@require_safe
+def go(request: HttpRequest, state: str) -> HttpResponse:
+    from portal.signin import openid  # slow to load, and every command loads the URLs
+
+    provider, attempt = _provider_of(state), openid.new_attempt()
+    try:
+        url = openid.authorization_url(provider, attempt)
+    except openid.ProviderFailed as error:
+        return _failed(request, provider, error)
+    kept = {"at": time.time(), "next": get_next_redirect_url(request)}
+    request.session[f"provider:{state}"] = attempt | kept
+    return redirect(url)
+
+
+@login_not_required
+@require_safe
+def come_back(request: HttpRequest, state: str) -> HttpResponse:
+    from portal.signin import openid
+
+    provider, attempt = _provider_of(state), request.session.pop(f"provider:{state}", None)
+    ours = attempt and constant_time_compare(attempt["state"], request.GET.get("state", ""))
+    if not ours or time.time() - attempt["at"] > ATTEMPT_SECONDS:
+        return _refused(request, "That sign-in took too long, or was not begun in this browser.")
+    if "code" not in request.GET:
+        return _refused(request, "The sign-in was cancelled, or your provider declined it.")
+    try:
+        claims = openid.claims_for(provider, attempt, request.GET["code"])
+        person = identities.admit(request, provider, claims)
+    except openid.ProviderFailed as error:
+        return _failed(request, provider, error)
+    except identities.Refused as error:
+        return _refused(request, str(error))
+    auth.logout(request)
+    request.session.set_expiry(0)
+    login = Login(person, redirect_url=attempt["next"], signal_kwargs={"provider": state})
+    if identities.checked_second_factor(provider, claims):
+        login.state["stages"] = {"mfa_authenticate": {"handled": True}}
+    return perform_login(request, login)
+
+
+def _provider_of(state: str) -> Provider:
+    if state not in settings.IDENTITY_PROVIDERS:
+        raise Http404
+    return settings.IDENTITY_PROVIDERS[state]
+
+
+def _failed(request: HttpRequest, provider: Provider, error: Exception) -> HttpResponse:
+    log.error("The identity provider of %s failed: %s.", provider.state, str(error))
+    why = "Your provider could not be reached, or its answer could not be trusted."
+    return _refused(request, f"{why} If this goes on, tell whoever runs Planwatch.", status=502)
+
+
+def _refused(request: HttpRequest, why: str, status: int = 403) -> HttpResponse:
+    return render(request, "signin/refused.html", {"why": why}, status=status)
