@@ -11,7 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from measures.api import period_in
-from measures.filings import claims_files, claims_filings, figures
+from measures.filings import claims_audit, claims_files, claims_filings, figures
+from measures.filings import sample_serializers as samples
 from measures.filings import serializers as shapes
 from measures.filings.days import HalfYear
 from measures.filings.figures import Figure
@@ -22,6 +23,7 @@ from measures.models import Result
 from portal.accounts.api import ByPlan
 from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission
+from portal.activity import audit
 from portal.registry.models import ReportedFigure
 from portal.web.api import ScopedViewSet
 from portal.web.uploads import Upload
@@ -119,6 +121,47 @@ class ClaimsFiles(ScopedViewSet):
         file = claims_files.receive(plan=self.member.plan, half=half, upload=upload, by=self.member)
         return self.show(file.pk, HTTPStatus.ACCEPTED)
 
+    def _audit_of(self, file: ClaimsFile) -> Response:
+        audit.record("claims_sample.viewed", by=self.member, about=file)
+        return Response(samples.ClaimsAudit(file).data)
+
+    @extend_schema(responses=samples.ClaimsAudit)
+    @action(["get"], detail=True)
+    def sample(self, request: Request, pk: int) -> Response:
+        """The auditor's checks of the file, the sampled paper claims, and their documents."""
+        return self._audit_of(self.get_object())
+
+    @extend_schema(request=None, responses=samples.ClaimsAudit)
+    @action(["post"], detail=True, url_path="draw-sample")
+    def draw_sample(self, request: Request, pk: int) -> Response:
+        """The auditor draws the sample, once. The plan is asked for its documents."""
+        file = self.get_object()
+        claims_audit.draw_sample(file=file, by=self.member)
+        return self._audit_of(file)
+
+    @extend_schema(
+        request={"multipart/form-data": samples.SampleDocuments}, responses=samples.ClaimsAudit
+    )
+    @action(["post"], detail=True)
+    def documents(self, request: Request, pk: int) -> Response:
+        """The plan sends the sampled claims' stamped forms and remittance advices."""
+        file = self.permitted(Permission.UPLOAD)
+        claims_audit.add_documents(file=file, by=self.member, **self.valid(samples.SampleDocuments))
+        return self._audit_of(file)
+
+    @extend_schema(request=samples.SampleReadings, responses=samples.ClaimsAudit)
+    @action(["post"], detail=True, url_path="check-sample")
+    def check_sample(self, request: Request, pk: int) -> Response:
+        """The auditor records what the documents show, for the claims that are given."""
+        file = self.permitted(Permission.RECORD_STUDIES)
+        claims = samples.as_read(file, self.valid(samples.SampleReadings)["claims"])
+        claims_audit.record_sample(file=file, claims=claims, by=self.member)
+        return self._audit_of(file)
+
+
+class FilingRevision(serializers.Serializer[None]):
+    revision = serializers.IntegerField(help_text="The revision that you last read.")
+
 
 class ClaimsFilings(ScopedViewSet):
     model = ClaimsFiling
@@ -142,6 +185,14 @@ class ClaimsFilings(ScopedViewSet):
         filing, fields = self.get_object(), self.valid(shapes.FilingLines)
         revision = fields.pop("revision")
         claims_filings.save(filing=filing, answers=fields, revision=revision, by=self.member)
+        return self.show(pk)
+
+    @extend_schema(request=FilingRevision)
+    @action(["post"], detail=True)
+    def refill(self, request: Request, pk: int) -> Response:
+        """Put the claims file's figures on the lines that it can fill."""
+        filing = self.permitted(Permission.UPLOAD)
+        claims_filings.refill(filing=filing, by=self.member, **self.valid(FilingRevision))
         return self.show(pk)
 
     @extend_schema(request=shapes.FilingSignature)

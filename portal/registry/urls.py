@@ -13,5 +13,5 @@ urlpatterns = [
     path("member-lists/<int:pk>/csv/", views.member_list_download, name="validation-csv"),
     path("member-lists/<int:pk>/agree/", views.agree, name="validation-agree"),
     path("member-lists/<int:pk>/resolve/", views.resolve, name="validation-resolve"),
-    routes(reference_files=api.ReferenceFiles),
+    routes(reference_files=api.ReferenceFiles, member_lists=api.MemberLists),
 ]

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from portal.accounts.middleware import MemberRequest
-from portal.accounts.models import Plan
+from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission
 from portal.rulebooks import letters, office
 from portal.rulebooks.models import Letterhead
@@ -80,7 +80,10 @@ def letterhead(request: MemberRequest) -> HttpResponse:
 
 
 def sample_letter(request: MemberRequest) -> HttpResponse:
-    member = request.member
+    return sample_letter_for(request.member)
+
+
+def sample_letter_for(member: Member) -> HttpResponse:
     member.require(Permission.MANAGE_STATE)
     plan = Plan(state=member.state, name="The plan's name")
     html = letters.compose("rulebooks/letter.html", plan=plan, subject="Sample letter", by=member)

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from portal.rulebooks import office_views, views
+from portal.rulebooks import api, office_views, views
+from portal.web.api import routes
 
 urlpatterns = [
     path("rulebook/", views.rulebook, name="rulebook"),
@@ -10,4 +11,5 @@ urlpatterns = [
     path("rulebook/time-zone/", office_views.time_zone, name="rulebook-time-zone"),
     path("rulebook/letterhead/", office_views.letterhead, name="rulebook-letterhead"),
     path("rulebook/letterhead/sample/", office_views.sample_letter, name="rulebook-sample-letter"),
+    routes(holidays=api.Holidays, office=api.Office),
 ]

@@ -1,6 +1,8 @@
 from django.urls import path
 
-from portal.submissions import api
+from portal.submissions import api, resending_page
+from portal.submissions.api.encounters import Encounters
+from portal.submissions.api.pends import PendDeletions, PendNotices, Pends
 from portal.submissions.views import encounters, files, plans
 from portal.web.api import routes
 
@@ -10,6 +12,7 @@ urlpatterns = [
     path("submissions/<int:pk>/", files.submission, name="submission"),
     path("submissions/<int:pk>/progress/", files.progress, name="submission-progress"),
     path("submissions/<int:pk>/send/", files.send_checked, name="submission-send"),
+    path("submissions/<int:pk>/again/", resending_page.send_again, name="submission-again"),
     path("submissions/<int:pk>/withdraw/", files.withdraw, name="submission-withdraw"),
     path("submissions/<int:pk>/downloads/<slug:part>/", files.download, name="submission-download"),
     path("encounters/", encounters.own_encounters, name="own-encounters"),
@@ -24,5 +27,11 @@ urlpatterns = [
     path("plans/<int:pk>/retest/", plans.production, {"approved": False}, name="plan-retest"),
     path("plans/<int:pk>/days/", plans.submission_days, name="plan-days"),
     path("plans/<int:pk>/extra-day/", plans.extra_day, name="plan-extra-day"),
-    routes(submissions=api.Submissions),
+    routes(
+        submissions=api.Submissions,
+        encounters=Encounters,
+        pends=Pends,
+        pend_notices=PendNotices,
+        pend_deletions=PendDeletions,
+    ),
 ]

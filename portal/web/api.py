@@ -6,16 +6,24 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import Http404
 from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, pagination, routers, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView, exception_handler
 
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
+from portal.periods import Period
 from portal.problems import BadInput, Conflict
+from portal.web.api_filters import Filters
+from portal.web.virus_scan import ScannerUnavailable
 
 # The name of each collection under /api/v1/, once the URLs are loaded.
 COLLECTIONS: set[str] = set()
+FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+CSV = {(200, "text/csv"): OpenApiTypes.STR}
 
 
 class Pages(pagination.CursorPagination):
@@ -33,6 +41,13 @@ class Pages(pagination.CursorPagination):
         return paged
 
 
+class OnePage(Pages):
+    """Describes a `whole_list`, which takes no cursor."""
+
+    def get_schema_operation_parameters(self, view: APIView) -> list[dict[str, Any]]:
+        return []
+
+
 class ProblemSerializer(serializers.Serializer[None]):
     code = serializers.CharField()
     where = serializers.CharField()
@@ -40,18 +55,68 @@ class ProblemSerializer(serializers.Serializer[None]):
     refuses = serializers.BooleanField(source="fatal")
 
 
-# Shows only the rows of `model` that the token's holder may see. A docstring here would become
-# the description of every route.
-class ScopedViewSet(viewsets.ReadOnlyModelViewSet[Any]):
-    model: Any
-    related: tuple[str, ...] = ()
-    prefetched: tuple[str, ...] = ()
+class PlanInput(serializers.CharField):
+    """A plan's code. Validates to the plan, if the token's holder may see it."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"help_text": "The plan's code.", **options})
+
+    def to_internal_value(self, data: Any) -> Any:
+        code = super().to_internal_value(data)
+        plans = Plan.visible_to(self.context["request"].auth)
+        if code.isprintable() and (plan := plans.filter(code__iexact=code).first()):
+            return plan
+        raise serializers.ValidationError("There is no plan with this code.")
+
+
+class PeriodInput(serializers.CharField):
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return Period.parse(super().to_internal_value(data))
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from error
+
+
+class QuarterInput(PeriodInput):
+    def to_internal_value(self, data: Any) -> Any:
+        if (period := super().to_internal_value(data)).cadence != "quarter":
+            raise serializers.ValidationError("Give a quarter, such as 2016Q3.")
+        return period
+
+
+def whole_list(results: Any) -> Response:
+    """A list that is never long enough to have a second page."""
+    return Response({"next": None, "results": results})
+
+
+# A docstring on this class or the next would become the description of every route.
+class MemberViewSet(viewsets.GenericViewSet[Any]):
     lookup_value_regex = r"\d{1,18}"
-    pagination_class = Pages
+    pagination_class: type[Pages] | None = Pages
+    filter_backends: Any = ()
 
     @property
     def member(self) -> Any:
         return self.request.auth
+
+    def valid(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+        return self._checked(serializer, self.request.data)
+
+    def asked(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+        return self._checked(serializer, self.request.query_params.dict())
+
+    def _checked(self, serializer: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
+        checked = serializer(data=data, context=self.get_serializer_context())
+        checked.is_valid(raise_exception=True)
+        return checked.validated_data
+
+
+# Shows only the rows of `model` that the token's holder may see.
+class ScopedViewSet(MemberViewSet, viewsets.ReadOnlyModelViewSet[Any]):
+    model: Any
+    related: tuple[str, ...] = ()
+    prefetched: tuple[str, ...] = ()
+    filter_backends = (Filters,)
 
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):
@@ -59,10 +124,11 @@ class ScopedViewSet(viewsets.ReadOnlyModelViewSet[Any]):
         rows = self.model.visible_to(self.member).prefetch_related(*self.prefetched)
         return rows.select_related(*self.related) if self.related else rows
 
-    def valid(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
-        checked = serializer(data=self.request.data, context=self.get_serializer_context())
-        checked.is_valid(raise_exception=True)
-        return checked.validated_data
+    def permitted(self, permission: Permission) -> Any:
+        """The object, so that a stranger gets a 404 and a wrong role a 403, before any 400."""
+        found = self.get_object()
+        self.member.require(permission)
+        return found
 
     def show(self, pk: int, status: int = HTTPStatus.OK) -> Response:
         """The object as it stands after an action."""
@@ -87,7 +153,10 @@ class Unknown(APIView):
 def problem_document(error: Exception, context: dict[str, Any]) -> Response | None:
     """Errors as RFC 9457 describes them."""
     extra: dict[str, Any] = {}
-    if isinstance(error, BadInput):
+    if isinstance(error, ScannerUnavailable):
+        response = Response(status=HTTPStatus.SERVICE_UNAVAILABLE, headers={"Retry-After": "60"})
+        detail = str(error)
+    elif isinstance(error, BadInput):
         response = Response(status=HTTPStatus.BAD_REQUEST)
         detail = str(error)
     elif isinstance(error, Conflict):

@@ -40,13 +40,22 @@ def add_problem_responses(result: Schema, **_: Any) -> Schema:
                 "description": "The request was refused.",
                 "content": content,
             }
+            operation["responses"]["503"] = {
+                "description": "Something that it needs is down. Send it again after Retry-After.",
+                "content": content,
+            }
     return result
 
 
 @login_not_required
 def reference(request: HttpRequest) -> HttpResponse:
-    context = {"collections": _collections(), "rate": settings.API_REQUESTS_A_MINUTE}
+    collections = [(name, _title(name), each) for name, each in _collections().items()]
+    context = {"collections": collections, "rate": settings.API_REQUESTS_A_MINUTE}
     return render(request, "api_docs.html", context)
+
+
+def _title(collection: str) -> str:
+    return "CAPs" if collection == "caps" else collection.replace("-", " ").capitalize()
 
 
 @cache

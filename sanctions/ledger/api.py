@@ -18,7 +18,7 @@ from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.periods import Period
 from portal.problems import BadInput
-from portal.web.api import ScopedViewSet
+from portal.web.api import OnePage, ScopedViewSet, whole_list
 from sanctions.corrective_actions.models import Cap
 from sanctions.ledger import mcpar, serializers, statements, trials
 from sanctions.ledger.actions import assessing, disputes, settling
@@ -87,6 +87,16 @@ class Sanctions(ScopedViewSet):
             if fields["cap"] is None:
                 raise BadInput.at("cap", "unknown_cap", "The state has no CAP with this id.")
         return self.show(assessing.propose_other(**fields).pk, HTTPStatus.CREATED)
+
+    @extend_schema(request=None, responses=serializers.SanctionSerializer(many=True))
+    @action(
+        ["post"], detail=False, url_path="propose-all", filter_backends=[], pagination_class=OnePage
+    )
+    def propose_all(self, request: Request) -> Response:
+        """Propose every amount that is ready to be proposed, and list them."""
+        proposed = [sanction.pk for sanction in assessing.propose_all(by=self.member)]
+        rows = self.get_queryset().filter(pk__in=proposed).order_by("-pk")
+        return whole_list(self.get_serializer(rows, many=True).data)
 
     approve = _step(
         "approve",

@@ -76,8 +76,11 @@ def test_every_operation_keeps_to_the_schema(ohio, one_connection, settings):
 
 def fuzz(operation, path, secrets):
     """Generated queries and bodies, sent to a real object by each role that may act on it."""
+    # With no query and no body there is only one request to make.
+    varies = len(operation.query) or len(operation.body)
+    examples = int(os.environ.get("API_EXAMPLES", 3)) if varies else 1
 
-    @settings(max_examples=int(os.environ.get("API_EXAMPLES", 3)), phases=[Phase.generate])
+    @settings(max_examples=examples, phases=[Phase.generate])
     @given(operation.as_strategy(path_parameters=path))
     def check(case):
         for secret in secrets:

@@ -11,7 +11,7 @@ from rest_framework.reverse import reverse
 
 from portal.accounts.api import ByPlanAndStatus, PlanOwnedSerializer
 from portal.accounts.roles import Permission
-from portal.submissions import actions, exports
+from portal.submissions import actions, exports, resending
 from portal.submissions.models import Submission
 from portal.submissions.views.files import download_of
 from portal.web.api import ProblemSerializer, ScopedViewSet
@@ -39,6 +39,7 @@ class SubmissionSerializer(PlanOwnedSerializer):
             "id", "state", "plan", "name", "sha256", "size", "received_at", "dry_run", "test",
             "status", "progress", "kind", "claims", "accepted", "pended", "rejected", "refused",
             "problems", "causes", "awaits_certification", "certified_at", "counts", "downloads",
+            "again_of",
         ]  # fmt: skip
 
     @extend_schema_field(CauseSerializer(many=True))
@@ -68,6 +69,9 @@ class CertificationSerializer(serializers.Serializer[None]):
     title = serializers.CharField(max_length=200)
 
 
+_RECEIVED = {200: SubmissionSerializer, 201: SubmissionSerializer}
+
+
 class Submissions(ScopedViewSet):
     model = Submission
     related = ("plan__state",)
@@ -75,19 +79,36 @@ class Submissions(ScopedViewSet):
     serializer_class = SubmissionSerializer
     filterset_class = ByPlanAndStatus
 
-    @extend_schema(
-        request={"multipart/form-data": UploadSerializer},
-        responses={200: SubmissionSerializer, 201: SubmissionSerializer},
-    )
+    @extend_schema(request={"multipart/form-data": UploadSerializer}, responses=_RECEIVED)
     def create(self, request: Request) -> Response:
         """Upload a file. It is safe to retry: bytes already taken give 200 and that submission."""
         self.member.require(Permission.UPLOAD)
         fields = self.valid(UploadSerializer)
         upload = Upload.posted(fields.pop("file"))
-        submission, new = actions.receive(
-            plan=self.member.plan, upload=upload, by=self.member, **fields
+        return self._received(
+            *actions.receive(plan=self.member.plan, upload=upload, by=self.member, **fields)
         )
+
+    def _received(self, submission: Submission, new: bool) -> Response:
         return self.show(submission.pk, HTTPStatus.CREATED if new else HTTPStatus.OK)
+
+    @extend_schema(request=None, responses=_RECEIVED)
+    @action(["post"], detail=True)
+    def send(self, request: Request, pk: int) -> Response:
+        """Send the bytes of a dry run for real, with no second upload."""
+        return self._received(*actions.send_checked(check=self.get_object(), by=self.member))
+
+    @extend_schema(request=None, responses=_RECEIVED)
+    @action(["post"], detail=True)
+    def again(self, request: Request, pk: int) -> Response:
+        """Send again the claims that failed only for enrollment, once their members are enrolled."""
+        return self._received(*resending.send_again(submission=self.get_object(), by=self.member))
+
+    @extend_schema(request=None, responses=_RECEIVED)
+    @action(["post"], detail=True, url_path="try-again")
+    def try_again(self, request: Request, pk: int) -> Response:
+        """Try a file that was set aside once more. It keeps its time of receipt."""
+        return self._received(*actions.try_again(submission=self.get_object(), by=self.member))
 
     @extend_schema(request=CertificationSerializer)
     @action(["post"], detail=True)

@@ -1,0 +1,114 @@
+from http import HTTPStatus
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.accounts.api import ByPlan
+from portal.accounts.models import ApiToken, Member
+from portal.accounts.roles import Permission, Role
+from portal.administration import actions
+from portal.web.api import PlanInput, ScopedViewSet
+
+
+class PersonSerializer(serializers.ModelSerializer[Member]):
+    """One person's role. A person with two roles is listed twice."""
+
+    name = serializers.CharField(source="person.name")
+    email = serializers.CharField(source="person.email")
+    plan = serializers.CharField(source="plan.code", allow_null=True)
+    has_password = serializers.BooleanField(source="person.has_usable_password")
+
+    class Meta:
+        model = Member
+        fields = ["id", "name", "email", "role", "plan", "active", "has_password"]
+
+
+class Invitation(serializers.Serializer[None]):
+    name = serializers.CharField(max_length=200)
+    email = serializers.EmailField(max_length=254)
+    role = serializers.ChoiceField(Role.choices)
+    plan = PlanInput(required=False, help_text="The plan's code, for a plan role.")
+
+
+class PeopleFilter(ByPlan):
+    role = django_filters.ChoiceFilter(choices=Role.choices)
+    active = django_filters.BooleanFilter()
+
+
+class People(ScopedViewSet):
+    model = Member
+    related = ("person", "plan")
+    serializer_class = PersonSerializer
+    filterset_class = PeopleFilter
+
+    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        self.member.require(Permission.MANAGE_PEOPLE)
+        return super().list(request, *args, **kwargs)
+
+    def get_object(self) -> Member:
+        found = super().get_object()
+        self.member.require(Permission.MANAGE_PEOPLE)
+        return found
+
+    @extend_schema(request=Invitation, responses={201: PersonSerializer})
+    def create(self, request: Request) -> Response:
+        """Give a person a role, and e-mail them an invitation."""
+        self.member.require(Permission.MANAGE_PEOPLE)
+        fields = {"plan": self.member.plan, **self.valid(Invitation)}
+        invited = actions.invite(by=self.member, **fields)
+        return self.show(invited.pk, HTTPStatus.CREATED)
+
+    @extend_schema(request=None)
+    @action(methods=["post"], detail=True)
+    def remove(self, request: Request, pk: str) -> Response:
+        """Take the role away, and revoke its tokens."""
+        holder = self.get_object()
+        actions.remove_role(member=holder, by=self.member)
+        return self.show(holder.pk)
+
+    @extend_schema(request=None)
+    @action(methods=["post"], detail=True)
+    def invite(self, request: Request, pk: int) -> Response:
+        """Send the invitation again."""
+        actions.invite_again(member=self.get_object(), by=self.member)
+        return self.show(pk)
+
+
+class TokenSerializer(serializers.ModelSerializer[ApiToken]):
+    holder = serializers.IntegerField(source="member_id", help_text="Its id under `people`.")
+    collections = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = ApiToken
+        fields = [
+            "id", "name", "holder", "read_only", "collections", "created_at", "expires_at",
+            "revoked_at",
+        ]  # fmt: skip
+
+
+class Tokens(ScopedViewSet):
+    """Your tokens, and those of the people whom you manage.
+
+    A token is made only on the account page, so that one that leaks cannot outlive its expiry.
+    """
+
+    model = ApiToken
+    serializer_class = TokenSerializer
+
+    def get_queryset(self) -> QuerySet[ApiToken]:
+        tokens = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False) or Permission.MANAGE_PEOPLE in self.member.can:
+            return tokens
+        return tokens.filter(member=self.member)
+
+    @extend_schema(request=None)
+    @action(methods=["post"], detail=True)
+    def revoke(self, request: Request, pk: int) -> Response:
+        actions.revoke_token(token=self.get_object(), by=self.member)
+        return self.show(pk)
