@@ -88,8 +88,15 @@ def test_edi_claims_go_again_with_their_own_responses_and_control_numbers(ohio):
     first = ohio.upload(interchange(group(*sets)).encode(), received="2016-08-01")
     ohio.enroll("M1", "LATE")
 
-    again = judge(ohio, send_again(ohio, first)[0])
+    url, api = f"/submissions/{first.pk}/again/", ohio.api("submitter")
+    assert "Send 1 claim again" in ohio.browser("submitter").get(url).text
+    taken = ohio.browser("submitter").post(url)
+    retried = api.post(f"/api/v1{url}")
+    again = judge(ohio, first.resendings.get())
 
+    assert taken.url == again.get_absolute_url()
+    assert (retried.status_code, retried.json()["id"]) == (200, again.pk)
+    assert api.post(f"/api/v1{url}").status_code == 409
     assert (again.claims, again.accepted, again.problems) == (1, 1, [])
     acknowledged = storage.path_of(again.responses.get(kind="277CA").file).read_text()
     assert f"REF*1K*{again.control_number(2)}" in acknowledged and "SOUND" not in acknowledged
