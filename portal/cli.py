@@ -17,6 +17,7 @@ COMMANDS = {
     "import": "load a folder of files into a state",
     "calc": "apply one rule of a rulebook to JSON inputs",
     "adduser": "give a person a role",
+    "resetmfa": "reset a person's two-step sign-in, and unlock them",
     "backup": "copy the database and the files into a folder",
     "restore": "load a backup into an empty installation",
     "verify": "check the stored files and the audit trail, or a backup",

@@ -17,7 +17,7 @@ import requests
 import yaml
 
 from tests.support import needs
-from tests.support.claims import visit
+from tests.support.claims import facility
 from tests.support.edi import x837
 from tests.support.folders import write_folder
 from tests.support.live import Installation, eventually
@@ -122,7 +122,7 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
     }
     history = write_folder(
         tmp_path / "history",
-        {"A/2016-10-03/claims.csv": [visit("STRANGER")]},
+        {"A/2016-10-03/claims.csv": [facility(bill="131", revenue="0450")]},
         plans=[{"plan": "A"}],
         enrollment=[span("M1")],
     )
@@ -147,9 +147,7 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
         assert plain.headers["Location"] == "https://127.0.0.1/"
 
         loads = [installation.run("import", history, "--state", "ohio").stdout for _ in range(2)]
-        assert (
-            "Claims: 0 accepted, 0 pended, 1 rejected" in loads[0] and "1 already there" in loads[1]
-        )
+        assert "Claims: 1 accepted" in loads[0] and "1 already there" in loads[1]
         for role in ("submitter", "certifier"):
             person = [f"{role}@a.test", "--state", "OH", "--role", f"plan_{role}", "--plan", "A"]
             assert installation.run("adduser", *person).returncode == 0

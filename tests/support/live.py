@@ -40,6 +40,7 @@ class Installation:
             "PYTHONPATH": str(needs.ROOT),
             **variables,
         }
+        self.environment.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)
 
     def _command(self, arguments):
         return [sys.executable, "-m", "portal", *map(str, arguments)]
@@ -74,9 +75,9 @@ class Installation:
             process.wait()
 
     @contextmanager
-    def serving(self, command="serve"):
+    def serving(self, command="serve", *arguments):
         """Yields the portal's address."""
-        with self.running(command, "--port", 0) as (process, log):
+        with self.running(command, "--port", 0, *arguments) as (process, log):
 
             def address():
                 assert process.poll() is None, log.read_text()
