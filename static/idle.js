@@ -3,7 +3,9 @@
 (() => {
   const dialog = document.getElementById("idle");
   const WARNING = 120, REPORT_EVERY = 30;
-  let timer, reported = Date.now(), unsent = false, uploading = false, ended = false, stayed = 0;
+  let timer, reported = Date.now(), uploading = false, ended = false, stayed = 0;
+  // A form that was refused comes back with what was typed in it.
+  let unsent = Boolean(document.querySelector("main .error[role=alert]"));
 
   function show(part) {
     for (const each of dialog.children) each.hidden = each.dataset.while !== part;

@@ -36,17 +36,17 @@ class People(Listing):
         Column("Last signed in", "person__last_login"),
         Column("Actions", unseen=True),
     ]
-    search = Search("person__name", "person__email", label="Name or e-mail")
-    role = Choice(choices=Role.choices)
-    # `plan` is taken: it chooses the plan on the invitation form.
-    at = OfPlan(label="Plan")
+    search = Search("person__name", "person__email", label="Find a person")
+    # The invitation form, on the same page, has the names and labels of role and plan.
+    works_as = Choice("role", choices=Role.choices)
+    works_at = OfPlan()
     sign_in = Choice(
         label="Sign-in", choices=[(way, way) for way in (INVITED, PASSWORD, TWO_STEP, PROVIDER)]
     )
 
     def adjust_filters(self) -> None:
         if not self.member.is_state:
-            self.filters["role"].extra["choices"] = [(role, role.label) for role in PLAN_ROLES]
+            self.filters["works_as"].extra["choices"] = [(role, role.label) for role in PLAN_ROLES]
 
 
 class Tokens(Listing):

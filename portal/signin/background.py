@@ -8,10 +8,12 @@ from allauth.mfa.models import Authenticator
 from django.apps import AppConfig
 from django.conf import settings
 from django.contrib.auth.signals import user_logged_in
+from django.contrib.sessions.backends.db import SessionStore
 from django.db.models.signals import post_migrate
 from django.dispatch import receiver
 from django.http import HttpRequest
 
+from portal import signals
 from portal.accounts.middleware import PROVIDER_KEY
 from portal.accounts.models import Person
 from portal.signin import lockout, second_factor, sessions, trail
@@ -61,6 +63,12 @@ def turned_off(request: HttpRequest, user: Person, authenticator: Authenticator,
     if authenticator.type == Authenticator.Type.TOTP:
         trail.record("second_factor.removed", user, request)
         trail.warn(user, "Your authenticator app was removed from your account")
+
+
+@receiver(signals.new_day)
+def forget_ended_sessions(**_: Any) -> None:
+    """A message that was never shown stays in its session, and may name a member."""
+    SessionStore.clear_expired()
 
 
 @receiver(post_migrate)

@@ -129,6 +129,19 @@ def test_a_reset_link_works_once_for_an_hour_and_ends_other_sessions(
     assert "password is saved" in choose_password(invitation, NEW).text
 
 
+def test_changing_a_password_keeps_this_session_and_ends_the_others(ohio, mailoutbox):
+    reviewer = with_password(ohio.member("reviewer"))
+    here, elsewhere = sign_in(reviewer).client, sign_in(reviewer).client
+    form = {"oldpassword": PASSWORD, "password1": NEW, "password2": NEW}
+
+    assert "password is changed" in here.post("/accounts/password/", form, follow=True).text
+
+    assert (here.get("/").status_code, elsewhere.get("/").status_code) == (200, 302)
+    assert verbs(ohio, "password") == ["password.changed"]
+    ohio.finish()
+    assert [message.subject for message in mailoutbox] == ["Planwatch: Your password was changed"]
+
+
 def test_neither_the_password_nor_the_mailbox_buys_more_guesses_at_the_code(ohio, mailoutbox):
     reviewer = ohio.member("reviewer")
     _, key, _ = enrol(reviewer)

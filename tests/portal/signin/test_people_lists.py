@@ -21,7 +21,8 @@ def test_people_and_tokens_sort_filter_and_export_within_the_askers_reach(ohio):
         ("certifier", "Two-step"),
     ]
     assert exported(state, "/people/?sign_in=Two-step", "Role") == [("Plan certifier",)]
-    assert exported(state, f"/people/?at={ohio.plans['B'].pk}", "At") == [("Plan B of ohio",)]
+    assert exported(state, f"/people/?works_at={ohio.plans['B'].pk}", "At") == [("Plan B of ohio",)]
+    assert exported(plan, "/people/?works_as=plan_certifier", "Person") == [("certifier",)]
     assert "Reset two-step" in plan.get("/people/?search=CERTIFIER1@").text
     assert exported(plan, "/tokens/?access=write", "At") == [("Plan A of ohio",)]
     assert len(exported(state, "/tokens/?sort=held-by", "At")) == 2

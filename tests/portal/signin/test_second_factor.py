@@ -81,7 +81,9 @@ def test_a_code_works_once_and_only_near_its_time(ohio, clock):
     assert at(enter(page, code_of(key, -60))) == CODE
     code = code_of(key, -30)
     assert at(enter(page, f"{code[:3]} {code[3:]}")) == "/plans/"
-    assert at(enter(sign_in(reviewer), code)) == CODE
+    again = enter(sign_in(reviewer), code)
+    assert at(again) == CODE
+    assert at(again.client.post("/accounts/logout/", follow=True)) == LOGIN, "it starts again"
 
     assert at(enter(sign_in(reviewer), recovery[0])) == "/"
     assert at(enter(sign_in(reviewer), recovery[0])) == CODE

@@ -1,4 +1,5 @@
 import pytest
+from django.contrib.sessions.models import Session
 from django.test import Client
 from django.urls import reverse
 
@@ -47,6 +48,17 @@ def test_typing_counts_as_activity_but_no_session_outlasts_its_day(ohio, later, 
     assert browser.get("/").status_code == 200
     clock("2017-01-01T06:01:00+00:00")
     assert "A session lasts 12 hours at most." in browser.get("/", follow=True).text
+
+
+def test_an_abandoned_session_is_deleted_and_its_browser_is_told(ohio, clock):
+    abandoned = ohio.browser("reviewer")
+    clock("2017-01-02")
+    in_use = ohio.browser("auditor")
+
+    ohio.new_day()
+
+    assert Session.objects.get().pk == in_use.session.session_key
+    assert "Your session has ended." in abandoned.get("/", follow=True).text
 
 
 def test_a_session_from_the_release_goes_on_and_then_times_out(ohio, later):
