@@ -1,5 +1,6 @@
 """The audit trail. An action records its event in its own transaction."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from portal.accounts.models import Member
@@ -10,9 +11,22 @@ from portal.activity.models import AuditEvent
 
 def record(verb: str, *, by: Member | None, about: Scoped, **detail: Any) -> None:
     """`detail` takes counts, codes and dates. Never a member's data or anyone's free text."""
+    event = _event(verb, by, about, detail)
+    event.save()
+    chain.link_after_commit(event)
+
+
+def record_each(verb: str, *, by: Member, about: Iterable[Scoped], **detail: Any) -> None:
+    """An event for each of the things on one page, in one query."""
+    events = AuditEvent.unscoped.bulk_create(_event(verb, by, each, detail) for each in about)
+    if events:
+        chain.link_after_commit(events[0])
+
+
+def _event(verb: str, by: Member | None, about: Scoped, detail: dict[str, Any]) -> AuditEvent:
     state_id, plan_id = about.tenant
     assert state_id is not None
-    event = AuditEvent.unscoped.create(
+    return AuditEvent(
         state_id=state_id,
         plan_id=plan_id,
         by=by,
@@ -24,4 +38,3 @@ def record(verb: str, *, by: Member | None, about: Scoped, **detail: Any) -> Non
             name: value if isinstance(value, int) else str(value) for name, value in detail.items()
         },
     )
-    chain.link_after_commit(event)

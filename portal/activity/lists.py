@@ -28,7 +28,7 @@ class _Who(Choice):
     def filter(self, rows: QuerySet[AuditEvent], value: str) -> QuerySet[AuditEvent]:
         if value == "planwatch":
             return rows.filter(by=None)
-        return rows.filter(by__person=value) if value else rows
+        return rows.filter(by__person=int(value)) if value else rows
 
 
 class Trail(Listing):

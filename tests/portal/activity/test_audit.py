@@ -56,6 +56,18 @@ def test_an_event_is_hashed_as_the_docs_say_and_each_state_has_its_own_chain(ohi
     assert chain_check.check(ohio.state).intact
 
 
+def test_a_pages_events_are_stored_together_and_all_linked(
+    ohio, django_capture_on_commit_callbacks
+):
+    reviewer = ohio.member("reviewer")
+    with django_capture_on_commit_callbacks(execute=True):
+        for plans in ([], ohio.plans.values()):
+            audit.record_each("pends.viewed", by=reviewer, about=plans)
+
+    viewed = AuditEvent.unscoped.filter(verb="pends.viewed").order_by("pk")
+    assert [(event.plan.code, event.number) for event in viewed] == [("A", 3), ("B", 4)]
+
+
 def test_the_database_refuses_to_change_the_trail(ohio, record, settings):
     event = record()
     attempts = [
