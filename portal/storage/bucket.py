@@ -85,6 +85,9 @@ class Bucket(FileStore):
         with self._failing_as(key):
             self._s3.delete_object(Bucket=self.name, Key=self.prefix + key)
 
+    def tidy(self, state_id: int) -> None:
+        self.cache.trim()
+
     def check(self) -> None:
         """Writes only once, because a versioned bucket would keep every probe."""
         Folder(self.cache.copies).check()

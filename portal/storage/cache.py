@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from portal.storage.folder import drafted, make_folder
+from portal.storage.folder import ABANDONED_SECONDS, DRAFT, drafted, make_folder
 
 # DuckDB opens a file anew for each query, so a path must stay good for as long as a job runs.
 IN_USE_SECONDS = 3600
@@ -58,9 +58,10 @@ class Cache:
         self._until_trim -= size
         if self._until_trim <= 0:
             self._until_trim = self.most_bytes // 100
-            self._trim()
+            self.trim()
 
-    def _trim(self) -> None:
+    def trim(self) -> None:
+        make_folder(self.copies)
         with self._locked("trim", fcntl.LOCK_EX):
             found = []
             for path in self.copies.iterdir():
@@ -70,9 +71,8 @@ class Cache:
             total = sum(size for _, size, _ in found)
             for used, size, path in sorted(found):
                 idle = time.time() - used
-                # A draft that is this old was left by a process that was killed.
-                if path.name.startswith("."):
-                    goes = idle > 24 * IN_USE_SECONDS
+                if path.name.startswith(DRAFT):
+                    goes = idle > ABANDONED_SECONDS
                 else:
                     goes = total > self.most_bytes and idle >= IN_USE_SECONDS
                 if goes:

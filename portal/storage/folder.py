@@ -3,13 +3,15 @@
 import hashlib
 import os
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from portal.storage.store import KEY, FileStore, Stored, chunks_of, sha256_of
 
 DRAFT = ".partial-"
+ABANDONED_SECONDS = 24 * 3600
 
 
 class Folder(FileStore):
@@ -41,6 +43,12 @@ class Folder(FileStore):
 
     def remove(self, key: str) -> None:
         self.path_of(key).unlink(missing_ok=True)
+
+    def tidy(self, state_id: int) -> None:
+        for draft in self.root.glob(f"state-{state_id}/*/{DRAFT}*"):
+            with suppress(FileNotFoundError):  # it has since been finished
+                if time.time() - draft.stat().st_mtime > ABANDONED_SECONDS:
+                    draft.unlink()
 
     def check(self) -> None:
         with drafted(self.root, [b"ready"]):

@@ -48,6 +48,10 @@ class FileStore(ABC):
     @abstractmethod
     def check(self) -> None: ...
 
+    @abstractmethod
+    def tidy(self, state_id: int) -> None:
+        """Remove the drafts that killed processes left. They may hold patients' data."""
+
     def paths_of(self, keys: Sequence[str]) -> list[Path]:
         return [self.path_of(key) for key in keys]
 

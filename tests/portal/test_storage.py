@@ -1,7 +1,9 @@
 import errno
 import hashlib
+import os
 import shutil
 import socket
+import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
@@ -72,6 +74,19 @@ def test_sending_a_file_again_mends_a_damaged_copy(settings, tmp_path):
     storage.keep(7, "uploads", [b"abc"])
 
     assert path.read_bytes() == b"abc"
+
+
+def test_a_draft_that_a_killed_process_left_goes_after_a_day(ohio, settings, tmp_path):
+    settings.DATA_DIR = tmp_path
+    kept = storage.path_of(storage.keep(ohio.state.pk, "uploads", [b"abc"]).key)
+    old, recent = kept.with_name(".partial-old"), kept.with_name(".partial-recent")
+    for path, hours in ((kept, 25), (old, 25), (recent, 23)):
+        path.touch()
+        os.utime(path, (time.time() - hours * 3600,) * 2)
+
+    ohio.new_day()
+
+    assert set(kept.parent.iterdir()) == {kept, recent}
 
 
 def test_what_a_bucket_returns_is_checked_and_a_large_file_goes_in_parts(in_bucket, tmp_path):
