@@ -1,0 +1,34 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from portal.management.base import PlanwatchCommand
+from portal.problems import BadInput, Problem
+from portal.recovery import backing_up, schema, verifying
+
+
+class Command(PlanwatchCommand):
+    help = "Copy the database and the files into a new folder. The portal can keep running."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("folder", type=Path)
+        parser.add_argument(
+            "--reuse",
+            type=Path,
+            metavar="BACKUP",
+            help="an earlier backup on the same disk, whose files are linked to instead of copied",
+        )
+
+    @schema.plain_errors()
+    def handle(self, *, folder: Path, reuse: Path | None, **options: Any) -> None:
+        manifest = backing_up.back_up(folder, earlier=reuse)
+        self.stdout.write(f"Backed up {manifest.contents} to {folder}.")
+        for checkpoint in manifest.checkpoints:
+            self.stdout.write(f"Checkpoint {checkpoint}")
+        self.stdout.write(
+            "It holds patients' records and is not encrypted. It does not hold the secret key: "
+            "keep that apart."
+        )
+        if lost := verifying.lost_before(manifest):
+            last = "The backup can be restored, but the installation has lost those files."
+            raise BadInput(*lost, Problem("lost", "", last))
