@@ -55,11 +55,16 @@ def test_enrolling_timing_out_and_coming_back_under_the_content_security_policy(
     page.get_by_label("Code").fill(codes[0])
     press("Sign in")
     expect(page.get_by_role("heading", name="API tokens")).to_be_visible()
-    page = typing
+    reading, page = page, typing
     look_at_the_tab_after(15)
     expect(page.get_by_role("table")).to_be_visible()
     expect(page.get_by_label("E-mail address")).to_have_value("half-typed@")
     assert blocked == []
+
+    page = reading
+    look_at_the_tab_after(0)
+    page.wait_for_url("**/login/?next=/tokens/")
+    expect(page.get_by_text("without activity")).to_be_visible()
 
     page.evaluate(
         "document.body.append(Object.assign(document.createElement('script'), {text: 'ran = 1'}))"
