@@ -6,6 +6,7 @@ from enum import StrEnum
 
 import duckdb
 from django import db
+from django.db.transaction import TransactionManagementError
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _NO_DISK = (errno.EROFS, errno.EIO, errno.ESTALE)
@@ -24,7 +25,7 @@ class Outage(StrEnum):
 def behind(error: BaseException | None) -> Outage | None:
     """Libraries wrap errors in their own, so each cause is looked at in turn."""
     while error:
-        if isinstance(error, _DATABASE):
+        if isinstance(error, _DATABASE) and not isinstance(error, TransactionManagementError):
             return Outage.DATABASE
         if _is_one_of(error, _NO_ROOM) or _found_no_room(error):
             return Outage.FULL

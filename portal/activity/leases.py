@@ -1,5 +1,6 @@
 """Who holds a job. A lane has one holder at a time, and one that was replaced cannot write."""
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -120,3 +121,5 @@ def _limit_idleness(connection: Any, **_: Any) -> None:
         with connection.cursor() as cursor:
             limit = 2 * settings.JOB_LEASE_SECONDS
             cursor.execute(f"SET idle_in_transaction_session_timeout = '{limit:d}s'")
+            # For whoever looks in pg_stat_activity to see which process holds a lock.
+            cursor.execute(f"SET application_name = 'planwatch worker {os.getpid():d}'")

@@ -56,6 +56,8 @@ def _queue(
     same = Submission.unscoped.filter(
         plan=plan, sha256=draft.sha256, sent_as_test=draft.sent_as_test, dry_run=False
     )
+    if draft.again_of:  # it repeats its first sending's bytes on purpose
+        same = same.filter(again_of=draft.again_of, received_at=received_at)
     if earlier := same.filter(status__in=[*Submission.UNFINISHED, Status.PROCESSED]).first():
         return earlier, False
     draft.received_at = received_at or timezone.now()
@@ -75,7 +77,7 @@ def try_again(*, submission: Submission, by: Member) -> tuple[Submission, bool]:
     by.require(Permission.OVERSEE_INTAKE if by.is_state else Permission.UPLOAD, submission)
     if submission.status != Status.FAILED:
         raise Conflict("Only a file that was set aside can be tried again.")
-    kept = ("plan", "name", "file", "sha256", "size", "by", "dry_run", "sent_as_test")
+    kept = ("plan", "name", "file", "sha256", "size", "by", "dry_run", "sent_as_test", "again_of")
     draft = Submission(**{field: getattr(submission, field) for field in kept})
     again, new = _queue(draft, submission.received_at, by)
     if new:

@@ -9,6 +9,7 @@ from portal.workers.runner import CRASHED, TOO_SLOW
 # By job: what it does, and the route and argument of the page that shows its work.
 _JOBS = {
     "activity.deliver_mail": ("Send an e-mail", "", ""),
+    "activity.link_events": ("Seal the audit trail", "", ""),
     "activity.remind": ("Send reminders of deadlines", "", ""),
     "activity.start_day": ("Act on the day's deadlines", "", ""),
     "cases.print_letter": ("Print a letter", "", ""),
@@ -20,6 +21,7 @@ _JOBS = {
     "registry.compare_member_lists": ("Compare member lists", "validation", "validation_id"),
     "registry.correct_enrollment": ("Correct enrollment", "validation", "validation_id"),
     "registry.load_reference": ("Load a reference file", "reference-file", "source_id"),
+    "storage.tidy": ("Tidy the file store", "", ""),
     "studies.compare_claims": ("Compare a study's claims", "study", "study_id"),
     "studies.draw_sample": ("Draw a study's sample", "study", "study_id"),
     "submissions.process": ("Process an encounter file", "submission", "submission_id"),

@@ -1,4 +1,5 @@
 import logging
+import os
 import signal
 import threading
 import time
@@ -6,6 +7,7 @@ from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
 from django.conf import settings
+from django.urls import reverse
 
 from portal.activity import leases, schedule
 from portal.management.base import PlanwatchCommand, count_argument
@@ -32,6 +34,8 @@ class Command(PlanwatchCommand):
         parser.add_argument("--runner", type=int, dest="line", help=SUPPRESS)
 
     def handle(self, *, concurrency: int, embedded: bool, **options: Any) -> None:
+        # The first link that is made loads every page's code. In a job it would do so holding locks.
+        reverse("home")
         if options.get("line"):
             runner.serve(options["line"])
             return
@@ -52,8 +56,9 @@ def _listen(dispatcher: Dispatcher) -> None:
     from portal.activity import tasks
     from portal.celery import app
 
+    os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # as for every other command
     tasks.on_wake = dispatcher.wake
-    alone = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+    alone: dict[str, Any] = {f"without_{step}": True for step in ("gossip", "mingle", "heartbeat")}
     while True:
         try:
             app.WorkController(pool_cls="solo", concurrency=1, **alone).start()
