@@ -1,21 +1,26 @@
 from datetime import timedelta
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
+from django.db import transaction
 from django.utils import timezone
 
 from demo.synthetic import files
-from portal.activity import jobs
+from measures import scoring
+from portal.activity import jobs, leases, mail
 from portal.activity.models import Job
 from portal.registry.reference import lane_of, receive_reference
 from portal.submissions import actions, intake
 from portal.web.uploads import Upload
+from tests.sanctions.ledger.steps import only
 from tests.support.claims import visit
 from tests.support.world import span
 
 
-def queued(world, *claims):
+def queued(world, *claims, by=None):
     upload = Upload.of("claims.csv", files.table(row for rows in claims for row in rows))
-    return actions.receive(plan=world.plan, upload=upload, by=None)[0]
+    return actions.receive(plan=world.plan, upload=upload, by=by)[0]
 
 
 def release_holds():
@@ -85,3 +90,53 @@ def test_the_schedule_measures_a_plan_that_sends_nothing(ohio, clock):
     clock("2017-01-01")
     ohio.new_day()
     assert dental().settled
+
+
+def test_a_worker_whose_job_was_taken_over_cannot_write(ohio, monkeypatch):
+    submission, lane = queued(ohio, visit()), intake.lane_of(ohio.plan.pk)
+    stalled = leases.claim(lane)
+    release_holds()
+    successor = leases.claim(lane)
+    monkeypatch.setattr(leases, "time", SimpleNamespace(monotonic=count(step=61).__next__))
+
+    with transaction.atomic():  # so that the test's own transaction outlives the error
+        error = jobs.try_once(stalled)
+    jobs.settle(stalled, error)
+
+    submission.refresh_from_db()
+    assert (error, submission.status) == ("Lost", "queued")
+    assert leases.mine(successor).exists()
+
+
+def test_a_job_that_commits_late_waits_for_the_one_that_is_running(db):
+    late, running = (Job.objects.create(lane="runs:1", name="measures.run") for _ in range(2))
+    running.status, running.held_until = "running", timezone.now() + jobs.LEASE
+    running.save()
+
+    assert leases.claim(late.lane) is None and not jobs.due_lanes()
+
+
+def test_a_slow_run_does_not_stand_over_one_that_saw_later_files(ohio, monkeypatch):
+    only(ohio, "acceptance_rate")
+    ohio.enroll("M1")
+    real, overtaking = scoring.compute_run, []
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(scoring, "compute_run", real)
+        ohio.submit(visit(), received="2016-08-01")
+        overtaking.append(ohio.run("2016Q3"))
+        return real(*arguments)
+
+    monkeypatch.setattr(scoring, "compute_run", overtaken)
+    ohio.run("2016Q3")
+
+    assert [ohio.plan.scorecard_set.get(period="2016Q3").run] == overtaking
+
+
+def test_finishing_does_not_wait_for_a_clock_that_went_back(ohio, clock, mailoutbox):
+    mail.tell([ohio.member("reviewer")], "From the future", "/")
+    clock("2016-01-01")
+
+    ohio.finish()
+
+    assert mailoutbox[-1].subject == "Planwatch: From the future"
