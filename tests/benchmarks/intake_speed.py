@@ -14,14 +14,14 @@ SENT = date(2016, 10, 5)
 MEMBERS = 200_000
 
 
-def claims(count, prefix):
+def claims(count, prefix, members=MEMBERS):
     """Professional claims of 1 to 4 lines. 1% name a stranger, and 2% replace or void another."""
     from demo.synthetic.care import CARE, Enrollee, Generator
     from demo.synthetic.claims import Line
 
     make, previous = Generator(prefix, prefix), None
     for number in range(count):
-        member = f"M{make.random.randrange(MEMBERS):011}" if number % 100 else "STRANGER"
+        member = f"M{make.random.randrange(members):011}" if number % 100 else "STRANGER"
         enrollee = Enrollee(member, "A", "CFC", date(1990, 1, 1), "F", "SAMPLE", "PAT")
         served = make.day(date(2016, 9, 1), date(2016, 9, 30))
         claim = make.claim(CARE["primary_specialist"], enrollee, served, SENT)
@@ -37,14 +37,15 @@ def claims(count, prefix):
         yield (previous := claim)
 
 
-def write(count, prefix):
+def write(count, prefix, members=MEMBERS):
     from django.conf import settings
 
     from demo.synthetic.x12 import write_837
 
     path = settings.DATA_DIR / f"{prefix}.837"
     with path.open("w") as file:
-        file.writelines(write_837(claims(count, prefix), "professional", sent=SENT, number=count))
+        made = claims(count, prefix, members)
+        file.writelines(write_837(made, "professional", sent=SENT, number=count))
     return path
 
 
