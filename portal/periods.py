@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property, lru_cache
 from typing import Literal
 
 Cadence = Literal["year", "quarter", "month"]
@@ -16,7 +17,9 @@ class Period:
     start: date
     cadence: Cadence
 
+    # A page can name the same few periods thousands of times, so they are made once and shared.
     @classmethod
+    @lru_cache(maxsize=2048)
     def parse(cls, text: str) -> "Period":
         match = _WRITTEN.fullmatch(text.strip().upper())
         if not match:
@@ -27,14 +30,15 @@ class Period:
         return cls(date(int(year), int(month or 1), 1), "month" if month else "year")
 
     @classmethod
+    @lru_cache(maxsize=2048)
     def containing(cls, day: date, cadence: Cadence) -> "Period":
         return cls(date(day.year, day.month - (day.month - 1) % MONTHS_IN[cadence], 1), cadence)
 
-    @property
+    @cached_property
     def end(self) -> date:
         return self.shifted(1).start - timedelta(days=1)
 
-    @property
+    @cached_property
     def label(self) -> str:
         if self.cadence == "quarter":
             return f"Q{self.start.month // 3 + 1} {self.start.year}"
@@ -57,4 +61,6 @@ class Period:
     def __str__(self) -> str:
         if self.cadence == "quarter":
             return f"{self.start.year}Q{self.start.month // 3 + 1}"
-        return f"{self.start:%Y-%m}" if self.cadence == "month" else str(self.start.year)
+        if self.cadence == "month":
+            return f"{self.start.year}-{self.start.month:02}"
+        return str(self.start.year)

@@ -61,11 +61,9 @@ class StudySerializer(PlanOwnedSerializer):
         return ProblemSerializer(problems, many=True).data
 
     def get_downloads(self, study: Study) -> dict[str, str]:
-        request = self.context["request"]
-        return {
-            part: reverse("api-studies-download", [study.pk, part], request=request)
-            for part in downloads.parts_of(study)
-        }
+        # Finding a route is slow, and these differ only in their last step.
+        route = reverse("api-studies-download", [study.pk, "part"], request=self.context["request"])
+        return {part: f"{route.removesuffix('part/')}{part}/" for part in downloads.parts_of(study)}
 
 
 class NewStudySerializer(serializers.Serializer[None]):

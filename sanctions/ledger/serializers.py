@@ -1,4 +1,5 @@
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, get_args
 
 from drf_spectacular.utils import extend_schema_field
@@ -109,12 +110,17 @@ class SanctionSerializer(PlanOwnedSerializer):
     @extend_schema_field(AssessmentSerializer(allow_null=True))
     def get_proposal(self, sanction: Sanction) -> Any:
         shown = sanction.pending if self._for_state else None
-        return shown and AssessmentSerializer(shown).data
+        return shown and self.fields["assessment"].to_representation(shown)
 
     @extend_schema_field(SanctionEventSerializer(many=True))
     def get_events(self, sanction: Sanction) -> Any:
         shown = [e for e in sanction.events.all() if self._for_state or not e.state_only]
-        return SanctionEventSerializer(shown, many=True).data
+        return self._events.to_representation(shown)
+
+    @cached_property
+    def _events(self) -> Any:
+        """Made once for a whole list, since making it takes longer than using it."""
+        return SanctionEventSerializer(many=True)
 
 
 class EstimateSerializer(PlanOwnedSerializer):

@@ -30,8 +30,8 @@ def written_out(terms: Terms, rules: Rulebook) -> list[tuple[str, list[str]]]:
 
 @register.inclusion_tag("corrective_actions/on_scorecard.html")
 def cases_of(card: Scorecard, member: Member) -> dict[str, Any]:
-    findings = Finding.visible_to(member).filter(result__run__scorecard=card)
-    cases = Case.visible_to(member)
+    findings = Finding.visible_to(member).filter(plan=card.plan_id, result__run__scorecard=card)
+    cases = Case.visible_to(member).filter(plan=card.plan_id)
     cases = cases.filter(notice__findings__in=findings) | cases.filter(cap__findings__in=findings)
     return {
         "card": card,
