@@ -1,0 +1,221 @@
+"""What must be hidden so that no count of 1 to 10 can be read, or worked out, from a publication.
+
+A small count is hidden together with every count that would change if it did: the totals that it is
+part of, and the same things counted by other measures. What is left would look the same had the
+count been another, so no sum or difference gives it back, and no other plan loses a result for it.
+
+A rulebook does not say which of its measures count the same things. Two are taken to if they, or
+their totals, come to the same number. A coincidence hides more than was needed, never less.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from typing import Literal, NamedTuple
+
+from portal.periods import Period
+
+LARGEST_HIDDEN = 10
+# In a key, it stands for every plan.
+ALL_PLANS = ""
+# Up to this many strata, such as the claim types, another measure may count just some of them.
+_FEW_STRATA = 4
+# The rest is the denominator less the numerator.
+Side = Literal["numerator", "denominator", "rest"]
+Series = tuple[str, Side]
+
+
+class Key(NamedTuple):
+    plan: str
+    measure: str
+    period: Period
+    stratum: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: Key
+    numerator: int | None
+    denominator: int | None
+    # What sort of thing each counts. Counts of different sorts are equal only by chance.
+    sorts: tuple[str, str] = ("", "")
+    # The ranges of numerators within which its status changes, or None if they are not known.
+    edges: Sequence[tuple[Fraction, Fraction]] | None = None
+    # Other figures, whose counts its rate or its standard was worked out from.
+    rate_from: Sequence[Key] = ()
+    standard_from: Sequence[Key] = ()
+
+    @property
+    def rest(self) -> int | None:
+        if self.numerator is None or self.denominator is None:
+            return None
+        return self.denominator - self.numerator
+
+
+class Hidden(NamedTuple):
+    numerator: bool
+    denominator: bool
+    rate: bool
+    standard: bool
+    status: bool
+
+
+class _Count(NamedTuple):
+    """A figure's count, or a total of several that a reader could add up."""
+
+    series: Series
+    sort: str
+    period: Period
+    # None of them means all of them.
+    strata: frozenset[str]
+    value: int
+    # The figures that show this very number. A total has none.
+    shown_by: tuple[Key, ...]
+
+
+def is_small(count: int | None) -> bool:
+    return count is not None and 1 <= count <= LARGEST_HIDDEN
+
+
+def hidden_in(figures: Sequence[Figure]) -> dict[Key, Hidden]:
+    """Give it whole calendar years, so that a quarter and its year keep each other's secrets."""
+    years = defaultdict(list)
+    for figure in figures:
+        years[figure.key.plan, figure.key.period.start.year].append(figure)
+    counts = {found for own in years.values() for found in _hidden_counts(own)}
+    exposed = {key for key, _ in counts}
+    known = {figure.key for figure in figures}
+    known |= {key._replace(plan=ALL_PLANS) for key in known}
+    clear = known - exposed - {key._replace(plan=ALL_PLANS) for key in exposed}
+    hidden = {}
+    for figure in figures:
+        over, under = (figure.key, "numerator") in counts, (figure.key, "denominator") in counts
+        # What a rate was worked out from may be small if it is not here to be checked.
+        borrowed = not clear.issuperset(figure.rate_from)
+        standard = not clear.issuperset(figure.standard_from)
+        telling = borrowed or standard or under or (over and not _status_is_steady(figure))
+        status = telling and figure.edges != ()
+        hidden[figure.key] = Hidden(over, under, over or under or borrowed, standard, status)
+    return hidden
+
+
+def _status_is_steady(figure: Figure) -> bool:
+    """Whether its status would be the same for any small count in place of its own."""
+    whole = figure.denominator
+    if figure.edges is None or (whole is not None and whole <= 2 * LARGEST_HIDDEN):
+        return False
+    if is_small(figure.numerator):
+        least, most = 1, LARGEST_HIDDEN
+    elif whole and is_small(figure.rest):
+        least, most = whole - LARGEST_HIDDEN, whole - 1
+    else:
+        return False
+    return all(end < least or most < start for start, end in figure.edges)
+
+
+def _hidden_counts(figures: list[Figure]) -> Iterator[tuple[Key, Side]]:
+    """Of one plan in one year."""
+    by_period, strata = defaultdict(list), defaultdict(set)
+    for count in _counts_of(figures):
+        by_period[count.period].append(count)
+        strata[count.series[0]] |= count.strata
+    for (period, own), series in _secrets(by_period).items():
+        # Strata of another kind, such as categories beside claim types, may each hold some of it.
+        reached = [
+            count
+            for other, counts in by_period.items()
+            if other.covers(period) or period.covers(other)
+            for count in counts
+            if not (own and count.strata)
+            or own & count.strata
+            or not own <= strata[count.series[0]]
+        ]
+        moving = _moving_with(series, reached)
+        for count in reached:
+            if count.series in moving and count.series[1] != "rest":
+                yield from ((key, count.series[1]) for key in count.shown_by)
+
+
+def _secrets(
+    by_period: dict[Period, list[_Count]],
+) -> dict[tuple[Period, frozenset[str]], set[Series]]:
+    """By place: small counts, and counts that fall short of another's denominator by a small one."""
+    secrets = defaultdict(set)
+    for period, counts in by_period.items():
+        plain = [count for count in counts if len(count.strata) < 2]
+        short = {
+            (count.sort, count.strata, count.value - gap)
+            for count in plain
+            if count.series[1] == "denominator"
+            for gap in range(1, LARGEST_HIDDEN + 1)
+        }
+        for count in plain:
+            nearly_all = (count.sort, count.strata, count.value) in short and count.value > 0
+            if (is_small(count.value) and count.shown_by) or (
+                nearly_all and count.series[1] != "rest"
+            ):
+                secrets[period, count.strata].add(count.series)
+    return secrets
+
+
+def _moving_with(secret: set[Series], counts: list[_Count]) -> set[Series]:
+    equal, marks = defaultdict(set), defaultdict(set)
+    for count in counts:
+        if count.value > LARGEST_HIDDEN:
+            mark = (count.sort, count.period, count.value)
+            equal[mark].add(count.series)
+            marks[count.series].add(mark)
+    moving: set[Series] = set()
+    waiting = list(secret)
+    while waiting:
+        if (series := waiting.pop()) not in moving:
+            moving.add(series)
+            # Whichever side moves, the numerator or the rest must move with it.
+            waiting += [(series[0], "numerator"), (series[0], "rest")]
+            waiting += [other for mark in marks[series] for other in equal[mark]]
+    return moving
+
+
+def _counts_of(figures: list[Figure]) -> Iterator[_Count]:
+    sums: dict[tuple[Series, str, Period], dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    keys = {(f.key.measure, f.key.period, f.key.stratum): f.key for f in figures}
+    for figure in figures:
+        _, measure, period, stratum = figure.key
+        over, under = figure.sorts
+        sides: list[tuple[Side, str, int | None]] = [
+            ("numerator", over, figure.numerator),
+            ("denominator", under, figure.denominator),
+            ("rest", under if over == under else measure, figure.rest),
+        ]
+        for span in _spans_around(period):
+            for side, sort, value in sides:
+                if value is not None:
+                    sums[(measure, side), sort, span][stratum] += value
+    for (series, sort, span), parts in sums.items():
+        shown = {s: keys[series[0], span, s] for s in parts if (series[0], span, s) in keys}
+        for strata, value, among in _totals(parts, repeats=series[1] == "denominator"):
+            own = tuple(shown[stratum] for stratum in among if stratum in shown)
+            yield _Count(series, sort, span, frozenset(strata) - {""}, value, own)
+
+
+def _spans_around(period: Period) -> set[Period]:
+    year = Period.containing(period.start, "year")
+    return {year} if period == year else {period, Period.containing(period.start, "quarter"), year}
+
+
+def _totals(
+    parts: dict[str, int], *, repeats: bool
+) -> Iterator[tuple[Iterable[str], int, Iterable[str]]]:
+    """Each one's strata, its value, and the strata that show it."""
+    for stratum, value in parts.items():
+        yield [stratum], value, [stratum]
+    if len(parts) > 1:
+        yield [], sum(parts.values()), []
+        # One denominator may stand under every stratum, and is then a count of the whole.
+        if repeats and len(values := set(parts.values())) == 1 and values != {0}:
+            yield [], values.pop(), parts
+    for size in range(2, len(parts) if len(parts) <= _FEW_STRATA else 0):
+        for some in combinations(parts, size):
+            yield some, sum(parts[stratum] for stratum in some), []
