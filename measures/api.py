@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from measures import changes, exclusions, finalizing, runs
+from measures import changes, downloads, exclusions, finalizing, publication, runs, trends
 from measures.models import Exclusion, Result, Scorecard
 from measures.serializers import (
     ExclusionSerializer,
@@ -19,13 +19,16 @@ from measures.serializers import (
     ResultSerializer,
     ScorecardDetailSerializer,
     ScorecardSerializer,
+    TrendSerializer,
 )
 from measures.views.results import evidence_download
+from measures.views.scorecards import run_of
 from portal.accounts.api import ByPlan
 from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.periods import Period
 from portal.web.api import ScopedViewSet
+from portal.web.responses import XLSX
 
 
 def period_in(text: str) -> Period:
@@ -59,9 +62,34 @@ class RestateRequest(FinalizeRequest):
     reason = serializers.CharField(max_length=20_000)
 
 
+class ScorecardFileQuery(serializers.Serializer[None]):
+    format = serializers.ChoiceField(downloads.SCORECARD_FORMATS, required=False, default="csv")
+    version = serializers.IntegerField(
+        min_value=1,
+        required=False,
+        help_text="A final version. Without it, the results that stand.",
+    )
+
+
+class PublicationQuery(serializers.Serializer[None]):
+    period = serializers.CharField(help_text="2016 or 2016Q3.")
+    format = serializers.ChoiceField(downloads.PUBLICATION_FORMATS, required=False, default="csv")
+
+
+def _asked(request: Request, query: type[serializers.Serializer[None]]) -> dict[str, Any]:
+    checked = query(data=request.query_params)
+    checked.is_valid(raise_exception=True)
+    return checked.validated_data
+
+
+_TABLES = {(200, "text/csv"): OpenApiTypes.STR, (200, XLSX): OpenApiTypes.BINARY}
+
+
 class Scorecards(ScopedViewSet):
     model = Scorecard
-    related = ("plan__state", "run__rulebook")
+    related = ("plan__state", "run")
+    # Joined, a rulebook's text would come once for each row.
+    prefetched = ("run__rulebook",)
     filterset_class = ByPlanAndPeriod
 
     def get_serializer_class(self) -> type[ScorecardSerializer]:
@@ -96,6 +124,40 @@ class Scorecards(ScopedViewSet):
             scorecard=card, reviewed=fields.get("run"), reason=fields["reason"], by=self.member
         )
         return self.show(card.pk)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def keep(self, request: Request, pk: int) -> Response:
+        """Leave the final results as they are, though later data would move them."""
+        finalizing.keep_final(scorecard=self.get_object(), by=self.member)
+        return self.show(pk)
+
+    @extend_schema(
+        parameters=[ScorecardFileQuery],
+        responses=_TABLES | {(200, "application/pdf"): OpenApiTypes.BINARY},
+    )
+    @action(["get"], detail=True, filter_backends=[])
+    def download(self, request: Request, pk: int) -> HttpResponseBase:
+        """The scorecard as a file."""
+        card, asked = self.get_object(), _asked(request, ScorecardFileQuery)
+        run = run_of(card, str(asked.get("version", "")))
+        return downloads.scorecard_file(run, asked["format"], self.member)
+
+    @extend_schema(responses=TrendSerializer(many=True))
+    @action(["get"], detail=True, filter_backends=[])
+    def trends(self, request: Request, pk: int) -> Response:
+        """Each measure and stratum over up to 12 periods, with the state average."""
+        results = list(run_of(self.get_object(), None).results.all())
+        drawn = TrendSerializer(trends.trends_of(results, self.member), many=True)
+        return Response({"next": None, "results": drawn.data})
+
+    @extend_schema(parameters=[PublicationQuery], responses=_TABLES)
+    @action(["get"], detail=False, filter_backends=[], pagination_class=None)
+    def publication(self, request: Request) -> HttpResponseBase:
+        """Every plan's results, with counts of 1 to 10 and what reveals them hidden. State only."""
+        publication.require_state(self.member)
+        asked = _asked(request, PublicationQuery)
+        return downloads.publication_file(period_in(asked["period"]), asked["format"], self.member)
 
     @extend_schema(responses=FinalVersionSerializer(many=True))
     @action(["get"], detail=True, filter_backends=[])
@@ -152,7 +214,7 @@ class Results(ScopedViewSet):
     """The list has the results that stand. A result of any run can be fetched by its id."""
 
     model = Result
-    related = ("run__rulebook",)
+    prefetched = ("run__rulebook",)
     serializer_class = ResultSerializer
     filterset_class = ResultFilter
 

@@ -43,6 +43,19 @@ class OutageForm(forms.Form):
         )
 
 
+class PublicationForm(forms.Form):
+    def __init__(self, *args: Any, periods: list[Period], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["period"] = forms.TypedChoiceField(
+            choices=[(str(period), period.label) for period in periods], coerce=Period.parse
+        )
+        self.fields["format"] = forms.ChoiceField(
+            choices={"xlsx": "Excel workbook", "csv": "CSV"},
+            initial="xlsx",
+            widget=forms.RadioSelect,
+        )
+
+
 class ThroughForm(forms.Form):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

@@ -1,12 +1,16 @@
 """Arrange a run's results into the tables of a scorecard."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
 
-from measures.models import Result
+from measures.models import Result, Run
 
 MOST_COLUMNS = 4
+MOST_CHARTS = 4
+_URGENCY = ["not_met", "met", "reporting_only", "not_applicable"]
 
 
 @dataclass
@@ -60,3 +64,42 @@ def groups_of(results: Iterable[Result]) -> dict[str, Group]:
             grids.append(grid := Grid(columns))
         grid.rows += [Row(own[0], stratum, results) for results, stratum in rows]
     return dict(groups)
+
+
+def scorecard_context(
+    run: Run, results: list[Result], averages: dict[tuple[str, str, str], Decimal]
+) -> dict[str, Any]:
+    """What the page and the PDF have in common."""
+    return {
+        "card": run.scorecard,
+        "run": run,
+        "groups": groups_of(results),
+        "counts": Counter(result.status for result in results),
+        "averages": averages,
+    }
+
+
+@dataclass
+class TrendChoice:
+    # The name of each set of charts that the scorecard offers.
+    offered: dict[str, str]
+    key: str
+    results: list[Result]
+
+
+def choose_trends(results: list[Result], asked: str = "") -> TrendChoice:
+    """A measure's strata are drawn together if they are few. The default is the first miss."""
+    strata = defaultdict(set)
+    for result in results:
+        strata[result.measure].add(result.stratum)
+    sets, offered = defaultdict(list), {}
+    for result in results:
+        key, name = result.measure, result.rule.title
+        if len(strata[key]) > MOST_CHARTS:
+            key, name = f"{key}:{result.stratum}", f"{name}: {result.stratum_name}"
+        sets[key].append(result)
+        offered[key] = name
+    if asked not in sets:
+        urgency = {key: min(_URGENCY.index(r.status) for r in own) for key, own in sets.items()}
+        asked = min(urgency, key=urgency.__getitem__, default="")
+    return TrendChoice(offered, asked, sets[asked])

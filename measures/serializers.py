@@ -68,6 +68,25 @@ class ScorecardDetailSerializer(ScorecardSerializer):
         return ResultSerializer(scorecard.run.results.all(), many=True).data
 
 
+class TrendPointSerializer(serializers.Serializer[Any]):
+    result = serializers.IntegerField(source="result.pk")
+    period = serializers.CharField(source="result.period")
+    value = BlankAsNull(source="result.value")
+    bounds = serializers.DictField(source="result.bounds", child=serializers.CharField())
+    status = serializers.CharField(source="result.status")
+    state_average = serializers.CharField(
+        source="average",
+        allow_null=True,
+        help_text="Null where it could reveal another plan's rate.",
+    )
+
+
+class TrendSerializer(serializers.Serializer[Any]):
+    measure = serializers.CharField(source="subject.measure")
+    stratum = BlankAsNull(source="subject.stratum")
+    points = TrendPointSerializer(many=True)
+
+
 class MovedBySerializer(serializers.Serializer[None]):
     text = serializers.CharField()
     submission = serializers.IntegerField(allow_null=True)

@@ -1,16 +1,20 @@
 from django.urls import path
 
 from measures import api
-from measures.views import exclusions, results, scorecards, standards, versions
+from measures.standards import api as standards_api
+from measures.views import exclusions, publication, results, scorecards, standards, versions
 from portal.web.api import routes
 
 urlpatterns = [
     path("scorecards/", scorecards.scorecards, name="scorecards"),
     path("scorecards/<int:pk>/", scorecards.scorecard, name="scorecard"),
+    path("scorecards/publication/", publication.export, name="publication"),
+    path("scorecards/<int:pk>/download/", scorecards.download, name="scorecard-download"),
     path("scorecards/<int:pk>/run/", scorecards.recompute, name="scorecard-run"),
     path("scorecards/<int:pk>/finalize/", versions.finalize, name="scorecard-finalize"),
     path("scorecards/<int:pk>/versions/", versions.versions, name="scorecard-versions"),
     path("scorecards/<int:pk>/keep/", versions.keep_final, name="scorecard-keep"),
+    path("results/", results.listing, name="results"),
     path("results/<int:pk>/", results.result, name="result"),
     path("results/<int:pk>/rows/<slug:key>/", results.result_rows, name="result-rows"),
     path("exclusions/", exclusions.listing, name="exclusions"),
@@ -18,5 +22,10 @@ urlpatterns = [
     path("exclusions/<int:pk>/withdraw/", exclusions.withdraw_outage, name="outage-withdraw"),
     path("standards/", standards.proposal, name="standards"),
     path("standards/<int:pk>/", standards.adopted, name="standards-adopted"),
-    routes(scorecards=api.Scorecards, results=api.Results, exclusions=api.Exclusions),
+    routes(
+        scorecards=api.Scorecards,
+        results=api.Results,
+        exclusions=api.Exclusions,
+        standards=standards_api.Standards,
+    ),
 ]

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 
+from measures import averages
 from measures.models import Result
 from portal.accounts.models import Member
 from portal.rounding import half_up
@@ -42,7 +42,6 @@ def chart(
     scored = Result.unscoped.filter(
         Result.STANDING, run__scorecard__plan__state=member.state_id, measure=measure, period=period
     ).exclude(status=Result.Status.NOT_APPLICABLE)
-    rates = [Fraction(exact) for exact in scored.values_list("exact", flat=True)]
     shown = list(
         Result.visible_to(member)
         .filter(pk__in=scored)
@@ -51,10 +50,9 @@ def chart(
     )
     if not shown or (including and including not in shown):
         return None
-    average, lines = None, {}
-    # From the average of two, a plan could work out the other's rate.
-    if len(rates) >= (2 if member.is_state else 3):
-        average = half_up(sum(rates, Fraction(0)) / len(rates), shown[0].rule.decimals)
+    key, lines = shown[0].key, {}
+    average = averages.state_averages(member, [shown[0].span], [measure]).get(key)
+    if average is not None:
         lines["average"] = ("State average", average)
     lines |= {
         band: (f"{band.capitalize()} target", Decimal(target))
@@ -71,7 +69,7 @@ def chart(
         [Bar(r, r.run.scorecard.plan.name, across(Decimal(r.value))) for r in shown],
         [Mark(key, name, rate, across(rate)) for key, (name, rate) in lines.items()],
         average,
-        len(rates),
+        scored.count(),
         end,
         suffix,
     )

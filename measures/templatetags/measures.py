@@ -1,54 +1,105 @@
 from decimal import Decimal
+from html import escape
 from typing import Any
 
 from django import template
+from django.utils.safestring import SafeString
 
-from measures.kinds import kind_of
-from measures.models import Result
-from measures.views.scorecards import with_counts
+from measures import averages, wording
+from measures.lists import with_counts
+from measures.models import Result, Run, Scorecard
+from measures.templatetags.overview import result_url
+from measures.trends import Trend
 from portal.accounts.models import Member
-from portal.web.templatetags.display import badge, status_badge
+from portal.web.templatetags.display import badge
 
 register = template.Library()
-_BOUNDS = {"at_least": "at least", "above": "over", "at_most": "at most", "below": "under"}
+_STANDING_TONES = {"Provisional": "warn", "In progress": "plain"}
 
 
-def _figure(figure: str, result: Result) -> str:
-    return f"{Decimal(figure):,f}{kind_of(result.rule).suffix}"
+@register.filter
+def figure(number: str | Decimal | None, suffix: str) -> str:
+    return "" if number is None or number == "" else wording.figure(number, suffix)
 
 
 @register.filter
 def rate(result: Result) -> str:
-    return _figure(result.value, result) if result.value else "No rate"
+    return figure(result.value, wording.kind_for(result).suffix) or "No rate"
 
 
 @register.filter
 def rate_of(result: Result) -> str:
-    return kind_of(result.rule).rate_name
+    return wording.kind_for(result).rate_name
 
 
 @register.filter
 def standard(result: Result) -> str:
-    bounds = [
-        f"{_BOUNDS[name]} {_figure(result.bounds[name], result)}"
-        for name in _BOUNDS
-        if name in result.bounds
-    ]
-    return " and ".join(bounds) or "none set"
+    return wording.standard(result.bounds, wording.kind_for(result).suffix) or "none set"
 
 
 @register.simple_tag
 def result_badge(result: Result) -> str:
-    if band := result.extra.get("band"):
-        return badge(
-            band.capitalize(), {"incentive": "good", "disincentive": "bad"}.get(band, "plain")
-        )
-    return status_badge(result)
+    return badge(*wording.verdict_of(result))
+
+
+@register.simple_tag
+def standing_badge(run: Run, card: Scorecard) -> str:
+    words = wording.standing(run, card.span)
+    return badge(words, _STANDING_TONES.get(words, "info"))
 
 
 @register.filter
 def at(row: dict[str, Any], name: str) -> Any:
     return row[name]
+
+
+@register.simple_tag
+def result_cells(results: list[Result | None], means: dict[averages.Key, Decimal]) -> str:
+    """A scorecard's row. A lone result has its standard, average and status in cells of their own."""
+    cells = (_cell(result, means, len(results) == 1) for result in results)
+    return SafeString("".join(cells))
+
+
+def _cell(result: Result | None, means: dict[averages.Key, Decimal], alone: bool) -> str:
+    if result is None:
+        return '<td class="number soft">Not measured</td>'
+    suffix, shown = wording.kind_for(result).suffix, rate(result)
+    bounds, mean = wording.standard(result.bounds, suffix), figure(means.get(result.key), suffix)
+    left_out = result.extra.get("left_out")
+    details = [f"{left_out:,} left out"] if left_out else []
+    if not alone:
+        details += [f"Standard: {bounds}"] * bool(bounds) + [f"State average: {mean}"] * bool(mean)
+    cell = (
+        f'<td class="number{" missed" * (result.status == Result.Status.NOT_MET)}">'
+        f'<a class="rate" href="{result_url(result.pk)}"'
+        f' aria-label="{escape(f"{shown}: {result}")}">{escape(shown)}</a>'
+        + (f"<div>{result_badge(result)}</div>" * (not alone))
+        + "".join(f'<span class="detail wraps">{escape(text)}</span>' for text in details)
+    )
+    if not alone:
+        return f"{cell}</td>"
+    return (
+        f"{cell}</td><td>{escape(bounds.capitalize() or 'None set')}</td>"
+        f'<td class="number{" soft" * (not mean)}">{escape(mean or "Not shown")}</td>'
+        f"<td>{result_badge(result)}</td>"
+    )
+
+
+@register.filter
+def trend_rows(trend: Trend) -> list[dict[str, Any]]:
+    """The rows of a trend's table."""
+    return [
+        {
+            "period": point.result.span.label,
+            "url": "" if point.here else result_url(point.result.pk),
+            "rate": figure(point.result.value, trend.suffix) or "No rate",
+            "standard": wording.standard(point.result.bounds, trend.suffix).capitalize(),
+            "average": figure(point.average, trend.suffix),
+            "status": result_badge(point.result),
+            "standing": point.standing,
+        }
+        for point in trend.points
+    ]
 
 
 @register.inclusion_tag("measures/scorecard_list.html")

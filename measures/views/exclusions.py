@@ -1,9 +1,9 @@
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from measures import exclusions
+from measures import exclusions, lists
 from measures.forms import OutageForm
 from measures.models import Exclusion
 from portal.accounts.middleware import MemberRequest
@@ -13,16 +13,16 @@ from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
 
 
-def listing(request: MemberRequest) -> HttpResponse:
+def listing(request: MemberRequest) -> HttpResponseBase:
     rows = Exclusion.visible_to(request.member).select_related("plan").order_by("-pk")
     titles = exclusions.excusable(rules_of(request.member.state))
-    page = responses.page_of(request, rows)
+    shown = lists.Exclusions(request, rows)
     context = {
-        "page": page,
-        "rows": [(each, [t for key, t in titles.items() if each.applies_to(key)]) for each in page],
+        "list": shown,
+        "rows": [(e, [t for key, t in titles.items() if e.applies_to(key)]) for e in shown.page],
         "excusable": titles,
     }
-    return render(request, "measures/exclusions.html", context)
+    return shown.export() or render(request, "measures/exclusions.html", context)
 
 
 def declare_outage(request: MemberRequest) -> HttpResponse:

@@ -1,10 +1,11 @@
+from contextlib import ExitStack
 from itertools import chain
 
-from django.http import Http404, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
-from measures import definitions, drill_down, trends
+from measures import definitions, drill_down, lists, trends
 from measures.kinds import kind_of
 from measures.kinds.base import LEFT_OUT
 from measures.models import Exclusion, Result
@@ -14,15 +15,24 @@ from portal.activity import audit
 from portal.web import responses
 
 
-def result(request: MemberRequest, pk: int) -> HttpResponse:
+def listing(request: MemberRequest) -> HttpResponseBase:
+    results = lists.Results(request, lists.standing_results(request.member))
+    return results.export() or render(request, "measures/results.html", {"results": results})
+
+
+def result(request: MemberRequest, pk: int) -> HttpResponseBase:
     result = Result.find(request.member, pk)
+    wanted = request.GET.get("rows")
+    audit.record("result.rows_viewed", by=request.member, about=result)
+    with ExitStack() as held:
+        tables, rows = held.enter_context(drill_down.open_tables(result)), None
+        for table, found in [each for each in tables if each[0].key == wanted] or tables[:1]:
+            rows = lists.RowsBehind(request, found, table)
+            if file := rows.export(about=result, holding=held):
+                return file
     rules = result.run.rulebook.rules
     standard = result.rule.standard_on(result.span.start)
     panel = kind_of(result.rule).panel(result, request.member)
-    audit.record("result.rows_viewed", by=request.member, about=result)
-    with drill_down.open_evidence(result) as tables:
-        rows = tables.get(request.GET.get("rows", "")) or next(iter(tables.values()), None)
-        page = responses.page_of(request, rows) if rows else None
     context = {
         "result": result,
         "card": result.run.scorecard,
@@ -31,9 +41,9 @@ def result(request: MemberRequest, pk: int) -> HttpResponse:
         "standard_source": standard.source if standard else "",
         "services": definitions.services_of(result.rule, rules),
         "code_sets": definitions.code_sets_of(result.rule, rules),
-        "tables": [table.evidence for table in tables.values()],
-        "evidence": rows.evidence if rows else None,
-        "page": page,
+        "siblings": result.run.results.filter(measure=result.measure),
+        "tables": [table for table, _ in tables],
+        "rows": rows,
         "trend": trends.trend_of(result, request.member),
         "exclusions": _exclusions_of(result, request.member),
         "panel": render_to_string(*panel, request) if panel else "",

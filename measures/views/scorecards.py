@@ -1,22 +1,19 @@
-from collections import Counter
-
 from django.contrib import messages
-from django.db.models import Count, Q, QuerySet
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from measures import changes, layout, runs
+from measures import averages, changes, downloads, layout, lists, runs, trends
 from measures.forms import RunForm
-from measures.models import Result, Scorecard
+from measures.lists import with_counts
+from measures.models import Run, Scorecard
 from portal.accounts.middleware import MemberRequest
-from portal.accounts.models import Member, Plan
+from portal.accounts.models import Plan
 from portal.submissions.models import Submission
-from portal.web import responses
 from portal.web.forms import bound, errors_on, flashed
 
 
-def scorecards(request: MemberRequest) -> HttpResponse:
+def scorecards(request: MemberRequest) -> HttpResponseBase:
     member, plans = request.member, Plan.visible_to(request.member)
     form = bound(request, RunForm, member=member)
     if form.is_valid():
@@ -25,39 +22,37 @@ def scorecards(request: MemberRequest) -> HttpResponse:
             runs.request_run(plans=chosen, period=form.cleaned_data["period"], by=member)
             messages.success(request, "The run is queued.")
             return redirect("scorecards")
-    context = {
-        "form": form,
-        "page": responses.page_of(request, with_counts(member)),
-        "running": runs.pending(plans).exists(),
-    }
-    return render(request, "measures/scorecards.html", context)
+    cards = lists.Scorecards(request, with_counts(member))
+    context = {"form": form, "cards": cards, "running": runs.pending(plans).exists()}
+    return cards.export() or render(request, "measures/scorecards.html", context)
 
 
-def with_counts(member: Member) -> QuerySet[Scorecard]:
-    """Scorecards, newest first, each with the number of standards `met` and `missed`."""
-    cards = Scorecard.visible_to(member).select_related("plan", "run")
-    return cards.annotate(
-        met=Count("run__results", filter=Q(run__results__status=Result.Status.MET)),
-        missed=Count("run__results", filter=Q(run__results__status=Result.Status.NOT_MET)),
-    ).order_by("-period", "plan__name")
+def run_of(card: Scorecard, version: str | None) -> Run:
+    """The one that stands, or else the final version with that number."""
+    assert card.run
+    if not version:
+        card.run.scorecard = card
+        return card.run
+    number = int(version) if version.isdecimal() and len(version) < 5 else 0
+    return get_object_or_404(card.runs, final_version=number)
 
 
 def scorecard(request: MemberRequest, pk: int) -> HttpResponse:
-    card = Scorecard.find(request.member, pk)
+    member = request.member
+    card = get_object_or_404(
+        Scorecard.visible_to(member).select_related("plan", "run__rulebook"), pk=pk
+    )
     assert card.run
-    run, latest = card.run, card.latest_run()
-    if version := request.GET.get("version"):
-        number = int(version) if version.isdecimal() and len(version) < 5 else 0
-        run = get_object_or_404(card.runs, final_version=number)
+    run, latest = run_of(card, request.GET.get("version")), card.latest_run()
     results = list(run.results.all())
+    choice = layout.choose_trends(results, request.GET.get("trend", ""))
     files = Submission.visible_to(request.member).filter(plan=card.plan, certified_at=None)
     context = {
-        "card": card,
-        "run": run,
+        **layout.scorecard_context(run, results, averages.state_averages(member, [card.span])),
+        "choice": choice,
+        "trends": trends.trends_of(choice.results, member),
         "can_finalize": not card.is_final and all(result.settled for result in results),
         "has_moved": latest != card.run and changes.differ(card.run, latest),
-        "groups": layout.groups_of(results),
-        "counts": Counter(result.status for result in results),
         "running": runs.pending([card.plan]).filter(arguments__period=card.period).exists(),
         "uncertified": [
             f for f in files.filter(needs_certification=True) if f.awaits_certification
@@ -67,6 +62,14 @@ def scorecard(request: MemberRequest, pk: int) -> HttpResponse:
         .order_by("-period")[:12],
     }
     return render(request, "measures/scorecard.html", context)
+
+
+def download(request: MemberRequest, pk: int) -> HttpResponseBase:
+    run = run_of(Scorecard.find(request.member, pk), request.GET.get("version"))
+    kind = request.GET.get("format", "csv")
+    if kind not in downloads.SCORECARD_FORMATS:
+        raise Http404
+    return downloads.scorecard_file(run, kind, request.member)
 
 
 @require_POST

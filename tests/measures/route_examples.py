@@ -10,8 +10,11 @@ from measures.standards import adoption
 def examples(world):
     result = world.result("volume.emergency", "2016Q3", "CFC")
     on_a_card = ["scorecard"]
-    on_a_card += [f"scorecard-{step}" for step in ("run", "finalize", "versions", "keep")]
+    on_a_card += [
+        f"scorecard-{step}" for step in ("run", "finalize", "versions", "keep", "download")
+    ]
     on_a_card += [f"api-scorecards-{s}" for s in ("detail", "finalize", "restate", "versions")]
+    on_a_card += [f"api-scorecards-{s}" for s in ("keep", "download", "trends")]
     day = date(2016, 7, 1)
     outage = exclusions.declare_outage(
         first_day=day, last_day=day, reason="Down", plan=world.plan, by=world.member("reviewer")

@@ -66,7 +66,7 @@ def test_a_final_result_stays_until_it_is_restated_and_the_files_that_moved_it_a
     assert change["causes"] == [{"text": "void.csv", "submission": void.pk}]
     assert (first["final_version"], first["changes"]) == (1, [])
     assert "333.333" in officer.get(f"/scorecards/{card.pk}/?version=1").text
-    assert "Download all 1 " in officer.get(f"/results/{change['before']['id']}/").text
+    assert "<strong>1</strong> row" in officer.get(f"/results/{change['before']['id']}/").text
     assert officer.get(f"/scorecards/{card.pk}/?version=3").status_code == 404
 
 

@@ -1,0 +1,157 @@
+"""The columns and filters of the lists of scorecards, results, exclusions and rows behind a result."""
+
+from decimal import Decimal
+from functools import partial
+from operator import itemgetter
+from typing import Any
+
+import django_filters
+from django.db.models import Count, F, FloatField, OuterRef, Q, QuerySet, Subquery, Value
+from django.db.models.functions import Cast, Coalesce, NullIf
+
+from measures import overview, wording
+from measures.first_pages import Table
+from measures.models import Result, Scorecard
+from portal.accounts.middleware import MemberRequest
+from portal.accounts.models import Member
+from portal.rulebooks.models import rules_of
+from portal.web.lists import Choice, Column, Day, Listing, OfPlan, Search, Show
+
+
+def with_counts(member: Member) -> QuerySet[Scorecard]:
+    """Scorecards, newest first, each with the number of standards `met` and `missed`."""
+
+    def counted(status: str) -> Coalesce:
+        own = Result.unscoped.filter(run=OuterRef("run"), status=status).order_by()
+        return Coalesce(Subquery(own.values("run").annotate(n=Count("pk")).values("n")), 0)
+
+    cards = Scorecard.visible_to(member).select_related("plan", "run").defer("run__inputs")
+    return cards.annotate(
+        met=counted(Result.Status.MET), missed=counted(Result.Status.NOT_MET)
+    ).order_by("-period", "plan__name")
+
+
+def standing_results(member: Member) -> QuerySet[Result]:
+    results = Result.visible_to(member).filter(Result.STANDING)
+    results = results.select_related("run__scorecard__plan").defer("run__inputs")
+    results = results.annotate(figure=Cast(NullIf(F("value"), Value("")), FloatField()))
+    return results.prefetch_related("run__rulebook").order_by("-run")
+
+
+class _OfPeriods(Listing):
+    def adjust_filters(self) -> None:
+        periods = overview.periods_of(self.member)
+        self.filters["period"].extra["choices"] = [(str(p), p.label) for p in periods]
+
+
+class Scorecards(_OfPeriods):
+    title = "Scorecards"
+    columns = [
+        Column("Scorecard", str, sort=("period", "plan__name")),
+        Column("Plan", "plan__name", export_only=True),
+        Column("Period", "period", export_only=True),
+        Column("Standing", lambda c: wording.standing(c.run, c.span), sort="run__final_version"),
+        Column("Standards met", "met", number=True),
+        Column("Missed", "missed", number=True),
+        Column("Data as of", "run__as_of"),
+    ]
+    plan = OfPlan()
+    period = Choice()
+    show = Show(
+        {
+            "missed": ("With a miss", Q(missed__gt=0)),
+            "final": ("Final", Q(run__final_version__isnull=False)),
+            "open": ("Not yet final", Q(run__final_version=None)),
+        }
+    )
+
+
+class Results(_OfPeriods):
+    title = "Results"
+    columns = [
+        Column("Measure", "rule__title", sort="measure"),
+        Column("Stratum", "stratum_name", export_only=True),
+        Column("Plan", "run__scorecard__plan__name", state_only=True),
+        Column("Period", "period"),
+        Column("Numerator", "numerator", number=True),
+        Column("Denominator", "denominator", number=True),
+        Column("Rate", lambda r: Decimal(r.value) if r.value else None, sort="figure", number=True),
+        Column("Unit", lambda r: wording.unit_of(wording.kind_for(r)), export_only=True),
+        Column("Standard", lambda r: wording.standard(r.bounds, wording.kind_for(r).suffix)),
+        Column("Status", lambda r: wording.verdict_of(r)[0], sort="status"),
+    ]
+    plan = OfPlan("run__scorecard__plan")
+    period = Choice("run__scorecard__period")
+    measure = Choice()
+    status = Choice(choices=Result.Status.choices)
+
+    def adjust_filters(self) -> None:
+        super().adjust_filters()
+        measures = rules_of(self.member.state).measures
+        self.filters["measure"].extra["choices"] = [(k, m.title) for k, m in measures.items()]
+
+
+class Exclusions(Listing):
+    title = "Outages and exceptions"
+    columns = [
+        Column("What", "label"),
+        Column("Reason", "reason", export_only=True),
+        Column("Plan", lambda each: each.plan or "Every plan", sort="plan__name"),
+        Column("Measures", lambda each: each.measures or "All that allow it"),
+        Column("Recorded", "at"),
+        Column(
+            "Status", lambda e: "Withdrawn" if e.withdrawn_at else "In force", sort="withdrawn_at"
+        ),
+    ]
+    about = Search("label", "reason", label="Name or reason")
+    plan = OfPlan()
+    kind = Show({"outage": ("Outage", Q(outage=True)), "exception": ("Exception", Q(outage=False))})
+    status = Show(
+        {
+            "in-force": ("In force", Q(withdrawn_at=None)),
+            "withdrawn": ("Withdrawn", Q(withdrawn_at__isnull=False)),
+        }
+    )
+
+
+class RowsBehind(Listing):
+    """Its columns and filters are those of one table of evidence."""
+
+    private = ["find"]
+
+    def __init__(self, request: MemberRequest, rows: Any, table: Table) -> None:
+        self.table = table
+        columns = [
+            Column(
+                heading,
+                itemgetter(name),
+                sort="encounter" if name == "control_number" else name,
+                number=table.holds[name] == "number",
+            )
+            for name, heading in table.columns.items()
+        ]
+        columns += [
+            Column(side.capitalize(), partial(_added, side), export_only=True)
+            for side in ("numerator", "denominator")
+        ]
+        super().__init__(request, rows, title=table.title, columns=columns)
+
+    def adjust_filters(self) -> None:
+        held, headings = self.table.holds, self.table.columns
+        texts = [name for name in held if held[name] == "text" and name != "control_number"]
+        if texts:
+            self.filters["find"] = Search(*texts, label="Member, claim or other text")
+        for name in [name for name in held if held[name] == "date"][:2]:
+            self.filters[f"{name}_from"] = Day(name, "gte", label=f"{headings[name]}, from")
+            self.filters[f"{name}_to"] = Day(name, "lte", label=f"{headings[name]}, to")
+        for name in [name for name in held if held[name] == "yes_no"]:
+            self.filters[f"is_{name}"] = django_filters.TypedChoiceFilter(
+                name,
+                label=headings[name],
+                choices=[("", "Any"), ("yes", "Yes"), ("no", "No")],
+                coerce=lambda answer: answer == "yes",
+            )
+
+
+def _added(side: str, row: dict[str, Any]) -> int:
+    return int(row[side] or 0)

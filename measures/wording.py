@@ -1,0 +1,61 @@
+"""Results in words, the same on every page and in every download."""
+
+from decimal import Decimal
+from functools import lru_cache
+
+from measures.kinds import Kind, kind_of
+from measures.models import Result, Run
+from portal.periods import Period
+from portal.rulebooks import loading
+from portal.rulebooks.models import RulebookVersion
+
+_BOUNDS = {"at_least": "at least", "above": "over", "at_most": "at most", "below": "under"}
+_BAND_TONES = {"incentive": "good", "disincentive": "bad"}
+_STATUSES = {
+    status.value: (str(status.label), Result.TONES.get(status, "plain")) for status in Result.Status
+}
+
+
+def kinds_in(version: RulebookVersion) -> dict[str, Kind]:
+    """By measure. A page asks for each figure's, and making a kind checks all its parameters."""
+    return _kinds(version.text)
+
+
+@lru_cache(maxsize=64)
+def _kinds(text: str) -> dict[str, Kind]:
+    return {key: kind_of(measure) for key, measure in loading.parse(text).measures.items()}
+
+
+def kind_for(result: Result) -> Kind:
+    return kinds_in(result.run.rulebook)[result.measure]
+
+
+def figure(number: str | Decimal, suffix: str) -> str:
+    return f"{Decimal(number):,f}{suffix}"
+
+
+def standard(bounds: dict[str, str], suffix: str) -> str:
+    return " and ".join(
+        f"{words} {figure(bounds[name], suffix)}"
+        for name, words in _BOUNDS.items()
+        if name in bounds
+    )
+
+
+def verdict(status: str, band: str | None) -> tuple[str, str]:
+    """Its words and its badge's tone. A band takes the place of the status."""
+    return (band.capitalize(), _BAND_TONES.get(band, "plain")) if band else _STATUSES[status]
+
+
+def verdict_of(result: Result) -> tuple[str, str]:
+    return verdict(result.status, result.extra.get("band"))
+
+
+def standing(run: Run, card: Period) -> str:
+    if run.final_version:
+        return "Final" if run.final_version == 1 else "Final, restated"
+    return "In progress" if run.as_of <= card.end else "Provisional"
+
+
+def unit_of(kind: Kind) -> str:
+    return kind.rate_name or ("Percent" if kind.suffix == "%" else kind.suffix.strip())

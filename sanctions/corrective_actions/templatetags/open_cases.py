@@ -1,0 +1,31 @@
+"""Open cases, for the home pages."""
+
+from typing import Any
+
+from django import template
+from django.db.models import Count, F, Q
+
+from portal.accounts.models import Member
+from sanctions.corrective_actions.lists import SHOWN, with_standing
+from sanctions.corrective_actions.models import Case, Finding
+
+register = template.Library()
+MOST_LISTED = 5
+
+
+@register.inclusion_tag("home/cases.html")
+def open_cases(member: Member) -> dict[str, Any]:
+    """How many wait for whom, and those whose next move is due soonest."""
+    cases = with_standing(Case.visible_to(member).filter(open=True))
+    counts = cases.aggregate(
+        all=Count("pk"),
+        with_plan=Count("pk", filter=SHOWN["plan"][1]),
+        with_state=Count("pk", filter=SHOWN["state"][1]),
+        overdue=Count("pk", filter=Q(next_due__lt=member.state.today())),
+    )
+    return {
+        "member": member,
+        "counts": counts,
+        "cases": cases.order_by(F("next_due").asc(nulls_last=True), "pk")[:MOST_LISTED],
+        "findings": Finding.visible_to(member).filter(status=Finding.Status.OPEN).count(),
+    }

@@ -1,0 +1,57 @@
+"""A large plan's drill-down, which is kept with its run, against a small plan's, which is not."""
+
+import re
+
+from django.conf import settings
+
+from measures import drill_down, evidence_copies, inputs
+from measures.models import Run
+from tests.measures.scored import keep_only
+from tests.measures.stored import text_in
+from tests.measures.test_downloads import body
+from tests.support.claims import dental
+
+
+def test_kept_pages_and_copies_show_the_rows_that_the_queries_give(oregon, monkeypatch, clock):
+    keep_only(oregon, "late")
+    members = [f"M{number:02}" for number in range(52)]
+    oregon.enroll(*members)
+    monkeypatch.setattr(inputs, "FEW_ROWS", 0)
+    late = [dental(member, "2016-01-02") for member in members[:2]]
+    oregon.submit(*(dental(m, "2016-07-05") for m in members[2:]), *late, received="2016-08-01")
+    result = oregon.result("late", "2016Q3")
+    browser, url = oregon.browser("compliance"), result.get_absolute_url()
+    label = drill_down.first_pages.of_result(result)[0].table.title
+
+    def rows(query=""):
+        return text_in(browser.get(url + query).text, label)[1:]
+
+    def views():
+        found = text_in(browser.post(url, {"find": late[0][0]["claim_id"]}).text, label)[1:]
+        export = body(browser.get(f"{url}?export=csv"))
+        return (
+            rows("?page=2"),
+            rows("?sort=-control-number"),
+            rows("?last_served_to=2016-01-02"),
+            found,
+            export,
+        )
+
+    with monkeypatch.context() as patch:
+        patch.setattr(drill_down, "open_evidence", None)
+        first = rows()
+    copied = views()
+    copy = evidence_copies.path_for(result, drill_down.first_pages.of_result(result)[0].table.key)
+    assert copy.parent.parent == settings.DATA_DIR and copy.exists()
+    clock("2016-12-31T19:30:00+00:00")
+    browser = oregon.browser("compliance")
+    rows()
+    assert not copy.exists()
+    # As a run from before first pages were kept has it.
+    Run.unscoped.update(first_pages="")
+
+    assert (first, copied) == (rows(), views())
+    second, _, early, found, export = copied
+    assert [len(each) for each in (first, second, early)] == [50, 2, 2]
+    assert late[0][0]["claim_id"] in found[0] and len(found) < 50
+    assert len(re.findall(rb",1,1\n", export)) == 2 and export.count(b"\n") == 53
