@@ -81,7 +81,7 @@ def seed_world():
     return block
 
 
-def fill(block, size):
+def fill(block, size, plans=BLOCKS):
     from demo.synthetic.care import provider_rows
     from portal.registry import snapshots
     from portal.warehouse import open_warehouse
@@ -91,7 +91,7 @@ def fill(block, size):
     world.load("plans", [{"plan": code} for code in BLOCKS])
     world.load("providers", provider_rows())
     world.plans = {plan.code: plan for plan in world.state.plans.all()}
-    for code, plan in world.plans.items():
+    for code, plan in ((code, world.plans[code]) for code in plans):
         blocks = max(round(BLOCKS[code] * size), 1)
         with open_warehouse() as warehouse:
             spans = snapshots.latest("enrollment", block.plan.state, block.plan)
