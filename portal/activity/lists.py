@@ -33,7 +33,6 @@ class _Who(Choice):
 
 class Trail(Listing):
     title = "Audit trail"
-    sort = "-when"
     columns = [
         Column("Event", "number", sort="link__number", number=True),
         Column("When", "at"),
