@@ -136,7 +136,7 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
 
         follow(proposer, "Money")
         expect(proposer.get_by_role("heading", name="Ready to propose")).to_be_visible(**WORKER)
-        proposer.get_by_role("region", name="Ready to propose").get_by_role("link").first.click()
+        proposer.get_by_role("region", name="Ready to propose").locator("tbody a").first.click()
         press(proposer, "Propose this sanction")
         approver.goto(proposer.url)
         press(approver, "Approve and send the letter")
