@@ -38,6 +38,8 @@ class Listing(django_filters.FilterSet):
     sort = ""
     # Filters that may name a member. They are posted, and while one is in use so is everything.
     private: Sequence[str] = ()
+    # Whether the rows are members' data. Those of the warehouse, or behind a private filter, are.
+    member_level = False
     # Tells this list's parameters from those of another on the same page.
     prefix = ""
 
@@ -127,6 +129,8 @@ class Listing(django_filters.FilterSet):
         used = {"filters": ", ".join(self.form.changed_data)} if self.filtered else {}
         about = about or self.member.plan or self.member.state
         detail = {"list": self.title, "format": kind, "rows": self.count, **used}
+        if self.member_level or self.private or not isinstance(self.rows, QuerySet | Records):
+            detail["member_level"] = True
         audit.record("list.exported", by=self.member, about=about, **detail)
         columns = [column for column in self.columns if column.value]
         if holding and kind == "csv":

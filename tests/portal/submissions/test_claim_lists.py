@@ -49,6 +49,7 @@ def test_encounters_failures_and_pends_sort_filter_and_export(oregon, clock, mon
         ("claim-d", "20.00", "Pended"),
         ("claim-c", "", "Pended"),
     ]
+    assert AuditEvent.unscoped.get(verb="list.exported").detail["member_level"]
     assert "NEIL" not in str(list(AuditEvent.unscoped.values()))
 
     assert claims_on(plan.get(pends, {"deadline": "ahead"})) == ["claim-e"]

@@ -1,0 +1,91 @@
+"""More of everything that plan A has, by copying rows: far cheaper than living through it again."""
+
+import hashlib
+import re
+
+from django.apps import apps
+
+from portal.accounts.models import Member, Person, Plan
+from portal.accounts.scoping import Scoped
+from portal.activity import audit
+from portal.activity.models import AuditEvent
+from portal.rulebooks.models import RulebookVersion
+from sanctions.reconciliation.models import Cycle
+
+SCOPED = [m for m in apps.get_models() if issubclass(m, Scoped) and m is not AuditEvent]
+# A copy's id is its original's plus a multiple of this, and so are the ids that it points to.
+APART = 100_000
+
+
+def crowd(world):
+    """Give the state another plan like A, A an earlier year like this one, and A's rows twins."""
+    plan = world.plan
+    own = {m: list(m.unscoped.filter(**{m.PLAN_PATH: plan.pk})) for m in SCOPED if m.PLAN_PATH}
+    own[Person] = list(Person.objects.filter(pk__in=[m.person_id for m in own[Member]]))
+    of_state = {
+        model: list(model.unscoped.filter(**{model.STATE_PATH: plan.state_id}))
+        for model in SCOPED
+        if not model.PLAN_PATH and not _keys(model)
+    }
+    of_state[Cycle] = list(Cycle.unscoped.filter(state=plan.state))
+
+    _copy(own, APART)
+    _copy({m: rows for m, rows in own.items() if m is not Plan} | of_state, 2 * APART, years=-2)
+    for model, rows in own.items():
+        if model is not Person and all("number" in key for key in _keys(model)):
+            _copy({model: rows}, 3 * APART)
+    _copy({RulebookVersion: [RulebookVersion.in_force(plan.state)]}, APART)
+    for member in Member.unscoped.filter(pk__gt=APART):
+        audit.record("role.granted", by=member, about=member)
+
+
+def _keys(model):
+    """The sets of fields that no two rows share."""
+    alone = [(f.name,) for f in model._meta.concrete_fields if f.unique and not f.primary_key]
+    return alone + [c.fields for c in model._meta.constraints if hasattr(c, "fields")]
+
+
+def _copy(rows_of, apart, years=0):
+    copied = {(model, row.pk) for model, rows in rows_of.items() for row in rows}
+
+    def moved(model, pk):
+        return pk + apart if (model, pk) in copied else pk
+
+    for model, rows in rows_of.items():
+        twins = []
+        for row in rows:
+            values = {field.attname: getattr(row, field.attname) for field in _fields(model)}
+            for field in _fields(model):
+                if field.is_relation or field.primary_key:
+                    values[field.attname] = moved(field.related_model or model, values[field.attname])
+                elif values[field.attname]:
+                    values[field.attname] = _changed(field, values[field.attname], apart, years)
+            twins.append(model(**values))
+        model._base_manager.bulk_create(twins)
+        for many in model._meta.many_to_many:
+            links, name = many.remote_field.through, many.m2m_column_name()
+            other = many.m2m_reverse_name()
+            links.objects.bulk_create(
+                links(**{name: pk + apart, other: moved(many.related_model, to)})
+                for pk, to in links.objects.filter(
+                    **{f"{name}__in": [row.pk for row in rows]}
+                ).values_list(name, other)
+            )
+
+
+def _fields(model):
+    return [field for field in model._meta.concrete_fields if not field.generated]
+
+
+def _changed(field, value, apart, years):
+    if field.name == "period":
+        return re.sub(r"^\d{4}", lambda year: str(int(year[0]) + years), value)
+    if field.name == "year":
+        return value + years
+    if field.name == "number" and (field.model is RulebookVersion or apart == 3 * APART):
+        return value + 100
+    if field.name in ("sha256", "digest"):
+        return hashlib.sha256(f"{apart}{value}".encode()).hexdigest()
+    if isinstance(value, str) and (field.unique or field.model is Plan and field.name == "code"):
+        return f"{apart // APART}{value}"
+    return value
