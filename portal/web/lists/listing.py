@@ -45,7 +45,8 @@ class Listing(django_filters.FilterSet):
 
     def __init__(self, request: MemberRequest, rows: Any, **declared: Any) -> None:
         """`declared` overrides the class's attributes, such as `title` or `columns`."""
-        vars(self).update(declared)
+        for name, value in declared.items():
+            setattr(self, name, value)
         self.member = request.member
         rows = Records(rows) if isinstance(rows, list | tuple) else rows
         if not isinstance(rows, QuerySet):
