@@ -1,5 +1,6 @@
 """Load the smaller reference tables: plans, providers, contract terms and reported figures."""
 
+import difflib
 import re
 
 from portal.accounts.models import Plan
@@ -9,6 +10,7 @@ from portal.problems import BadInput
 from portal.registry import snapshots
 from portal.registry.loading import Load, plan_key
 from portal.registry.models import ContractTerm, ReportedFigure
+from portal.rulebooks.models import rules_of
 from portal.warehouse import Row
 
 
@@ -19,7 +21,10 @@ def load_plans(load: Load) -> None:
            FROM whole QUALIFY row_number() OVER (PARTITION BY ltrim(upper(plan), '0') ORDER BY position) > 1
            UNION ALL
            SELECT place, position, 'plan', 'A code can have at most 40 characters, and no slash.'
-           FROM whole WHERE length(plan) > 40 OR contains(plan, '/')"""
+           FROM whole WHERE length(plan) > 40 OR contains(plan, '/')
+           UNION ALL
+           SELECT place, position, 'plan', quoted(plan) || ' is not a code. It has no letter or digit.'
+           FROM whole WHERE NOT regexp_matches(plan, '[[:alnum:]]')"""
     )
     state = load.source.state
     plans = {plan_key(plan.code): plan for plan in state.plans.all()}
@@ -27,7 +32,7 @@ def load_plans(load: Load) -> None:
         # A plan that arrives in a table is one that the state already has a contract with.
         new = Plan(state=state, code=row["plan"], name=row["plan"], in_production=True)
         plan = plans.get(plan_key(row["plan"]), new)
-        plan.name = (row["name"] or plan.name)[:200]
+        plan.name = " ".join((row["name"] or plan.name).split())[:200]
         plan.line_of_business = (row["line_of_business"] or plan.line_of_business)[:40]
         plan.start_date = row["start_date"] or plan.start_date
         load.records.append(plan)
@@ -40,6 +45,7 @@ def load_providers(load: Load) -> None:
                   'The row has neither an NPI nor a Medicaid id.' AS message
            FROM whole WHERE npi IS NULL AND medicaid_id IS NULL"""
     )
+    _note_odd_npis(load)
     source = load.source
     before = None if source.replaces_all else snapshots.latest("providers", source.state)
     snapshots.attach(load.warehouse, "providers", before)
@@ -51,6 +57,20 @@ def load_providers(load: Load) -> None:
     load.records.append(
         snapshots.write(load.warehouse, "providers", query, state=source.state, source=source)
     )
+
+
+def _note_odd_npis(load: Load) -> None:
+    """They load, as a state's list is never spotless. But a plan is marked down for each miss."""
+    odd = load.warehouse.rows(
+        """SELECT place, position, quoted(npi) AS npi, count(*) OVER () AS rows FROM whole
+           WHERE NOT regexp_full_match(npi, '[0-9]{10}') ORDER BY place, position LIMIT 1"""
+    )
+    for row in odd:
+        message = (
+            f"{row['npi']} is not an NPI of ten digits, so a claim with the true NPI will not "
+            f"match it. Rows like this: {row['rows']:,}."
+        )
+        load.note("odd_npi", message, f"{row['place']}, row {row['position']}, npi")
 
 
 def load_terms(load: Load) -> None:
@@ -65,6 +85,7 @@ def load_terms(load: Load) -> None:
 
 def load_reported(load: Load) -> None:
     load.read_table(layouts.REPORTED)
+    _note_mistyped_measures(load)
     load.records += [
         ReportedFigure(
             plan=plan,
@@ -78,6 +99,24 @@ def load_reported(load: Load) -> None:
         )
         for plan, period, row in _by_plan_and_period(load)
     ]
+
+
+def _note_mistyped_measures(load: Load) -> None:
+    """Other rules read rows that are no measure's, so only a near miss is worth a word."""
+    measures = rules_of(load.source.state).measures
+    spellings = {_key(rule.title): key for key, rule in measures.items()} | {k: k for k in measures}
+    for row in load.warehouse.rows(
+        """SELECT measure, arg_min(place, position) AS place, min(position) AS position
+           FROM whole GROUP BY measure ORDER BY position LIMIT 500"""
+    ):
+        written = _key(row["measure"])
+        if written in measures or "." in written.rstrip("."):
+            continue
+        for near in difflib.get_close_matches(written, spellings, n=1, cutoff=0.85):
+            message = (
+                f'"{row["measure"][:100]}" is no measure\'s key. Did you mean {spellings[near]}?'
+            )
+            load.note("unknown_measure", message, f"{row['place']}, row {row['position']}, measure")
 
 
 def _designation(written: str) -> str:
