@@ -60,6 +60,8 @@ def document_of(text: str, name: str = "rulebook") -> dict[str, Any]:
         mark = getattr(error, "problem_mark", None)
         where = f"{name}, line {mark.line + 1}" if mark else name
         cause = getattr(error, "problem", None) or "it has a character that YAML does not allow"
+        if mark and "\t" in "".join(text.splitlines()[mark.line : mark.line + 1]):
+            cause += ". Indent with spaces, not tabs"
         raise BadInput.at(where, "bad_rulebook", f"This is not valid YAML: {cause}.") from error
     if not documents or not all(isinstance(document, dict) for document in documents):
         raise BadInput.at(name, "bad_rulebook", "A rulebook is a YAML mapping of its parts.")
@@ -106,6 +108,12 @@ def parse(text: str, name: str = "rulebook") -> Rulebook:
     return rulebook
 
 
+def _in_words(kind: str, message: str) -> str:
+    if kind.startswith("date_"):
+        return "This is not a date. Write it as 2024-12-31."
+    return "This is required." if kind == "missing" else message.removeprefix("Value error, ") + "."
+
+
 @contextmanager
 def located(where: str) -> Iterator[None]:
     """Report what pydantic or a check finds wrong as a fault at this place in the rulebook."""
@@ -117,7 +125,7 @@ def located(where: str) -> Iterator[None]:
                 Problem(
                     "bad_rulebook",
                     ".".join(filter(None, [where, *map(str, fault["loc"])])),
-                    fault["msg"].removeprefix("Value error, ") + ".",
+                    _in_words(fault["type"], fault["msg"]),
                 )
                 for fault in error.errors()
             )
