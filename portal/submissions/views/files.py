@@ -51,8 +51,8 @@ def _show_received(request: MemberRequest, submission: Submission, new: bool) ->
     if not new:
         messages.info(
             request,
-            "This exact file was already sent, so it was not taken again. To have failed claims "
-            "judged again, send them in a new file.",
+            "This exact file was already sent, so it was not taken again. Send mended claims in a "
+            "new file. Claims that failed only for enrollment can be sent again from this page.",
         )
     return redirect(submission)
 
