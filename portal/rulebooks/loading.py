@@ -109,6 +109,8 @@ def parse(text: str, name: str = "rulebook") -> Rulebook:
 
 
 def _in_words(kind: str, message: str) -> str:
+    if kind == "extra_forbidden":
+        return "There is no such entry here. Check its spelling and its indent."
     if kind.startswith("date_"):
         return "This is not a date. Write it as 2024-12-31."
     return "This is required." if kind == "missing" else message.removeprefix("Value error, ") + "."

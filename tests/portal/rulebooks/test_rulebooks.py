@@ -53,7 +53,11 @@ def test_a_shipped_rulebook_survives_being_written_out_again(key):
         ("hcpcs: psychiatry}", "hcpcs: psychology}", '"psychology", which is not a code set'),
         ("  failure: rejected", "\tfailure: rejected", "Indent with spaces, not tabs."),
         ("key: ohio", "", "key: This is required."),
-        ("service: dme", "service: dme\n    starts: 7/1/2016", "is not a date. Write it as 2024-12-31."),
+        (
+            "before: 2015-10-01",
+            "before: 10/1/2015",
+            "not a date. Write it as 2024-12-31.",
+        ),
         ("service: dme", "service: dmv", 'measures.volume.dme: "dmv" is not a service'),
         ("CFC: 65.462", "CFD: 65.462", 'The standard names "CFD"'),
         (
