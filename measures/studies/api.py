@@ -105,8 +105,8 @@ class SampledRecords(ScopedViewSet):
     def get_serializer(self, *args: Any, **options: Any) -> Any:
         """Every record names a member, so whatever is shown is audited."""
         shown = args[0] if options.get("many") and args else args[:1]
-        for study in {record.study for record in shown}:
-            audit.record("study.rows_viewed", by=self.member, about=study, part="sample")
+        studies = {record.study for record in shown}
+        audit.record_each("study.rows_viewed", by=self.member, about=studies, part="sample")
         return super().get_serializer(*args, **options)
 
     @extend_schema(request={"multipart/form-data": serializers.RecordAnswerSerializer})

@@ -176,9 +176,9 @@ class Exceptions(ScopedViewSet):
         return self.show(asked.pk, HTTPStatus.CREATED)
 
     def get_serializer(self, *args: Any, **options: Any) -> Any:
-        for asked in args[0] if options.get("many") else args[:1]:
-            if asked.claim_ids:
-                audit.record("exception.claims_viewed", by=self.member, about=asked)
+        shown = args[0] if options.get("many") else args[:1]
+        with_claims = [asked for asked in shown if asked.claim_ids]
+        audit.record_each("exception.claims_viewed", by=self.member, about=with_claims)
         return super().get_serializer(*args, **options)
 
 
