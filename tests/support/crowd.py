@@ -5,22 +5,26 @@ import re
 
 from django.apps import apps
 
+from measures.models import Run
 from portal.accounts.models import Member, Person, Plan
 from portal.accounts.scoping import Scoped
 from portal.activity import audit
-from portal.activity.models import AuditEvent
+from portal.activity.models import AuditEvent, Todo
 from portal.rulebooks.models import RulebookVersion
+from portal.submissions.models import Submission
 from sanctions.reconciliation.models import Cycle
 
 SCOPED = [m for m in apps.get_models() if issubclass(m, Scoped) and m is not AuditEvent]
 # A copy's id is its original's plus a multiple of this, and so are the ids that it points to.
 APART = 100_000
+SERIALS = ("number", "version", "final_version")
 
 
 def crowd(world):
     """Give the state another plan like A, A an earlier year like this one, and A's rows twins."""
     plan = world.plan
     own = {m: list(m.unscoped.filter(**{m.PLAN_PATH: plan.pk})) for m in SCOPED if m.PLAN_PATH}
+    own[Todo] = list(Todo.unscoped.filter(plan=plan))
     own[Person] = list(Person.objects.filter(pk__in=[m.person_id for m in own[Member]]))
     of_state = {
         model: list(model.unscoped.filter(**{model.STATE_PATH: plan.state_id}))
@@ -32,9 +36,11 @@ def crowd(world):
     _copy(own, APART)
     _copy({m: rows for m, rows in own.items() if m is not Plan} | of_state, 2 * APART, years=-2)
     for model, rows in own.items():
-        if model is not Person and all("number" in key for key in _keys(model)):
-            _copy({model: rows}, 3 * APART)
-    _copy({RulebookVersion: [RulebookVersion.in_force(plan.state)]}, APART)
+        has_one = any(relation.one_to_one for relation in model._meta.related_objects)
+        if not has_one and all({*key} & {*SERIALS} for key in _keys(model)):
+            _copy({model: rows}, 3 * APART, later=100)
+    _copy({Run: [run for run in own[Run] if run.final_version]}, 4 * APART, later=200)
+    _copy({RulebookVersion: [RulebookVersion.in_force(plan.state)]}, APART, later=100)
     for member in Member.unscoped.filter(pk__gt=APART):
         audit.record("role.granted", by=member, about=member)
 
@@ -45,7 +51,7 @@ def _keys(model):
     return alone + [c.fields for c in model._meta.constraints if hasattr(c, "fields")]
 
 
-def _copy(rows_of, apart, years=0):
+def _copy(rows_of, apart, **changes):
     copied = {(model, row.pk) for model, rows in rows_of.items() for row in rows}
 
     def moved(model, pk):
@@ -54,12 +60,18 @@ def _copy(rows_of, apart, years=0):
     for model, rows in rows_of.items():
         twins = []
         for row in rows:
-            values = {field.attname: getattr(row, field.attname) for field in _fields(model)}
-            for field in _fields(model):
+            values = {
+                field.attname: getattr(row, field.attname) for field in model._meta.concrete_fields
+            }
+            for field in model._meta.concrete_fields:
                 if field.is_relation or field.primary_key:
-                    values[field.attname] = moved(field.related_model or model, values[field.attname])
-                elif values[field.attname]:
-                    values[field.attname] = _changed(field, values[field.attname], apart, years)
+                    values[field.attname] = moved(
+                        field.related_model or model, values[field.attname]
+                    )
+                elif values[field.attname] not in (None, ""):
+                    values[field.attname] = _changed(field, values[field.attname], apart, **changes)
+            if model is Submission:
+                values["test"] = True  # or the plan's store would hold each claim twice
             twins.append(model(**values))
         model._base_manager.bulk_create(twins)
         for many in model._meta.many_to_many:
@@ -73,19 +85,17 @@ def _copy(rows_of, apart, years=0):
             )
 
 
-def _fields(model):
-    return [field for field in model._meta.concrete_fields if not field.generated]
-
-
-def _changed(field, value, apart, years):
+def _changed(field, value, apart, years=0, later=0):
     if field.name == "period":
         return re.sub(r"^\d{4}", lambda year: str(int(year[0]) + years), value)
+    if field.name == "encounter":
+        return value + apart
     if field.name == "year":
         return value + years
-    if field.name == "number" and (field.model is RulebookVersion or apart == 3 * APART):
-        return value + 100
+    if field.name in SERIALS:
+        return value + later
     if field.name in ("sha256", "digest"):
         return hashlib.sha256(f"{apart}{value}".encode()).hexdigest()
-    if isinstance(value, str) and (field.unique or field.model is Plan and field.name == "code"):
+    if isinstance(value, str) and (field.unique or (field.model is Plan and field.name == "code")):
         return f"{apart // APART}{value}"
     return value
