@@ -48,7 +48,7 @@ class Period:
 
     def shifted(self, periods: int) -> "Period":
         months = self.start.year * 12 + self.start.month - 1 + periods * MONTHS_IN[self.cadence]
-        return Period(date(months // 12, months % 12 + 1, 1), self.cadence)
+        return _starting(months, self.cadence)
 
     def parts(self, cadence: Cadence) -> list["Period"]:
         """The periods of that cadence that lie wholly within this one."""
@@ -59,8 +59,17 @@ class Period:
         return self.start <= other.start and other.end <= self.end
 
     def __str__(self) -> str:
+        return self._written
+
+    @cached_property
+    def _written(self) -> str:
         if self.cadence == "quarter":
             return f"{self.start.year}Q{self.start.month // 3 + 1}"
         if self.cadence == "month":
             return f"{self.start.year}-{self.start.month:02}"
         return str(self.start.year)
+
+
+@lru_cache(maxsize=2048)
+def _starting(months: int, cadence: Cadence) -> Period:
+    return Period(date(months // 12, months % 12 + 1, 1), cadence)

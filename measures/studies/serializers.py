@@ -58,7 +58,7 @@ class StudySerializer(PlanOwnedSerializer):
     @extend_schema_field(ProblemSerializer(many=True))
     def get_problems(self, study: Study) -> Any:
         problems: Any = [Problem(**problem) for problem in study.problems]
-        return ProblemSerializer(problems, many=True).data
+        return ProblemSerializer(problems, many=True).data if problems else []
 
     def get_downloads(self, study: Study) -> dict[str, str]:
         # Finding a route is slow, and these differ only in their last step.
