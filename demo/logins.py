@@ -9,6 +9,7 @@ from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.db.models import QuerySet
 
+from demo.seeder import FIRST
 from portal.accounts import tokens
 from portal.accounts.models import Member, Person
 
@@ -26,7 +27,8 @@ def one_click_roles() -> list[Member]:
     """Nobody, unless this process is the `demo` command."""
     if not settings.DEMO or Member.unscoped.filter(state__synthetic=False).exists():
         return []
-    return sorted(_seeded().filter(active=True), key=lambda m: (m.state_id, m.plan_id or 0))
+    members = _seeded().filter(active=True)
+    return sorted(members, key=lambda m: (m.state.slug != FIRST, m.state_id, m.plan_id or 0))
 
 
 def write_logins() -> list[dict[str, Any]]:

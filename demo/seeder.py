@@ -6,11 +6,18 @@ import pkgutil
 import threading
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import django
 from django.conf import settings
 
 from demo import stories
+
+if TYPE_CHECKING:
+    from demo.stage import Stage
+
+# The state that visitors start with, and so the one that is seeded first.
+FIRST = "ohio"
 
 
 def marker(slug: str) -> Path:
@@ -29,10 +36,14 @@ def seed(module: str, state_id: int, in_background: bool) -> None:
 
     settings.WAKE_WORKERS = False
     stage = Stage(State.unscoped.get(pk=state_id))
+    play(module, stage)
+    marker(stage.state.slug).unlink()
+
+
+def play(module: str, stage: "Stage") -> None:
     import_module(f"demo.states.{module}").seed(stage)
     for story in pkgutil.iter_modules(stories.__path__):
         import_module(f"demo.stories.{story.name}").tell(stage)
-    marker(stage.state.slug).unlink()
 
 
 def _stop_with_parent() -> None:

@@ -7,19 +7,26 @@ Each module of demo.states has a `RULEBOOK` and a `seed(stage)`. Each of demo.st
 import multiprocessing
 import pkgutil
 import time
+from collections.abc import Collection
 from importlib import import_module
 
+from allauth.account.models import EmailAddress
 from django.db import transaction
 from django.db.models import Value
 from django.db.models.functions import Concat
 
 from demo import seeder, states
+from demo.seeder import FIRST
 from portal.accounts.models import Person, State
 from portal.activity import jobs, schedule
 from portal.problems import Conflict
 from portal.rulebooks.actions import create_state
 
-FIRST = "ohio"
+# It has the most files, so the rest would end before it if it had no core of its own.
+LONGEST = "new_york"
+MODULES = {
+    module.name.replace("_", "-"): module.name for module in pkgutil.iter_modules(states.__path__)
+}
 
 
 class Seeding:
@@ -28,14 +35,15 @@ class Seeding:
     So the first state has priority, and the portal can serve while the others finish.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, only: Collection[str] = ()) -> None:
         if State.unscoped.filter(synthetic=False).exists():
             raise Conflict(
                 "This installation holds a real state, so no demo accounts were made. "
                 "Set PLANWATCH_DATA_DIR to an empty folder, and unset DATABASE_URL."
             )
         self._processes: dict[State, multiprocessing.process.BaseProcess] = {}
-        names = [module.name for module in pkgutil.iter_modules(states.__path__)]
+        wanted = {*(only or MODULES), *(slug for slug in MODULES if seeder.marker(slug).exists())}
+        names = [name for slug, name in MODULES.items() if slug in wanted]
         for name in sorted(names, key=lambda name: name != FIRST):
             rulebook = import_module(f"demo.states.{name}").RULEBOOK
             state = State.unscoped.filter(slug=rulebook).first()
@@ -47,7 +55,7 @@ class Seeding:
             schedule.pause_file().touch()
             seeder.marker(rulebook).touch()
             state = create_state(rulebook=rulebook, synthetic=True)
-            arguments = (name, state.pk, name != FIRST)
+            arguments = (name, state.pk, name not in (FIRST, LONGEST))
             context = multiprocessing.get_context("spawn")
             self._processes[state] = context.Process(
                 target=seeder.seed, args=arguments, daemon=True
@@ -82,9 +90,12 @@ def _has_every_login(state: State) -> bool:
 def _retire(state: State) -> None:
     """Its seeding was cut short. Nothing is ever deleted, so it is put out of reach instead."""
     people = Person.objects.filter(members__state=state, email__endswith=".example")
+    moved = Concat("email", Value(f".{state.pk}.invalid"))
     Person.objects.filter(pk__in=list(people.values_list("pk", flat=True))).update(
-        email=Concat("email", Value(f".{state.pk}.invalid")), is_active=False
+        email=moved, is_active=False
     )
+    held = EmailAddress.objects.filter(user__is_active=False, email__endswith=".example")
+    held.update(email=moved)
     state.members.update(active=False)
     state.slug = state.name = f"cut-short-{state.pk}"
     state.save()

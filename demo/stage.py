@@ -1,10 +1,12 @@
 """Set a synthetic state up through the same actions that people and `import` use."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
+import time_machine
 from django.db import transaction
 from django.utils import timezone
 
@@ -34,6 +36,18 @@ class Stage:
     def __init__(self, state: State) -> None:
         self.state = state
         self.today = state.today()
+        self._steps = 0
+
+    @contextmanager
+    def on(self, day: date) -> Iterator[None]:
+        """Take steps as of an earlier day, so that their dates and deadlines run from then."""
+        if day >= self.today:
+            yield
+            return
+        self._steps += 1
+        morning = datetime.combine(day, time(9), self.state.zone)
+        with time_machine.travel((morning + timedelta(minutes=17 * self._steps)).timestamp()):
+            yield
 
     def load(self, kind: str, rows: Iterable[dict[str, Any]]) -> None:
         upload = Upload.of(f"{kind}.csv", files.table(rows))

@@ -10,6 +10,7 @@ from demo.synthetic.years import LEAD_TEST, PlanYears
 from measures.filings import claims_audit, claims_files, claims_filings, figures
 from measures.filings.days import HalfYear
 from measures.filings.designations import Designation
+from measures.filings.models import ClaimsFile
 from portal.accounts.roles import Role
 from portal.activity import jobs
 from portal.periods import Period
@@ -102,11 +103,8 @@ def _claims_table(plan: PlanYears, index: int, half: HalfYear) -> bytes:
     return files.table(rows)
 
 
-def _file_and_audit(stage: Stage, plan: PlanYears, index: int, year: Period) -> None:
-    """The last plan's form is left for a visitor to sign, and one of its rates to designate."""
-    own, half = stage.plan(plan.code), HalfYear.containing(year.end)
-    officer = stage.member(Role.PLAN_COMPLIANCE_OFFICER, plan.code)
-    auditor, finished = stage.member(Role.EXTERNAL_AUDITOR), index < len(PLANS) - 1
+def _file(stage: Stage, plan: PlanYears, index: int, half: HalfYear, *, signed: bool) -> ClaimsFile:
+    own, officer = stage.plan(plan.code), stage.member(Role.PLAN_COMPLIANCE_OFFICER, plan.code)
     upload = Upload.of(f"claims-{half}.csv", _claims_table(plan, index, half))
     file = claims_files.receive(plan=own, half=half, upload=upload, by=officer)
     jobs.finish(lanes=[claims_files.lane_of(own.pk)])
@@ -118,11 +116,24 @@ def _file_and_audit(stage: Stage, plan: PlanYears, index: int, year: Period) -> 
         "phone": f"410-555-010{index}",
     }
     claims_filings.save(filing=filing, answers=payor, revision=1, by=officer)
-    if finished:
+    if signed:
         certifier = stage.member(Role.PLAN_CERTIFIER, plan.code)
-        claims_filings.sign(filing=filing, signature="Plan certifier", revision=2, by=certifier)
-        type(filing).unscoped.filter(pk=filing.pk).update(signed_on=min(filing.due, stage.today))
-        file.refresh_from_db()
+        with stage.on(filing.due - timedelta(days=4)):
+            claims_filings.sign(filing=filing, signature="Plan certifier", revision=2, by=certifier)
+    file.refresh_from_db()
+    return file
+
+
+def _file_and_audit(stage: Stage, plan: PlanYears, index: int, year: Period) -> None:
+    """The last plan's latest form is left for a visitor to sign, and a rate to designate."""
+    own, half = stage.plan(plan.code), HalfYear.containing(year.end)
+    officer = stage.member(Role.PLAN_COMPLIANCE_OFFICER, plan.code)
+    auditor, finished = stage.member(Role.EXTERNAL_AUDITOR), index < len(PLANS) - 1
+    another_is_due = half.shifted(1).end < stage.today
+    file = _file(stage, plan, index, half, signed=finished or another_is_due)
+    if another_is_due:
+        _file(stage, plan, index, half.shifted(1), signed=finished)
+    if finished:
         claims_audit.draw_sample(file=file, by=auditor)
         sample = list(file.sample.all())
         for claim in sample:
@@ -142,7 +153,7 @@ def _file_and_audit(stage: Stage, plan: PlanYears, index: int, year: Period) -> 
 
 def seed(stage: Stage) -> None:
     current = Period.containing(stage.today, "year")
-    last, due = current.shifted(-1), HalfYear.containing(stage.today).shifted(-1)
+    last, half = current.shifted(-1), HalfYear.containing(stage.today)
     plans = [PlanYears(stage, code, since=last.start) for code in PLANS]
     for plan in plans:
         for group, (count, population, ages) in GROUPS.items():
@@ -160,7 +171,6 @@ def seed(stage: Stage) -> None:
             _care(plan, index, year)
         plan.send()
         _file_and_audit(stage, plan, index, last)
-        half = due if due.year == current.start.year else due.shifted(1)
         about = f"The plan's own claims for {half.label}. Upload it under Claims data filings."
         stage.offer(
             plan.code, Sample(f"claims-{half}.csv", about, _claims_table(plan, index, half))

@@ -1,4 +1,4 @@
-"""Three fictional plans under New York's rulebook, with last year and this year's quarters."""
+"""Three fictional plans under New York's rulebook, with last year and this year so far."""
 
 from datetime import date
 
@@ -39,12 +39,12 @@ class PlanStory:
 
     def care(self, service: str, quarter: Period, *, troubled: bool) -> list[Claim]:
         count = VOLUMES[service] * self.make.random.uniform(0.98, 1.02)
+        sent = min(quarter.end, self.stage.today)
+        count *= ((sent - quarter.start).days + 1) / ((quarter.end - quarter.start).days + 1)
         if troubled and (self.code, service) == SHORTFALL[:2]:
             count *= SHORTFALL[2]
         claims = [
-            self.make.claim(
-                CARE[service], member, self.make.day(quarter.start, quarter.end), quarter.end
-            )
+            self.make.claim(CARE[service], member, self.make.day(quarter.start, sent), sent)
             for member in self.make.random.sample(self.members, round(count))
         ]
         if troubled and (self.code, service) == REJECTED[:2]:
@@ -56,8 +56,10 @@ class PlanStory:
         claims = [
             claim for service in VOLUMES for claim in self.care(service, quarter, troubled=troubled)
         ]
-        content = files.bundle(claims, sent=quarter.end)
-        self.stage.send(self.code, f"encounters-{quarter}.zip", content, quarter.end)
+        sent = min(quarter.end, self.stage.today)
+        self.stage.send(
+            self.code, f"encounters-{quarter}.zip", files.bundle(claims, sent=sent), sent
+        )
 
 
 def seed(stage: Stage) -> None:
@@ -66,7 +68,7 @@ def seed(stage: Stage) -> None:
     quarters = [
         quarter
         for quarter in (*last_year.parts("quarter"), *this_year.parts("quarter"))
-        if quarter.end < stage.today
+        if quarter.start <= stage.today
     ]
     since = last_year.start
     stories = [PlanStory(stage, code, since) for code in PLANS]
@@ -82,5 +84,5 @@ def seed(stage: Stage) -> None:
     stage.load("providers", provider_rows())
     for story in stories:
         for quarter in quarters:
-            story.send(quarter, troubled=quarter in (quarters[3], quarters[-1]))
+            story.send(quarter, troubled=quarter in (quarters[3], quarters[-2]))
     stage.settle()

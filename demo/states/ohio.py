@@ -1,4 +1,4 @@
-"""Three fictional plans under Ohio's rulebook, with two finished quarters and the current one."""
+"""Three fictional plans under Ohio's rulebook, with four finished quarters and the current one."""
 
 from datetime import date, timedelta
 from math import ceil
@@ -8,9 +8,7 @@ from demo.synthetic import files
 from demo.synthetic.care import CARE, Enrollee, Generator, provider_rows
 from demo.synthetic.claims import Claim
 from measures import finalizing, runs
-from measures.models import Scorecard
 from portal.accounts.roles import Role
-from portal.activity import jobs
 from portal.periods import Period
 from portal.rulebooks.models import rules_of
 
@@ -34,8 +32,10 @@ SHORTFALLS = {
     ("KESTREL", "behavioral_health", "ABD_21_OVER"): 0.7,
     ("TAMARACK", "vision", "CFC"): 0.6,
 }
+# These plans fell short in the quarter before too, which is what their cases are about.
+SHORT_TWICE = ("KESTREL", "TAMARACK")
 DELIVERIES_PER_THOUSAND = 3
-# This plan's first quarter is final, and its next file brings visits that would restate it.
+# This plan's quarter before last is final, and its next file brings visits that would restate it.
 RESTATED = "TAMARACK"
 MINIMUMS = {"institutional_professional": 200, "pharmacy": 480, "dental": 15}
 
@@ -75,16 +75,17 @@ class PlanStory:
                 claims.append(self.make.claim(CARE[service], member, day, sent))
         return claims
 
-    def send_quarter(self, quarter: Period, *, with_shortfalls: bool) -> None:
+    def send_quarter(self, quarter: Period, last: Period) -> None:
+        short = (last.shifted(-1), last) if self.code in SHORT_TWICE else (last,)
         sent = min(quarter.end, self.stage.today)
         claims = []
-        if with_shortfalls and self.code == RESTATED:
+        if quarter == last and self.code == RESTATED:
             self.finalize(quarter.shifted(-1))
             claims += self.care("emergency", "CFC", quarter.shifted(-1), 0.2, sent)
         for service in CARE:
             for population in POPULATIONS:
                 share = self.make.random.uniform(1.15, 1.4)
-                if with_shortfalls:
+                if quarter in short:
                     share = SHORTFALLS.get((self.code, service, population), share)
                 claims += self.care(service, population, quarter, share, sent)
         # A plan that sends one file a quarter is on time only for what it paid lately.
@@ -99,8 +100,9 @@ class PlanStory:
 
     def finalize(self, quarter: Period) -> None:
         plan = self.stage.plan(self.code)
-        jobs.finish(lanes=[runs.lane_of(plan.pk)])
-        card = Scorecard.unscoped.get(plan=plan, period=str(quarter))
+        # Only this quarter is run now. The others wait for the files that are still to come.
+        runs.pending([plan]).filter(arguments__period=str(quarter)).delete()
+        card = runs.run_scorecard(plan, quarter, self.stage.today).scorecard
         finalizing.finalize(scorecard=card, by=self.stage.member(Role.STATE_REVIEWER))
 
     def samples(self, quarter: Period) -> list[Sample]:
@@ -154,7 +156,8 @@ class PlanStory:
 
 def seed(stage: Stage) -> None:
     current = Period.containing(stage.today, "quarter")
-    last, since = current.shifted(-1), current.shifted(-2).start
+    finished = [current.shifted(-back) for back in (4, 3, 2, 1)]
+    last, since = finished[-1], finished[0].start
     stories = [PlanStory(stage, code, since) for code in PLANS]
     stage.load(
         "plans",
@@ -167,7 +170,7 @@ def seed(stage: Stage) -> None:
     stage.load("enrollment", (member.row(since) for story in stories for member in story.everyone))
     stage.load("providers", provider_rows())
     # The synthetic plans send one file a quarter, so only its month has a minimum.
-    months = [quarter.parts("month")[-1] for quarter in (last.shifted(-1), last)]
+    months = [quarter.parts("month")[-1] for quarter in finished]
     stage.load(
         "terms",
         (
@@ -178,8 +181,8 @@ def seed(stage: Stage) -> None:
         ),
     )
     for story in stories:
-        for quarter in (last.shifted(-1), last, current):
-            story.send_quarter(quarter, with_shortfalls=quarter == last)
+        for quarter in (*finished, current):
+            story.send_quarter(quarter, last)
         stage.offer(story.code, *story.samples(last))
     joining = [stories[0].make.enrollee(stories[0].code, "CFC", (0, 44), since) for _ in range(10)]
     enrollment = files.table(member.row(current.start) for member in joining)

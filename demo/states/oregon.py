@@ -53,6 +53,8 @@ class PlanStory:
         first, second, third = (month.start + timedelta(days=9) for month in last.parts("month"))
         year_end = date(last.start.year - 1, 12, 20)
         self.send(self.visits(3 * CLAIMS_A_MONTH, date(year_end.year, 10, 1), year_end), year_end)
+        if (before := last.shifted(-1)).start > year_end:
+            self.send(self.visits(3 * CLAIMS_A_MONTH, before.start, before.end), before.end)
 
         pended, mended = PENDS[self.code]
         # A filling with no tooth number lacks part of the minimum data set.
@@ -61,8 +63,7 @@ class PlanStory:
         self.send([*self.month(second), *map(with_tooth, pends[:mended])], second)
         held_back = []
         if self.code == SENDS_LATE:
-            held_back = self.visits(70, year_end - timedelta(days=75), year_end)
-            held_back = [claim for claim in held_back if (third - claim.served).days > 180]
+            held_back = self.visits(70, third - timedelta(days=240), third - timedelta(days=181))
         self.send([*self.month(third), *held_back], third)
 
         today = self.stage.today

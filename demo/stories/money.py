@@ -1,5 +1,7 @@
 """Contract terms for the synthetic states, and sanctions at every stage."""
 
+from contextlib import AbstractContextManager
+from datetime import timedelta
 from typing import Any
 
 from demo.stage import Stage
@@ -68,24 +70,32 @@ class Story:
         lanes = [runs.lane_of(plan.pk) for plan in self.stage.state.plans.all()]
         jobs.unfinished().filter(lane__in=lanes).exclude(pk__in=earlier).delete()
 
+    def ago(self, days: int, period: Period) -> AbstractContextManager[None]:
+        """No step is taken before the period has ended."""
+        since = period.end + timedelta(days=1)
+        return self.stage.on(max(since, self.stage.today - timedelta(days=days)))
+
     def finalize(self, plan: str, *periods: Period) -> None:
         jobs.finish(lanes=[runs.lane_of(self.stage.plan(plan).pk)])
         for card in Scorecard.unscoped.filter(
             plan=self.stage.plan(plan), period__in=map(str, periods)
         ):
             if not card.is_final and not card.latest_run().results.filter(settled=False).exists():
-                finalizing.finalize(scorecard=card, by=self.reviewer)
+                with self.ago(13, card.span):
+                    finalizing.finalize(scorecard=card, by=self.reviewer)
 
     def propose(self, code: str, rule: str, period: Period) -> Sanction | None:
         """None if the rule does not allow it on this day of the year."""
         plan = self.stage.plan(code)
         if reckoning.reckon(Records(plan), rules_of(plan.state), rule, period).obstacle:
             return None
-        return assessing.propose(plan=plan, rule=rule, period=period, by=self.second)
+        with self.ago(12, period):
+            return assessing.propose(plan=plan, rule=rule, period=period, by=self.second)
 
     def assess(self, code: str, rule: str, period: Period) -> Sanction | None:
         if sanction := self.propose(code, rule, period):
-            assessing.approve(sanction=sanction, by=self.reviewer)
+            with self.ago(8, period):
+                assessing.approve(sanction=sanction, by=self.reviewer)
         return sanction
 
 
@@ -118,7 +128,8 @@ def _oregon(story: Story) -> None:
 
 def _new_york(story: Story) -> None:
     last = story.year.shifted(-1)
-    story.terms(premium=480_000)
+    # The synthetic members are few, so the premium is that of a plan of a real size.
+    story.terms(premium=48_000_000)
     story.finalize("LINDEN", *last.parts("quarter"))
     story.finalize("STONEBRIDGE", *last.parts("quarter"))
     story.assess("LINDEN", "completeness_penalty", last)

@@ -11,11 +11,9 @@ from portal.rulebooks.models import rules_of
 from portal.web.uploads import Upload
 from sanctions.reconciliation import comparisons, cost_reports, cycles, drafts, review
 from sanctions.reconciliation.models import Cycle, Worksheet
-from sanctions.reconciliation.premium import premium_of
 from sanctions.reconciliation.rules import reconciliation_of
 from sanctions.reconciliation.tables import Adjustment, Answers, Response
 
-PREMIUM = 480_000
 # What each plan's books show, as a multiple of its encounters' dollars and units.
 BOOKS = {
     "inpatient": (Decimal("1.14"), Decimal(1)),
@@ -34,17 +32,10 @@ EXPLANATIONS = {
 
 
 def tell(stage: Stage) -> None:
-    rulebook, today = rules_of(stage.state), stage.today
+    rulebook = rules_of(stage.state)
     plans = list(stage.state.plans.order_by("pk"))
     if rulebook.reconciliation is None or len(plans) < 3:
         return
-    years = (today.year - 1, today.year)
-    unpriced = [(p, year) for p in plans for year in years if premium_of(p, year)[0] is None]
-    if unpriced:
-        terms = (
-            {"plan": p.code, "period": y, "term": "premium", "value": PREMIUM} for p, y in unpriced
-        )
-        stage.load("terms", terms)
     kinds = {kind.decides: key for key, kind in reconciliation_of(rulebook).cycles.items()}
 
     reviewed, ready, unfiled = _open(stage, kinds["accuracy"])[:3]

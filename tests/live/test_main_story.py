@@ -1,28 +1,35 @@
 """From an upload to the state's decision, in a browser, on the demo with its own worker."""
 
 import re
+from datetime import date
 
 import pytest
+import requests
 from playwright.sync_api import expect
 
-from tests.support.live import assert_accessible, eventually, signed_in
+from tests.support.live import assert_accessible, signed_in
 
 pytestmark = pytest.mark.live
 WORKER = {"timeout": 120_000}
 
 
 def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
-    with installation.serving("demo") as address:
-        logins = {
-            (each["role"], each["plan"]): each
-            for each in installation.logins()
-            if each["state"] == "ohio"
-        }
+    with installation.serving("demo", "--state", "ohio") as address:
+        logins = {(each["role"], each["plan"]): each for each in installation.logins()}
 
         def page_for(role, plan=None):
             return signed_in(
                 chromium, address, logins[role, plan]["email"], logins[role, plan]["password"]
             )
+
+        def api(path):
+            token = {"Authorization": f"Bearer {logins['state_reviewer', None]['token']}"}
+            return requests.get(f"{address}/api/v1/{path}", headers=token, timeout=60).json()
+
+        (notice,) = api("notices/?status=sent")["results"]
+        # Two days, or as many more as a long weekend adds.
+        assert 1 <= (date.fromisoformat(notice["due"]) - date.today()).days <= 6
+        assert len(api("caps/?status=with_plan")["results"]) == 1
 
         officer = page_for("plan_compliance_officer", "ALDERBROOK")
         assert_accessible(officer)
@@ -56,7 +63,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         assert_accessible(reviewer)
         last_quarter = re.compile(r"Alderbrook Health Plan, Q")
         reviewer.get_by_role("link", name=last_quarter).nth(1).click()
-        expect(reviewer.get_by_text("from 4 files")).to_be_visible(**WORKER)
+        expect(reviewer.get_by_text("from 6 files")).to_be_visible(**WORKER)
         expect(reviewer.get_by_text("are being computed")).to_be_hidden(**WORKER)
         assert_accessible(reviewer)
         dental = re.compile(r"Dental, CFC")
@@ -105,8 +112,3 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         for event in ("Notice sent", "Notice answered", "Notice accepted", "Submission certified"):
             expect(reviewer.get_by_text(event).first).to_be_visible()
         assert_accessible(reviewer)
-
-        eventually(
-            lambda: not list((installation.folder / "data").glob("demo-unfinished-*")), seconds=600
-        )
-        assert len({login["state"] for login in installation.logins()}) == 5

@@ -6,12 +6,12 @@ from typing import Any
 from django.conf import settings
 
 from demo.logins import logins_path, write_logins
-from demo.seeding import Seeding
+from demo.seeding import FIRST, MODULES, Seeding
 from portal.management.base import port_argument
 from portal.management.commands import serve
 from portal.problems import Conflict
 
-MOST_SECONDS_TO_WAIT = 35
+MOST_SECONDS_TO_WAIT = 45
 
 
 class Command(serve.Command):
@@ -19,6 +19,12 @@ class Command(serve.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=port_argument, default=8000)
+        parser.add_argument(
+            "--state",
+            action="append",
+            choices=sorted(MODULES),
+            help="seed only this state; can be repeated (default: all five)",
+        )
 
     def handle(self, *, port: int, **options: Any) -> None:
         self.stdout.write(f"Preparing synthetic data in {settings.DATA_DIR} ...")
@@ -26,13 +32,13 @@ class Command(serve.Command):
         deadline = time.monotonic() + MOST_SECONDS_TO_WAIT
         self.prepare_database()
         settings.WAKE_WORKERS = False
-        seeding = Seeding()
+        seeding = Seeding(options.get("state") or ())
         done = seeding.wait_until_presentable(deadline)
         if done:
             seeding.finish()
         greeting = _greeting(write_logins())
         if not done:
-            greeting += "Ohio is ready. The other states are still loading their history.\n"
+            greeting += "Some states are still loading their history, and say so on their pages.\n"
             threading.Thread(target=self.finish, args=[seeding], daemon=True).start()
         settings.WAKE_WORKERS = settings.DEMO = True
         self.serve("127.0.0.1", port, with_worker=True, greeting=greeting)
@@ -49,6 +55,7 @@ class Command(serve.Command):
 
 
 def _greeting(logins: list[dict[str, Any]]) -> str:
+    logins = sorted(logins, key=lambda login: login["state"] != FIRST)
     first_of_each = {login["role"]: login for login in reversed(logins)}
     shown = [login for login in logins if login in first_of_each.values()]
     lines = [f"  {login['role'].replace('_', ' '):<26}{login['email']}" for login in shown]
