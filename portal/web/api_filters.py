@@ -32,7 +32,7 @@ class _Truth(forms.CharField):
 class _Choice(django_filters.fields.ChoiceField):
     def validate(self, value: str) -> None:
         if value and not self.valid_value(value):
-            known = ", ".join(str(key) for key, _ in self.choices if key)  # type: ignore[union-attr]
+            known = ", ".join(str(key) for key, _ in self.choices if key)
             raise forms.ValidationError(f'"{value}" is not one of: {known}.')
 
 
@@ -48,7 +48,7 @@ class _Period(forms.CharField):
 
 
 class TruthFilter(django_filters.BooleanFilter):
-    field_class = _Truth  # type: ignore[assignment]
+    field_class = _Truth
 
 
 class OneOfFilter(django_filters.ChoiceFilter):

@@ -60,7 +60,7 @@ class AssumptionSerializer(serializers.Serializer[None]):
     section = serializers.CharField()
     key = serializers.CharField(allow_blank=True)
     title = serializers.CharField()
-    source = serializers.CharField(allow_blank=True, help_text="The rule's clause.")
+    clause = serializers.CharField(allow_blank=True)
     assumption = serializers.CharField()
 
 
@@ -91,7 +91,7 @@ class RulebookVersions(ScopedViewSet):
         rules = self.get_object().rules
         return whole_list(
             [
-                {"section": slug, "key": entry.key, "title": entry.title, "source": entry.source}
+                {"section": slug, "key": entry.key, "title": entry.title, "clause": entry.source}
                 | {"assumption": fact.text}
                 for slug in plain.SECTIONS
                 for entry in plain.entries_in(rules, slug)

@@ -1,4 +1,6 @@
+from functools import cached_property
 from http import HTTPStatus
+from typing import Any
 
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
@@ -44,18 +46,20 @@ class SubmissionSerializer(PlanOwnedSerializer):
 
     @extend_schema_field(CauseSerializer(many=True))
     def get_causes(self, submission: Submission) -> object:
-        return CauseSerializer(exports.causes_of(submission), many=True).data  # type: ignore[arg-type]
+        return self._causes.to_representation(exports.causes_of(submission))
+
+    @cached_property
+    def _causes(self) -> Any:
+        """Building a serializer costs more than using it, so a list builds one."""
+        return CauseSerializer(many=True)
 
     def get_downloads(self, submission: Submission) -> dict[str, str]:
         parts = ["original", "receipt", *(response.kind for response in submission.responses.all())]
         parts += ["edits"] * bool(submission.edits_file) + ["outcomes"] * bool(
             submission.claims_file
         )
-        request = self.context["request"]
-        return {
-            part: reverse("api-submissions-download", [submission.pk, part], request=request)
-            for part in parts
-        }
+        own = reverse("api-submissions-detail", [submission.pk], request=self.context["request"])
+        return {part: f"{own}downloads/{part}/" for part in parts}
 
 
 class UploadSerializer(serializers.Serializer[None]):
