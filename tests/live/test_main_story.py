@@ -110,5 +110,5 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
 
         reviewer.get_by_role("link", name="Audit trail").click()
         for event in ("Notice sent", "Notice answered", "Notice accepted", "Submission certified"):
-            expect(reviewer.get_by_text(event).first).to_be_visible()
+            expect(reviewer.get_by_role("cell", name=event).first).to_be_visible()
         assert_accessible(reviewer)
