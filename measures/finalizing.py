@@ -57,6 +57,8 @@ def _ready(scorecard: Scorecard, reviewed: int | None) -> Run:
     run = scorecard.latest_run()
     if runs.pending([scorecard.plan]).filter(arguments__period=scorecard.period).exists():
         raise Conflict("New results are being computed. Review them when they are ready.")
+    if runs.was_given_up(scorecard):
+        raise Conflict("The last run failed, so these results may be out of date. Run them again.")
     if reviewed not in (None, run.pk):
         raise Conflict("Newer results have come in since you looked. Review them first.")
     if unsettled := run.results.filter(settled=False):

@@ -39,6 +39,11 @@ def pending(plans: Iterable[Plan]) -> QuerySet[Job]:
     return jobs.unfinished().filter(lane__in=[lane_of(plan.pk) for plan in plans])
 
 
+def was_given_up(scorecard: Scorecard) -> bool:
+    failed = Job.objects.filter(lane=lane_of(scorecard.plan_id), status=Job.Status.FAILED)
+    return failed.filter(arguments__period=scorecard.period).exists()
+
+
 @transaction.atomic
 def request_run(*, plans: Iterable[Plan], period: Period, by: Member) -> None:
     by.require(Permission.RUN_MEASURES)

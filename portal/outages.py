@@ -20,6 +20,7 @@ class Outage(StrEnum):
     DATABASE = "DatabaseUnavailable"
     FULL = "StorageFull"
     STORAGE = "StorageUnavailable"
+    NO_PROCESS = "NoProcess"
 
 
 def behind(error: BaseException | None) -> Outage | None:

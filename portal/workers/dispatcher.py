@@ -126,7 +126,7 @@ class Dispatcher:
             runner = self._runner()
         except OSError as error:
             log.exception("No process could be started for job %s.", claimed.pk)
-            return str(outages.behind(error) or outages.Outage.STORAGE)
+            return str(outages.behind(error) or outages.Outage.NO_PROCESS)
         try:
             return runner.run(claimed, lambda: lost.is_set() or self._past_stopping())
         except Interrupted:

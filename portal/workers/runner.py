@@ -23,13 +23,14 @@ from django.db import connection
 from portal import scratch
 from portal.activity import jobs, leases
 from portal.activity.models import Job
+from portal.outages import Outage
 
 # The errors of a try whose process gave no answer.
 CRASHED, TOO_SLOW = "Crashed", "TooSlow"
 
 
 class Interrupted(Exception):
-    """The try ended through no fault of the job's."""
+    """The worker is stopping, or has lost the job."""
 
 
 class Runner:
@@ -67,9 +68,9 @@ class Runner:
                 self._answer(called_off)
                 self._ready = True
             self._line.send(claimed)
-        except (EOFError, OSError) as error:
+        except (EOFError, OSError):
             self.close()
-            raise Interrupted from error
+            return str(Outage.NO_PROCESS)
         try:
             return self._answer(called_off)
         except (EOFError, OSError) as error:

@@ -26,6 +26,8 @@ def work(request: MemberRequest) -> HttpResponse:
     if request.method == "POST":
         tried = failures.try_again(chosen=troubled, by=member)
         messages.success(request, f"{tried:,} {'is' if tried == 1 else 'are'} being tried again.")
+        if troubled.filter(failures.FAILED).exists():
+            messages.info(request, "Those still given up have to be tried again one at a time.")
         return redirect("work")
     page = page_of(request, troubled.order_by("-pk"))
     plans = {("plan", plan.pk): plan for plan in Plan.visible_to(member)}

@@ -31,6 +31,7 @@ _CAUSES = {
     Outage.DATABASE: "The database could not be reached.",
     Outage.FULL: "Planwatch ran out of storage space.",
     Outage.STORAGE: "Stored files could not be reached.",
+    Outage.NO_PROCESS: "The worker could not start a process for it.",
     CRASHED: "The process that was doing it stopped, perhaps for lack of memory.",
     TOO_SLOW: "It took longer than the operator allows.",
     leases.WORKER_LOST: "The worker that was doing it stopped.",
