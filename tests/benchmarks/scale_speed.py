@@ -18,7 +18,8 @@ import httpx
 from tests.benchmarks import harness, intake_speed
 from tests.benchmarks.harness import report, timed
 
-PLANS, CLAIMS_A_PLAN, HUGE, SMALL, MEMBERS = ascii_uppercase[:8], 15_000, 200_000, 100, 20_000
+# A plan's file is under the size at which it would be parsed on several cores.
+PLANS, CLAIMS_A_PLAN, HUGE, SMALL, MEMBERS = ascii_uppercase[:12], 9_000, 200_000, 100, 20_000
 CLIENTS, REQUESTS_EACH, CLIENT_SECONDS = 50, 12, 60
 
 
