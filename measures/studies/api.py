@@ -27,8 +27,8 @@ class StudyFilter(ByPlanAndStatus):
 
 class Studies(ScopedViewSet):
     model = Study
-    related = ("plan__state", "rulebook", "outcome")
-    prefetched = ("steps",)
+    related = ("plan__state", "outcome")
+    prefetched = ("rulebook", "steps")
     serializer_class = serializers.StudySerializer
     filterset_class = StudyFilter
 

@@ -22,8 +22,8 @@ from portal.web.responses import form_page
 
 
 def studies(request: MemberRequest) -> HttpResponseBase:
-    found = Study.visible_to(request.member).select_related("plan", "rulebook", "outcome")
-    listed = lists.Studies(request, found.order_by("-pk"))
+    found = Study.visible_to(request.member).select_related("plan", "outcome")
+    listed = lists.Studies(request, found.prefetch_related("rulebook").order_by("-pk"))
     context = {"studies": listed, "designs": designs_of(rules_of(request.member.state))}
     return listed.export() or render(request, "studies/studies.html", context)
 
