@@ -131,7 +131,8 @@ def test_no_list_asks_more_of_the_database_for_more_rows(oregon):
         for url in (f"/{page}/{query}" for page in pages for query in ("", "?export=csv")):
             with CaptureQueriesContext(connection) as captured:
                 assert state.get(url).status_code == 200
-            counts[url] = len(captured)
+            # The session is also written now and then, whatever the page.
+            counts[url] = sum("SELECT" in query["sql"] for query in captured)
         return counts
 
     queries_after_adding("2014")  # the first visit fills caches
