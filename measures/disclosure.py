@@ -117,7 +117,8 @@ def _status_is_steady(figure: Figure) -> bool:
 
 def _hidden_counts(figures: list[Figure]) -> Iterator[tuple[Key, Side]]:
     """Of one plan in one year."""
-    by_period, strata = defaultdict(list), defaultdict(set)
+    by_period = defaultdict(list)
+    strata: dict[str, set[str]] = defaultdict(set)
     for count in _counts_of(figures):
         by_period[count.period].append(count)
         strata[count.series[0]] |= count.strata

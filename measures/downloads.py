@@ -78,7 +78,7 @@ def _cells(result: Result, subject: Result, average: Decimal | None) -> list[Any
     kind = wording.kind_for(subject)
     return [
         subject.run.scorecard.plan.name,
-        subject.rule.title,
+        wording.title_of(subject),
         result.period,
         subject.stratum_name,
         result.numerator,

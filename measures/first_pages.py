@@ -6,16 +6,16 @@ tables in hand, so it takes those rows then, from the very queries that the rate
 
 import gzip
 import json
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from datetime import date
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, replace
+from datetime import date, timedelta
 from typing import Any, Literal
 
-from measures.inputs import PlanData
 from measures.kinds import kind_of
-from measures.kinds.base import Evidence, Question
+from measures.kinds.base import LEFT_OUT, Evidence, Question, sums_of
 from measures.models import Result
 from portal import storage
+from portal.periods import Period
 from portal.submissions.rows import StoreRows
 from portal.warehouse import Row, Warehouse
 from portal.web.responses import PAGE_ROWS
@@ -68,26 +68,43 @@ def keep(questions: Iterable[Question], state_id: int) -> str:
         for each in kind_of(asked.measure).rows_behind(asked):
             # Most of a rulebook's measures have the same member months.
             same = repr((each.query, each.values, each.order, list(each.columns)))
-            if same not in taken:
-                taken[same] = _by_stratum(asked.data, each)
             table = Table.of(each, asked.data.warehouse)
+            if same not in taken:
+                taken[same] = _by_stratum(asked, each, table)
             tables.append({"table": asdict(table), "strata": taken[same]})
     content = json.dumps({"format": FORMAT, "measures": kept}, default=str).encode()
     return storage.keep(state_id, "first-pages", [gzip.compress(content, mtime=0)]).key
 
 
-def _by_stratum(data: PlanData, evidence: Evidence) -> dict[str, Any]:
-    data.warehouse.run(f"CREATE OR REPLACE TABLE paged AS {evidence.query}", **evidence.values)
-    counts = data.warehouse.rows("SELECT stratum, count(*) AS count FROM paged GROUP BY stratum")
-    found = {}
-    for each in sorted(counts, key=lambda each: each["stratum"] or ""):
-        if each["stratum"] is not None:
-            rows = StoreRows(data.store, "FROM paged", evidence.order).filter(
-                stratum=each["stratum"]
-            )
-            shown = [[row[name] for name in evidence.columns] for row in rows[0:PAGE_ROWS]]
-            found[each["stratum"]] = {"count": each["count"], "rows": shown}
-    return found
+def _by_stratum(asked: Question, evidence: Evidence, table: Table) -> dict[str, Any]:
+    data = asked.data
+    # The rate's own sums are at hand, and they count the rows of evidence that has this column.
+    sums = sums_of(data, [replace(evidence, columns={LEFT_OUT: ""})])
+    counts = {stratum: sums[stratum].left_out for stratum in sorted(sums.keys() - {None})}
+    pages: dict[str, list[Row]] = {}
+    for condition, values in _narrowings(table, asked.period, min(counts.values(), default=0)):
+        query = f"CREATE OR REPLACE TABLE paged AS FROM ({evidence.query}\n) WHERE {condition}"
+        data.warehouse.run(query, **evidence.values, **values)
+        rows = StoreRows(data.store, "FROM paged", evidence.order)
+        pages = {stratum: rows.filter(stratum=stratum)[0:PAGE_ROWS] for stratum in counts}
+        if all(len(pages[stratum]) == min(count, PAGE_ROWS) for stratum, count in counts.items()):
+            break
+    return {
+        stratum: {
+            "count": counts[stratum],
+            "rows": [[row[name] for name in evidence.columns] for row in page],
+        }
+        for stratum, page in pages.items()
+    }
+
+
+def _narrowings(table: Table, period: Period, fewest: int) -> Iterator[tuple[str, Row]]:
+    """Rows in order of date most likely fill a page within the first days, which is far less work."""
+    lead, length = table.order.partition(",")[0], (period.end - period.start).days
+    if table.holds.get(lead) == "date" and fewest > 4 * PAGE_ROWS:
+        last = period.start + timedelta(days=length * 4 * PAGE_ROWS // fewest)
+        yield f'"{lead}" <= $last_paged', {"last_paged": last}
+    yield "true", {}
 
 
 def of_result(result: Result) -> list[FirstPage] | None:

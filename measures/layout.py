@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from measures import wording
 from measures.models import Result, Run
 
 MOST_COLUMNS = 4
@@ -94,7 +95,7 @@ def choose_trends(results: list[Result], asked: str = "") -> TrendChoice:
         strata[result.measure].add(result.stratum)
     sets, offered = defaultdict(list), {}
     for result in results:
-        key, name = result.measure, result.rule.title
+        key, name = result.measure, wording.title_of(result)
         if len(strata[key]) > MOST_CHARTS:
             key, name = f"{key}:{result.stratum}", f"{name}: {result.stratum_name}"
         sets[key].append(result)

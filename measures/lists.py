@@ -14,7 +14,7 @@ from measures.first_pages import Table
 from measures.models import Result, Scorecard
 from portal.accounts.middleware import MemberRequest
 from portal.accounts.models import Member
-from portal.rulebooks.models import rules_of
+from portal.rulebooks.models import RulebookVersion
 from portal.web.lists import Choice, Column, Day, Listing, OfPlan, Search, Show
 
 
@@ -69,7 +69,7 @@ class Scorecards(_OfPeriods):
 class Results(_OfPeriods):
     title = "Results"
     columns = [
-        Column("Measure", "rule__title", sort="measure"),
+        Column("Measure", wording.title_of, sort="measure"),
         Column("Stratum", "stratum_name", export_only=True),
         Column("Plan", "run__scorecard__plan__name", state_only=True),
         Column("Period", "period"),
@@ -87,8 +87,8 @@ class Results(_OfPeriods):
 
     def adjust_filters(self) -> None:
         super().adjust_filters()
-        measures = rules_of(self.member.state).measures
-        self.filters["measure"].extra["choices"] = [(k, m.title) for k, m in measures.items()]
+        titles = wording.titles_in(RulebookVersion.in_force(self.member.state))
+        self.filters["measure"].extra["choices"] = list(titles.items())
 
 
 class Exclusions(Listing):

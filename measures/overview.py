@@ -191,7 +191,7 @@ def _by_measure(
         cells[figure.measure][figure.run].append(figure)
     headings = {
         key: Heading(
-            version.rules.measures[key].title, kind.rate_name, key, kind.suffix, card, cells[key]
+            wording.titles_in(version)[key], kind.rate_name, key, kind.suffix, card, cells[key]
         )
         for version in versions
         for key, kind in wording.kinds_in(version).items()

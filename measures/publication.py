@@ -147,8 +147,15 @@ def _lines(results: list[Result], hidden: dict[Key, Hidden], card: Period) -> It
     if isinstance(over, int) and isinstance(under, int):
         scale, places = wording.kind_for(results[0]).scale, results[0].rule.decimals
         rate = half_up(Fraction(over * scale, under), places)
-    totals = {"numerator": over, "denominator": under, "rate": rate}
-    yield lines[0]._replace(plan="All plans", **totals, standard="", status="", standing="")
+    yield lines[0]._replace(
+        plan="All plans",
+        numerator=over,
+        denominator=under,
+        rate=rate,
+        standard="",
+        status="",
+        standing="",
+    )
 
 
 def _total(cells: Iterable[Cell]) -> Cell:
@@ -161,7 +168,7 @@ def _line(result: Result, hidden: Hidden, card: Period) -> Line:
     kind = wording.kind_for(result)
     return Line(
         result.run.scorecard.plan.name,
-        result.rule.title,
+        wording.title_of(result),
         result.period,
         result.stratum_name,
         MARK if hidden.numerator else result.numerator,

@@ -8,7 +8,7 @@ from portal.web.api import routes
 urlpatterns = [
     path("scorecards/", scorecards.scorecards, name="scorecards"),
     path("scorecards/<int:pk>/", scorecards.scorecard, name="scorecard"),
-    path("scorecards/publication/", publication.export, name="publication"),
+    path("scorecards/publication/", publication.export, name="scorecard-publication"),
     path("scorecards/<int:pk>/download/", scorecards.download, name="scorecard-download"),
     path("scorecards/<int:pk>/run/", scorecards.recompute, name="scorecard-run"),
     path("scorecards/<int:pk>/finalize/", versions.finalize, name="scorecard-finalize"),

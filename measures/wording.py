@@ -6,7 +6,7 @@ from functools import lru_cache
 from measures.kinds import Kind, kind_of
 from measures.models import Result, Run
 from portal.periods import Period
-from portal.rulebooks import loading
+from portal.rulebooks import loading, plain
 from portal.rulebooks.models import RulebookVersion
 
 _BOUNDS = {"at_least": "at least", "above": "over", "at_most": "at most", "below": "under"}
@@ -28,6 +28,20 @@ def _kinds(text: str) -> dict[str, Kind]:
 
 def kind_for(result: Result) -> Kind:
     return kinds_in(result.run.rulebook)[result.measure]
+
+
+def titles_in(version: RulebookVersion) -> dict[str, str]:
+    """For use away from a scorecard's headings, which alone tell some measures apart."""
+    return _titles(version.text)
+
+
+@lru_cache(maxsize=64)
+def _titles(text: str) -> dict[str, str]:
+    return plain.titles_in(loading.parse(text), "measures")
+
+
+def title_of(result: Result) -> str:
+    return titles_in(result.run.rulebook)[result.measure]
 
 
 def figure(number: str | Decimal, suffix: str) -> str:

@@ -14,6 +14,7 @@ from portal.accounts.models import Member
 from portal.web.templatetags.display import badge
 
 register = template.Library()
+register.filter("full_title", wording.title_of)
 _STANDING_TONES = {"Provisional": "warn", "In progress": "plain"}
 
 

@@ -41,10 +41,8 @@ def plans_by_measures(context: Any, member: Member) -> dict[str, Any]:
     if across:
         columns, lines = ["Measure", *names], list(zip(measures, rows, strict=True))
     else:
-        columns, lines = (
-            ["Plan", *measures],
-            list(zip(names, zip(*rows, strict=True), strict=False)),
-        )
+        by_plan = [list(own) for own in zip(*rows, strict=True)]
+        columns, lines = ["Plan", *measures], list(zip(names, by_plan, strict=False))
         lines = lines[-1:] + lines[:-1] if means else lines
     return {
         "grid": grid,

@@ -55,3 +55,18 @@ def test_kept_pages_and_copies_show_the_rows_that_the_queries_give(oregon, monke
     assert [len(each) for each in (first, second, early)] == [50, 2, 2]
     assert late[0][0]["claim_id"] in found[0] and len(found) < 50
     assert len(re.findall(rb",1,1\n", export)) == 2 and export.count(b"\n") == 53
+
+
+def test_a_first_page_in_order_of_date_is_whole_wherever_the_dates_fall(ohio, monkeypatch):
+    keep_only(ohio, "volume.dental")
+    ohio.enroll("M1")
+    monkeypatch.setattr(inputs, "FEW_ROWS", 0)
+    monkeypatch.setattr(drill_down.first_pages, "PAGE_ROWS", 2)
+    # Twenty visits early in one quarter, and twenty late in the next.
+    days = [f"2016-{month}-{day:02}" for month in ("04", "09") for day in range(20, 0, -1)]
+    ohio.submit(*(dental("M1", day) for day in days), received="2016-10-01")
+
+    for quarter, month in [("2016Q2", "04"), ("2016Q3", "09")]:
+        page, _ = drill_down.first_pages.of_result(ohio.result("volume.dental", quarter, "CFC"))
+        assert page.count == 20
+        assert [str(row["day"]) for row in page.rows] == [f"2016-{month}-01", f"2016-{month}-02"]

@@ -62,6 +62,8 @@ def test_a_change_on_the_year_is_hidden_if_the_year_before_was_small(db, clock):
     later = Result.unscoped.filter(period="2016Q3")
     later.update(extra={"previous_pmpm": "0.0110"}, exact="100", value="100.00", status="not_met")
 
+    content = body(new_york.api("reviewer").get(f"{API}?period=2016Q3"))
+    assert b"Change in encounters per member (Completeness),2016Q3" in content
     assert [row[2:5] + row[6:] for row in published(new_york, "2016Q3")] == [
         ["22", "1000", "*", "*"],
         ["22", "1000", "100.00", "Not met"],
