@@ -53,14 +53,14 @@ def _queue(
     draft: Submission, received_at: datetime | None, by: Member | None
 ) -> tuple[Submission, bool]:
     plan = draft.plan = draft.plan.locked()  # so that ids, which set the order, follow receipt
+    draft.received_at = received_at or timezone.now()
     same = Submission.unscoped.filter(
         plan=plan, sha256=draft.sha256, sent_as_test=draft.sent_as_test, dry_run=False
     )
     if draft.again_of:  # it repeats its first sending's bytes on purpose
-        same = same.filter(again_of=draft.again_of, received_at=received_at)
+        same = same.filter(again_of=draft.again_of, received_at=draft.received_at)
     if earlier := same.filter(status__in=[*Submission.UNFINISHED, Status.PROCESSED]).first():
         return earlier, False
-    draft.received_at = received_at or timezone.now()
     draft.received_on = draft.received_at.astimezone(plan.state.zone).date()
     draft.save()
     audit.record("submission.received", by=by, about=draft, sha256=draft.sha256)
