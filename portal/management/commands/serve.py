@@ -17,6 +17,7 @@ from portal import scratch
 from portal.administration import first_run
 from portal.formats import limits
 from portal.management.base import PlanwatchCommand, count_argument, port_argument
+from portal.web import spool
 
 
 class Command(PlanwatchCommand):
@@ -36,6 +37,7 @@ class Command(PlanwatchCommand):
         self.serve(host, port, with_worker=not settings.REDIS_URL)
 
     def serve(self, host: str, port: int, *, with_worker: bool, greeting: str = "") -> None:
+        spool.answer_on_a_full_disk()
         try:
             server = waitress.create_server(
                 get_wsgi_application(),
