@@ -15,7 +15,6 @@ from measures.kinds import kind_of
 from measures.kinds.base import LEFT_OUT, Evidence, Question, sums_of
 from measures.models import Result
 from portal import storage
-from portal.periods import Period
 from portal.submissions.rows import StoreRows
 from portal.warehouse import Row, Warehouse
 from portal.web.responses import PAGE_ROWS
@@ -82,10 +81,7 @@ def _by_stratum(asked: Question, evidence: Evidence, table: Table) -> dict[str, 
     sums = sums_of(data, [replace(evidence, columns={LEFT_OUT: ""})])
     counts = {stratum: sums[stratum].left_out for stratum in sorted(sums.keys() - {None})}
     pages: dict[str, list[Row]] = {}
-    for condition, values in _narrowings(table, asked.period, min(counts.values(), default=0)):
-        query = f"CREATE OR REPLACE TABLE paged AS FROM ({evidence.query}\n) WHERE {condition}"
-        data.warehouse.run(query, **evidence.values, **values)
-        rows = StoreRows(data.store, "FROM paged", evidence.order)
+    for rows in _likely_rows(asked, evidence, table, min(counts.values(), default=0)):
         pages = {stratum: rows.filter(stratum=stratum)[0:PAGE_ROWS] for stratum in counts}
         if all(len(pages[stratum]) == min(count, PAGE_ROWS) for stratum, count in counts.items()):
             break
@@ -98,13 +94,18 @@ def _by_stratum(asked: Question, evidence: Evidence, table: Table) -> dict[str, 
     }
 
 
-def _narrowings(table: Table, period: Period, fewest: int) -> Iterator[tuple[str, Row]]:
+def _likely_rows(
+    asked: Question, evidence: Evidence, table: Table, fewest: int
+) -> Iterator[StoreRows]:
     """Rows in order of date most likely fill a page within the first days, which is far less work."""
-    lead, length = table.order.partition(",")[0], (period.end - period.start).days
+    period, lead = asked.period, table.order.partition(",")[0]
+    whole = StoreRows(asked.data.store, evidence.query, evidence.order, **evidence.values)
     if table.holds.get(lead) == "date" and fewest > 4 * PAGE_ROWS:
-        last = period.start + timedelta(days=length * 4 * PAGE_ROWS // fewest)
-        yield f'"{lead}" <= $last_paged', {"last_paged": last}
-    yield "true", {}
+        days = (period.end - period.start).days * 4 * PAGE_ROWS // fewest
+        early = whole.filter(**{f"{lead}__lte": period.start + timedelta(days=days)})
+        whole.warehouse.run(f"CREATE OR REPLACE TABLE early AS {early.query}", **early.values)
+        yield StoreRows(asked.data.store, "FROM early", evidence.order)
+    yield whole
 
 
 def of_result(result: Result) -> list[FirstPage] | None:
