@@ -1,6 +1,5 @@
 """A throwaway DuckDB database, for set-based work on Parquet files."""
 
-import os
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
+from portal import cores
 from portal.scratch import folder as scratch_folder
 
 Row = dict[str, Any]
@@ -38,7 +38,7 @@ class Warehouse:
         self.db = duckdb.connect(
             config={
                 "memory_limit": memory,
-                "threads": int(os.environ.get("PLANWATCH_THREADS") or os.cpu_count() or 1),
+                "threads": cores.for_one_job(),
                 "temp_directory": str(scratch / "spill"),
                 "python_enable_replacements": False,
                 **_NO_EXTENSIONS,

@@ -94,6 +94,7 @@ def test_no_route_is_open_to_another_tenant_or_to_nobody(ohio):
     other_state = clients(
         World("ohio", slug="elsewhere"), ["administrator", "reviewer", "compliance"]
     )
+    nobody = Client()
     secret = ohio.plan.name.encode()
 
     for url, has_object, shared_with in routes:
@@ -112,7 +113,7 @@ def test_no_route_is_open_to_another_tenant_or_to_nobody(ohio):
         }
         handled = getattr(resolve(url).func, "actions", METHODS[:2])
         for method in METHODS:
-            status, _, location = ask(Client(), method, url)
+            status, _, location = ask(nobody, method, url)
             assert status == 401 if api else location.startswith("/accounts/login/"), (method, url)
             for stranger in strangers.get(shared_with, []) if method in handled else []:
                 status, body, _ = ask(stranger, method, url)

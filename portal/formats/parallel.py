@@ -1,12 +1,12 @@
 """Parse the pieces of a large 837 on every core, and those of a small one right here."""
 
 import multiprocessing
-import os
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from pathlib import Path
 
+from portal import cores
 from portal.formats import limits
 from portal.formats.x12.claims import SetFacts, parse_pieces
 from portal.formats.x12.pieces import Piece
@@ -14,7 +14,7 @@ from portal.formats.x12.pieces import Piece
 # Below this, starting processes costs more than it saves.
 PARALLEL_FROM_BYTES = 8 * limits.MB
 _TASK_BYTES = 2 * limits.MB
-_PROCESSES = min(os.cpu_count() or 1, 8)
+_PROCESSES = min(cores.for_one_job(), 8)
 
 
 class ClaimParsers:

@@ -3,22 +3,18 @@
 from functools import partial
 from typing import Any
 
-from allauth.account.forms import EmailAwarePasswordResetTokenGenerator
 from allauth.mfa.adapter import DefaultMFAAdapter
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.http import base36_to_int
 
 from portal.accounts.middleware import PROVIDER_KEY
 from portal.accounts.models import Person
 from portal.accounts.sign_in import InvitationOnly
 from portal.activity import mail
 from portal.signin import lockout, sealing, sessions, trail
-
-RESET_LINK_SECONDS = 60 * 60
 
 
 class Accounts(InvitationOnly):
@@ -51,16 +47,6 @@ class Accounts(InvitationOnly):
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         messages.success(request, "Your password is changed, and your other sessions have ended.")
         return reverse("account")
-
-
-class PasswordLinks(EmailAwarePasswordResetTokenGenerator):
-    """An invitation may wait over a weekend. A link that replaces a password may not."""
-
-    def check_token(self, user: Person, token: str) -> bool:
-        if not super().check_token(user, token):
-            return False
-        age = self._num_seconds(self._now()) - base36_to_int(token.partition("-")[0])
-        return age <= RESET_LINK_SECONDS or not user.has_usable_password()
 
 
 class SecondFactors(DefaultMFAAdapter):
