@@ -88,6 +88,8 @@ def requests_of(world):
             url = f"/api/v1/{name}/"
             if program := next((p for p in programs if p.get(url).status_code == 200), None):
                 asked[f"API, {name}"] = program, url
+            else:
+                print(f"Not timed, since it lists nothing unless it is given more: {url}")
     return asked
 
 
