@@ -62,7 +62,7 @@ class PlanStory:
         standard = self.rules.measures[f"volume.{service}"].standard_on(date.max)
         rate = standard.bounds(population)["at_least"] if standard else DELIVERIES_PER_THOUSAND
         members, last = self.members[population], min(quarter.end, sent)
-        months = 3 * (last - quarter.start).days / (quarter.end - quarter.start).days
+        months = 3 * ((last - quarter.start).days + 1) / ((quarter.end - quarter.start).days + 1)
         if service == "deliveries":
             members = [
                 m for m in members if m.gender == "F" and (last - m.birth_date).days > 19 * 365
