@@ -61,7 +61,9 @@ def test_every_command_has_arguments_that_it_takes():
     """This is as far as servers and the operator's commands are taken here."""
     for (name, *arguments), _ in commands():
         parser = load_command_class(get_commands()[name], name).create_parser("planwatch", name)
-        assert parser.parse_args(arguments)
+        # The docs cut a long digest short.
+        whole = [re.sub(r"[0-9a-f]+…$", "0" * 64, word) for word in arguments]
+        assert parser.parse_args(whole)
     targets = re.findall(r"^make (\w+)", "\n".join(examples("README.md", "sh")), re.MULTILINE)
     makefile = (needs.ROOT / "Makefile").read_text()
     assert targets and all(f"\n{target}:" in makefile for target in targets)
