@@ -18,7 +18,7 @@ def record(verb: str, *, by: Member | None, about: Scoped, **detail: Any) -> Non
 
 def record_each(verb: str, *, by: Member, about: Iterable[Scoped], **detail: Any) -> None:
     """An event for each of the things on one page, in one query."""
-    events = AuditEvent.unscoped.bulk_create(_event(verb, by, each, detail) for each in about)
+    events = AuditEvent.unscoped.bulk_create([_event(verb, by, each, detail) for each in about])
     if events:
         chain.link_after_commit(events[0])
 
