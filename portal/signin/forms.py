@@ -1,8 +1,8 @@
+from collections.abc import Callable
 from typing import Any
 
 from allauth.account import forms as account
 from allauth.core import context
-from allauth.mfa.adapter import get_adapter
 from allauth.mfa.base.forms import AuthenticateForm
 from allauth.mfa.totp.forms import ActivateTOTPForm
 from allauth.mfa.totp.internal.auth import clear_totp_secret
@@ -26,6 +26,22 @@ class _Plain(forms.Form):
             field.widget.attrs.pop("placeholder", None)
             field.label = self.labels.get(name, field.label)
             field.help_text = self.hints.get(name, "")
+
+
+def _counted(step: lockout.Step, email: str, clean: Callable[[], str]) -> str:
+    """Clean a field that holds a secret, and count a wrong one towards the lock."""
+    refusals: list[forms.ValidationError] = []
+
+    def check() -> str | None:
+        try:
+            return clean()
+        except forms.ValidationError as error:
+            refusals.append(error)
+            return None
+
+    if (secret := lockout.guarded(context.request, step, email, check)) is None:
+        raise refusals[0]
+    return secret
 
 
 class SignIn(_Plain, account.LoginForm):
@@ -54,7 +70,8 @@ class ChoosePassword(_NewPassword, account.ResetPasswordKeyForm):
 
 
 class ChangePassword(_NewPassword, account.ChangePasswordForm):
-    pass
+    def clean_oldpassword(self) -> str:
+        return _counted("password", self.user.email, super().clean_oldpassword)
 
 
 def _code_field(label: str) -> forms.CharField:
@@ -66,24 +83,13 @@ class EnterCode(AuthenticateForm):
     code = _code_field("Code")
 
     def clean_code(self) -> str:
-        check = super().clean_code
-
-        def right_code() -> str | None:
-            try:
-                return check()
-            except forms.ValidationError:
-                return None
-
         try:
-            code = lockout.guarded(context.request, "code", self.user.email, right_code)
+            return _counted("code", self.user.email, super().clean_code)
         except sealing.KeyLost as error:
             raise forms.ValidationError(
                 "Your code cannot be checked, because the server's secret key has changed. "
                 "Ask your administrator to reset your two-step sign-in."
             ) from error
-        if code is None:
-            raise get_adapter().validation_error("incorrect_code")
-        return code
 
 
 class SetUpApp(ActivateTOTPForm):

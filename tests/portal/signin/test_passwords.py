@@ -142,6 +142,22 @@ def test_changing_a_password_keeps_this_session_and_ends_the_others(ohio, mailou
     assert [message.subject for message in mailoutbox] == ["Planwatch: Your password was changed"]
 
 
+def test_guesses_at_the_current_password_count_towards_the_lock(ohio):
+    reviewer = with_password(ohio.member("reviewer"))
+    unattended = sign_in(reviewer).client
+
+    def change(old):
+        cache.clear()  # as if a minute had passed, for allauth's own limit
+        form = {"oldpassword": old, "password1": NEW, "password2": NEW}
+        return unattended.post("/accounts/password/", form, follow=True).text
+
+    for _ in range(5):
+        assert "type your current password" in change("wrong")
+
+    assert LOCKED in change(PASSWORD)
+    assert len(verbs(ohio, "sign_in.failed")) == 5
+
+
 def test_neither_the_password_nor_the_mailbox_buys_more_guesses_at_the_code(ohio, mailoutbox):
     reviewer = ohio.member("reviewer")
     _, key, _ = enrol(reviewer)
