@@ -59,6 +59,13 @@ def claims_for(provider: Provider, attempt: dict[str, str], code: str) -> dict[s
     return claims
 
 
+def is_stale(claims: dict[str, Any], asked_at: float) -> bool:
+    """`max_age` passes through the browser, so whoever is at the desk can strike it out."""
+    signed_in = claims.get("auth_time")
+    earliest = asked_at - settings.IDLE_MINUTES * 60 - CLOCK_SKEW_SECONDS
+    return isinstance(signed_in, int | float) and signed_in < earliest
+
+
 def verified(token: str, keys: dict[str, Any], provider: Provider, nonce: str) -> dict[str, Any]:
     try:
         named = jwt.get_unverified_header(token).get("kid")

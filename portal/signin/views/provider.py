@@ -49,6 +49,10 @@ def come_back(request: HttpRequest, state: str) -> HttpResponse:
         return _refused(request, "The sign-in was cancelled, or your provider declined it.")
     try:
         claims = openid.claims_for(provider, attempt, request.GET["code"])
+        if openid.is_stale(claims, attempt["at"]):
+            raise identities.Refused(
+                "You signed in at your provider too long ago. Sign out there, and try again."
+            )
         person = identities.admit(request, provider, claims)
     except openid.ProviderFailed as error:
         return _failed(request, provider, error)

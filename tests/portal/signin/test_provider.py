@@ -128,6 +128,14 @@ def test_it_is_no_way_round_the_second_factor(ohio, configure, settings):
     assert at(through(reviewer)) == "/plans/"
 
 
+def test_an_old_sign_in_at_the_provider_does_not_undo_the_idle_time_out(ohio, configure, settings):
+    reviewer, settings.IDLE_MINUTES = ohio.member("reviewer"), 15
+
+    # Two minutes are allowed for the provider's clock.
+    assert "too long ago" in through(reviewer, auth_time=int(time.time()) - 18 * 60).text
+    assert at(through(reviewer, auth_time=int(time.time()) - 16 * 60)) == "/plans/"
+
+
 def test_a_state_can_close_its_staffs_roles_to_passwords(ohio, configure):
     configure(required=True)
     reviewer, auditor, submitter = (
