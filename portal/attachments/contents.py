@@ -6,10 +6,11 @@ import re
 import zlib
 from io import BytesIO
 from pathlib import PurePosixPath
-from zipfile import BadZipFile, ZipFile
+from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from portal.formats import limits
 from portal.problems import BadInput
+from portal.web.uploads import runs_when_opened
 
 MOST_BYTES = 50 * limits.MB
 MOST_UNPACKED_BYTES = 500 * limits.MB
@@ -29,9 +30,9 @@ _OFFICE = {
     "ods": "content.xml",
 }
 _MACROS = re.compile(r"vbaProject\.bin$|^xl/macrosheets/|^(Basic|Scripts)/.*[^/]$", re.IGNORECASE)
-_LEFT_BY_DESKTOPS = re.compile(
-    r"(^|/)(__MACOSX/(.*/)?\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini)$"
-)
+_LEFT_BY_DESKTOPS = re.compile(r"(^|/)(\.DS_Store|Thumbs\.db|desktop\.ini)$")
+# A Mac zips each file's attributes under a name of this form, in the AppleDouble format.
+_MAC_ATTRIBUTES, _APPLE_DOUBLE = re.compile(r"(^|/)__MACOSX/(.*/)?\._[^/]*$"), b"\0\5\26\7"
 _UNREADABLE = (
     BadZipFile,
     EOFError,
@@ -105,16 +106,23 @@ def _is_office_document(ending: str, name: str, content: bytes) -> bool:
     return content.startswith(b"PK") and any(part.startswith(_OFFICE[ending]) for part in parts)
 
 
+def _is_left_by_a_desktop(archive: ZipFile, file: ZipInfo) -> bool:
+    """Windows unpacks a Mac's attributes as plain files, so their name alone is not enough."""
+    if not _MAC_ATTRIBUTES.search(file.filename):
+        return bool(_LEFT_BY_DESKTOPS.search(file.filename))
+    if runs_when_opened(file.filename) or file.flag_bits & 1:
+        return False
+    with archive.open(file) as packed:
+        return packed.read(len(_APPLE_DOUBLE)) == _APPLE_DOUBLE
+
+
 def _check_archive(name: str, content: bytes) -> None:
     if not content.startswith(b"PK"):
         raise BadZipFile
     archive = ZipFile(BytesIO(content))
-    files = [
-        file
-        for file in archive.infolist()
-        if not file.filename.endswith("/") and not _LEFT_BY_DESKTOPS.search(file.filename)
-    ]
-    if len(files) > limits.ARCHIVE_FILES or sum(f.file_size for f in files) > MOST_UNPACKED_BYTES:
+    entries = [file for file in archive.infolist() if not file.filename.endswith("/")]
+    files = [file for file in entries if not _is_left_by_a_desktop(archive, file)]
+    if len(files) > limits.ARCHIVE_FILES or sum(f.file_size for f in entries) > MOST_UNPACKED_BYTES:
         most = f"{limits.ARCHIVE_FILES:,} files and {limits.size_in_words(MOST_UNPACKED_BYTES)}"
         raise BadInput.at(name, "too_large", f"A zip can unpack to at most {most}. Split it.")
     for file in files:

@@ -24,6 +24,10 @@ _RUNS_WHEN_OPENED = re.compile(
 )
 
 
+def runs_when_opened(name: str) -> bool:
+    return bool(_RUNS_WHEN_OPENED.search(name))
+
+
 @dataclass(frozen=True)
 class _Rereadable:
     start: Callable[[], Iterator[bytes]]
@@ -70,7 +74,7 @@ class Upload:
         name = self.printable_name
         if self.size > limits.FILE_BYTES:
             raise documents.too_large(name)
-        if _RUNS_WHEN_OPENED.search(name):
+        if runs_when_opened(name):
             raise BadInput.at(name, "wrong_type", "A program or a shortcut cannot be uploaded.")
         if not settings.VIRUS_SCANNER:
             return storage.keep(state_id, area, self.chunks)

@@ -67,7 +67,7 @@ def test_documents_as_programs_save_them_are_taken():
         "from Windows.txt": "MZ-1: café".encode("cp1252"),
         "empty.txt": b"",
     }
-    from_a_mac = {"a/": "", "a/.DS_Store": b"\0", "__MACOSX/a/._Chart.PDF": b"\0"}
+    from_a_mac = {"a/": "", "a/.DS_Store": b"\0", "__MACOSX/a/._Chart.PDF": b"\0\5\26\7"}
     documents["all.zip"] = zipped(documents | from_a_mac)
 
     assert {name: refusal(name, content) for name, content in documents.items()} == dict.fromkeys(
@@ -95,6 +95,9 @@ def test_a_document_that_is_not_what_its_name_says_is_refused():
     for inner, content, code in [
         ("run.exe", PROGRAM, "wrong_type"),
         ("__MACOSX/run.exe", PROGRAM, "wrong_type"),
+        ("__MACOSX/._run.exe", PROGRAM, "wrong_type"),
+        ("__MACOSX/._run.bat", b"\0\5\26\7\r\ndir", "wrong_type"),
+        ("__MACOSX/._chart.pdf", PROGRAM, "wrong_content"),
         ("chart.pdf", PROGRAM, "wrong_content"),
         ("more.zip", zipped({"a.pdf": PDF}), "wrong_type"),
     ]:
@@ -110,6 +113,7 @@ def test_sizes_are_limited_packed_and_unpacked(monkeypatch):
     monkeypatch.setattr(contents, "MOST_UNPACKED_BYTES", 10)
     assert refusal("a.zip", zipped({"a.txt": "12345", "b.txt": "12345"})) is None
     assert refusal("a.zip", zipped({"a.txt": "12345", "b.txt": "123456"}))[1] == "too_large"
+    assert refusal("a.zip", zipped({"a.txt": "12345", "Thumbs.db": "123456"}))[1] == "too_large"
 
 
 @pytest.fixture
