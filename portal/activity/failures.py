@@ -13,6 +13,7 @@ from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission, roles_with
 from portal.activity import audit, jobs, lanes, mail
 from portal.activity.models import Job
+from portal.problems import Conflict
 
 FAILED = Q(status=Job.Status.FAILED)
 HELD_UP = Q(status=Job.Status.QUEUED) & ~Q(error="")
@@ -47,6 +48,11 @@ def can_try_again(job: Job) -> bool:
     return handler is not None and (job.status != Job.Status.FAILED or handler.give_up is None)
 
 
+def can_dismiss(job: Job) -> bool:
+    handler = jobs.handler_of(job)
+    return job.status == Job.Status.FAILED and not (handler and handler.essential)
+
+
 @transaction.atomic
 def try_again(*, chosen: QuerySet[Job], by: Member) -> int:
     """Returns how many will be tried."""
@@ -69,6 +75,8 @@ def try_again(*, chosen: QuerySet[Job], by: Member) -> int:
 
 @transaction.atomic
 def dismiss(*, job: Job, by: Member) -> None:
+    if job.status == Job.Status.FAILED and not can_dismiss(job):
+        raise Conflict("This cannot be dismissed, since nothing else would do it. Try it again.")
     if visible_to(by).filter(FAILED, pk=job.pk).update(status=Job.Status.DONE):
         audit.record("job.dismissed", by=by, about=by.state, job=job.pk, name=job.name)
 

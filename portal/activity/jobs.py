@@ -47,18 +47,24 @@ class Handler:
     run: Callable[..., None]
     attempts: int
     give_up: Callable[..., None] | None
+    # Nothing else would ever do its work, so a failure cannot be dismissed.
+    essential: bool = False
 
 
 _handlers: dict[str, Handler] = {}
 
 
 def job(
-    name: str, *, attempts: int = 3, give_up: Callable[..., None] | None = None
+    name: str,
+    *,
+    attempts: int = 3,
+    give_up: Callable[..., None] | None = None,
+    essential: bool = False,
 ) -> Callable[[Work], Work]:
     """Register a handler. Queued jobs store `name`, so it never changes."""
 
     def register(run: Work) -> Work:
-        _handlers[name] = Handler(name, run, attempts, give_up)
+        _handlers[name] = Handler(name, run, attempts, give_up, essential)
         return run
 
     return register

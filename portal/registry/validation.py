@@ -81,7 +81,9 @@ def answer(*, validation: EnrollmentValidation, own_list: Upload | None, by: Mem
         validation.status, validation.problems = Status.COMPARING, []
         validation.answer_name, validation.answer_file = own_list.printable_name, stored.key
         validation.save()
-        jobs.enqueue(compare, lane=lane_of(validation.plan.state_id), validation_id=validation.pk)
+        # It reads a list that never changes, so it need not hold up the state's reference files.
+        lane = f"member-lists:{validation.plan_id}"
+        jobs.enqueue(compare, lane=lane, validation_id=validation.pk)
 
 
 def _give_up(validation_id: int) -> None:
@@ -171,11 +173,12 @@ def resolve(
     count = chosen.update(resolution=resolution)
     audit.record("member_list.resolved", by=by, about=validation, members=count, side=resolution)
     if count and not still_open.exists():
+        # It rewrites enrollment, so it takes its turn among the reference files that do.
         lane = lane_of(validation.plan.state_id)
         jobs.enqueue(correct_enrollment, lane=lane, validation_id=validation.pk)
 
 
-@jobs.job("registry.correct_enrollment", attempts=10)
+@jobs.job("registry.correct_enrollment", attempts=10, essential=True)
 def correct_enrollment(validation_id: int) -> None:
     validation = EnrollmentValidation.unscoped.get(pk=validation_id)
     plan, quarter, snapshot = validation.plan, validation.quarter, None

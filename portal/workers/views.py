@@ -45,6 +45,7 @@ def _row(job: Job, plan: Plan | None) -> dict[str, Any]:
         "whose": plan or job.arguments.get("to", "The state"),
         "cause": wording.cause_of(job),
         "can_try": failures.can_try_again(job),
+        "can_dismiss": failures.can_dismiss(job),
         "submission": pk if route == "submission" else None,
     }
 
@@ -68,7 +69,9 @@ def try_job(request: MemberRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def dismiss_job(request: MemberRequest, pk: int) -> HttpResponse:
-    failures.dismiss(job=_find(request, pk), by=request.member)
+    job = _find(request, pk)
+    with flashed(request, "It is dismissed."):
+        failures.dismiss(job=job, by=request.member)
     return redirect("work")
 
 

@@ -1,11 +1,14 @@
 import pytest
 
 from demo.synthetic import files
+from portal.activity import jobs
+from portal.activity.models import Job
 from portal.periods import Period
 from portal.problems import Conflict
-from portal.registry import figures, validation
+from portal.registry import figures, reference, validation
 from portal.web.uploads import Upload
 from tests.portal.registry.test_enrollment import spans
+from tests.portal.workers.test_failures import failing, try_lane
 from tests.support.world import span
 
 Q3 = Period.parse("2016Q3")
@@ -67,6 +70,48 @@ def test_an_unreadable_list_goes_back_and_the_states_own_list_agrees(ohio):
     answer(ohio, sent, own.encode())
 
     assert (sent.status, "BEFORE" in own) == ("agreed", False)
+
+
+def test_a_plans_list_does_not_hold_up_the_states_reference_files(ohio):
+    ohio.enroll("M1")
+    sent, own = sent_list(ohio), Upload.of("ours.csv", files.table([span()]))
+    validation.answer(validation=sent, own_list=own, by=ohio.member("submitter"))
+
+    ohio.enroll("M1", "M2")
+
+    sent.refresh_from_db()
+    assert sent.status == "comparing"
+    # The first release queued it in the state's lane.
+    lane = reference.lane_of(ohio.state.pk)
+    Job.objects.filter(name="registry.compare_member_lists").update(lane=lane)
+    jobs.finish(lanes=[lane])
+    sent.refresh_from_db()
+    assert sent.status == "agreed"
+
+
+def test_a_correction_that_was_given_up_cannot_be_dismissed_and_so_lost(ohio, monkeypatch):
+    ohio.enroll("M1")
+    sent, lane = sent_list(ohio), reference.lane_of(ohio.state.pk)
+    validation.answer(
+        validation=sent,
+        own_list=Upload.of("ours.csv", files.table([span(), span("NEW")])),
+        by=ohio.member("submitter"),
+    )
+    validation.compare(sent.pk)
+    validation.resolve(
+        validation=sent, differences=None, resolution="plan", by=ohio.member("reviewer")
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr(validation, "open_warehouse", failing(MemoryError()))
+        try_lane(lane, 11)
+    job, reviewer = Job.objects.get(status="failed"), ohio.browser("reviewer")
+
+    page = reviewer.post(f"/work/{job.pk}/dismiss/", follow=True).text
+
+    assert "cannot be dismissed" in page and "Dismiss job" not in page
+    reviewer.post(f"/work/{job.pk}/try-again/")
+    jobs.finish(lanes=[lane])
+    assert [row[0] for row in spans(ohio)] == ["M1", "NEW"]
 
 
 def test_with_no_answer_in_30_days_the_states_list_stands(ohio, clock):
