@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.db.models import Q
 
 from portal.accounts.models import Member, Plan
 from portal.accounts.roles import Permission
@@ -31,13 +32,22 @@ def file_trouble(context: Any, submission: Submission) -> dict[str, Any]:
         return {}
     job = intake.job_of(submission).filter(failures.FAILED | failures.HELD_UP).first()
     member = context["member"]
-    later = Submission.visible_to(member).filter(plan=submission.plan_id, pk__gt=submission.pk)
     return {
         "submission": submission,
         "cause": job and wording.cause_of(job),
-        "again": submission.finished and later.filter(sha256=submission.sha256).last(),
+        "again": submission.finished and _taken_again(submission, member),
         "may_try": Permission.UPLOAD in member.can or Permission.OVERSEE_INTAKE in member.can,
     }
+
+
+def _taken_again(submission: Submission, member: Member) -> Submission | None:
+    """Its next try, or an upload that got in. A check or a refused upload has stored no claims."""
+    alike = ("plan_id", "sha256", "dry_run", "sent_as_test", "again_of_id")
+    later = Submission.visible_to(member).filter(
+        pk__gt=submission.pk, **{name: getattr(submission, name) for name in alike}
+    )
+    got_in = Q(status__in=[*Submission.UNFINISHED, Submission.Status.PROCESSED])
+    return later.filter(got_in | Q(received_at=submission.received_at)).order_by("pk").last()
 
 
 @register.inclusion_tag("workers/stale.html", takes_context=True)

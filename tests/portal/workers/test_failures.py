@@ -1,9 +1,11 @@
 import errno
 from contextlib import closing
+from importlib import import_module
 from smtplib import SMTPRecipientsRefused
 
 import duckdb
 import pytest
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
@@ -69,6 +71,38 @@ def test_a_full_disk_costs_no_tries_for_six_hours_and_the_file_can_then_be_tried
     assert again.awaits_certification
     assert f"submission {again.pk}</a>" in ohio.browser("submitter").get(url).text
     assert "Nothing has failed" in ohio.browser("reviewer").get("/work/").text
+
+
+@pytest.mark.parametrize(
+    ("later", "taken"),
+    [
+        ({"dry_run": True}, False),
+        ({"sent_as_test": True}, False),
+        ({"status": "refused"}, False),
+        ({"status": "processed"}, True),
+    ],
+)
+def test_a_file_is_said_to_be_taken_again_only_if_it_was(ohio, clock, later, taken):
+    first = queued(ohio, visit())
+    Submission.unscoped.update(status="failed")
+    clock("2017-01-05")
+    same = {name: getattr(first, name) for name in ("plan", "file", "sha256", "size")}
+    Submission.unscoped.create(received_on="2017-01-05", **same, **later)
+
+    page = ohio.browser("submitter").get(first.get_absolute_url()).text
+
+    assert ("It was taken again" in page, "Try this file again" in page) == (taken, not taken)
+
+
+def test_an_upgrade_clears_the_failures_that_a_later_job_made_good(db):
+    history = [("Q1", "failed"), ("Q2", "done"), ("Q2", "failed"), ("Q1", "done"), ("Q3", "done")]
+    for period, status in history:
+        arguments = {"plan_id": 1, "period": period}
+        Job.objects.create(lane="runs:1", name="measures.run", arguments=arguments, status=status)
+
+    import_module("portal.activity.migrations.0005_failures_made_good").clear(apps, None)
+
+    assert [job.arguments["period"] for job in Job.objects.filter(status="failed")] == ["Q2"]
 
 
 def test_a_run_that_is_given_up_is_seen_by_its_state_alone_and_can_be_tried_again(
