@@ -8,10 +8,12 @@ from django.conf import settings
 from django.contrib.contenttypes.models import ContentType
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection
+from django.db.models import F
 
 from portal import storage
 from portal.accounts.models import Person, State
 from portal.activity import audit
+from portal.activity.models import Job
 from portal.problems import BadInput, Conflict, Problem
 from portal.recovery import files, schema, tables, verifying
 from portal.recovery.manifest import Manifest, files_in, mark_of, table_in
@@ -84,6 +86,9 @@ def _load_database(backup: Path, manifest: Manifest) -> None:
     schema.migrate_to(schema.known(), then)
     ContentType.objects.clear_cache()
     emit_post_migrate_signal(0, False, connection.alias)
+    # A try that the backup cut short may have been the job's last, so it does not count.
+    running = Job.objects.filter(status=Job.Status.RUNNING, attempts__gt=0)
+    running.update(status=Job.Status.QUEUED, attempts=F("attempts") - 1)
     for state in State.unscoped.all():
         made = f"{manifest.made_at:%Y-%m-%d %H:%M} UTC"
         audit.record("backup.restored", by=None, about=state, made=made)

@@ -133,8 +133,11 @@ def test_a_restore_is_whole_or_leaves_nothing(ohio, keys, run, tmp_path, monkeyp
     audit.record("plan.changed", by=ohio.member("reviewer"), about=ohio.plan, note="é\n'\"")
     deleted = Person.objects.create(email="deleted@state.test").pk
     Person.objects.filter(pk=deleted).delete()
-    run("backup", good)
+    Job.objects.filter(lane="a").update(attempts=2)
     rows = [list(model._base_manager.order_by("pk").values()) for model in (Job, Person, State)]
+    # The backup finds it on its last try, which the restore must give back.
+    Job.objects.filter(lane="a").update(status="running", attempts=3)
+    run("backup", good)
     assert "is not empty, so nothing was restored" in run("restore", good)[1]
     call_command("flush", interactive=False)
     Job.objects.create(lane="tick", name="tick")  # a worker may already have started
