@@ -19,6 +19,7 @@ own_names AS (
 named_later AS (
     SELECT encounter, unnest([
         'chain ' || chain, original_claim_id,
+        upper(original_claim_id),  -- a control number is read in either case
         if(frequency <> '1', claim_id, NULL), if(frequency <> '1', prescription_key, NULL)]) AS name
     FROM received WHERE encounter // $size >= $submission
 ),

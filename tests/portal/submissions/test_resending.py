@@ -59,6 +59,18 @@ def test_only_the_claims_that_enrollment_has_caught_up_with_go_again(oregon):
     assert resendable.count_in(first) == 0
 
 
+def test_a_claim_that_the_plan_tried_to_void_stays_however_it_wrote_the_number(ohio):
+    ohio.enroll("M1")
+    first = ohio.submit(visit("LATE", id="C"), received="2016-08-01")
+    ohio.enroll("M1", "LATE")
+    assert resendable.count_in(first) == 1
+
+    void = visit("LATE", id="V", **voiding(first.control_number(1).lower()))
+    ohio.submit(void, received="2016-08-02")
+
+    assert resendable.count_in(first) == 0
+
+
 def test_two_requests_at_once_do_not_double_a_claim(ohio):
     ohio.enroll("M1")
     first = ohio.submit(visit("LATE", id="C"), received="2016-08-01")
