@@ -2,8 +2,8 @@
 
 A choice or a true-or-false field filters by its value, and a related object by its id. The day that
 a row began, and the day that it is due, filter by `_from` and `_to`. A value that no row could ever
-have is refused, because an empty list would pass for "nothing is due". Names that a state chooses,
-such as a plan's code, simply match or do not.
+have is refused, because an empty list would pass for "nothing is due". A status, an event and a
+period simply match or do not, as clients rely on, and so do names that a state chooses.
 """
 
 import re
@@ -39,12 +39,10 @@ class _Choice(django_filters.fields.ChoiceField):
 class _Period(forms.CharField):
     def clean(self, value: Any) -> str:
         text = super().clean(value)
-        if not text or re.fullmatch(r"[0-9]{4}[Hh][12]", text):
-            return text.upper()
         try:
             return str(Period.parse(text))
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
+        except ValueError:  # a half-year, such as 2016H2, or something that no row has
+            return text.upper()
 
 
 class TruthFilter(django_filters.BooleanFilter):
@@ -94,7 +92,10 @@ def _of_fields(model: Any, serializer: Any, declared: dict[str, Any]) -> Iterato
         name = field.name
         if name not in shown or name == "plan":
             continue
-        if field.choices:
+        if field.choices and name in ("status", "event"):
+            known = ", ".join(str(key) for key, _ in field.choices)
+            yield name, django_filters.CharFilter(name, help_text=f"One of: {known}.")
+        elif field.choices:
             yield name, OneOfFilter(name, choices=field.choices)
         elif name == "period":
             yield name, PeriodFilter(name, help_text="Such as 2016, 2016Q3 or 2016-07.")

@@ -5,16 +5,27 @@ def test_a_value_that_no_row_could_have_is_refused_in_words(ohio):
     state = Caller(ohio, "administrator")
 
     for path, words in [
-        ("notices/?status=opne", '"opne" is not one of: '),
-        ("results/?status=missed", "met, not_met"),
-        ("sanctions/?period=last", '"last" is not a period'),
+        ("notices/?severity=dire", '"dire" is not one of: '),
         ("estimates/?running=maybe", '"maybe" is neither true nor false'),
         ("submissions/?received_from=soon", "Enter a valid date"),
         ("people/?role=boss", "state_reviewer"),
     ]:
         ((message,),) = state.get(path, 400)["errors"].values()
         assert words in message, path
-    assert state.rows("findings/?plan=NOBODY&measure=none") == []
+
+
+def test_filters_that_have_always_taken_any_text_still_do(ohio):
+    state = Caller(ohio, "administrator")
+
+    for path in [
+        "findings/?plan=NOBODY&measure=none",
+        "notices/?status=opne",
+        "results/?status=missed&format=json",
+        "case-entries/?event=nothing&unheard_of=1",
+        "sanctions/?period=last",
+        "terms/?period=",
+    ]:
+        assert state.rows(path) == [], path
 
 
 def test_days_are_the_states_own_and_both_ends_count(ohio, clock):
