@@ -30,13 +30,13 @@ class Reckoning:
     # Whether the rule has nothing to work on yet.
     idle: bool = False
     running: bool = False
-    # Whether the amount rests on only some of the terms that it needs.
-    lacks_terms: bool = False
     # Why the results behind it do not allow it to be booked yet.
     unfinished: str = ""
     runs: list[Run] = field(default_factory=list)
     # The unmet CAP that allows it, or else any on what was missed.
     cap: Cap | None = None
+    # Whether the amount rests on only some of the terms that it needs.
+    lacks_terms: bool = False
 
     @property
     def obstacle(self) -> str:

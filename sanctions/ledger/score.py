@@ -25,8 +25,10 @@ def amounts(plan: Plan, period: Period, as_of: date) -> list[dict[str, Any]]:
                 found.working, found.blocked = working, ""
             except Blocked as missing:
                 found.blocked = str(missing)
+        where = f"plan {plan.code}, {found.key}, {found.period}"
+        if found.lacks_terms and not found.blocked:
+            print(f"Note: only an estimate for {where}: {found.unfinished}", file=sys.stderr)
         if found.blocked:
-            where = f"plan {plan.code}, {found.key}, {found.period}"
             print(f"Note: no amount for {where}: {found.blocked}", file=sys.stderr)
         elif found.rule.nature != "non_monetary":
             rows.append(

@@ -79,6 +79,11 @@ class ScoredCells(MoneyRule, name="scored_cells"):
             f"The most that it costs is a share of the year's premium: {lines}.",
             f"It rests {parts}. Each quarter weighs the same, and so does each result within it.",
             "The plan pays the share of each result that it missed.",
+            *(
+                f'"{rules.measures[key].title}" ({key}) is reporting only, so it is never charged.'
+                for key in self.measure_keys
+                if rules.measures[key].reporting_only
+            ),
         ]
 
     def penalty(self, line: str, premium: Fraction, missed: list[Cell]) -> Working:

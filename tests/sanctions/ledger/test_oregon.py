@@ -71,6 +71,7 @@ def test_capacity_is_the_twelve_months_before_and_a_missing_month_leaves_an_esti
     steps.terms(oregon, 2016, enrollment_limit=7000)
     assert steps.estimate(oregon, RULE, "2016Q3").amount == -10_000
     assert scored()["money"][0]["amount"] == "-10000.00"
+    assert "only an estimate for plan A, pended_penalty" in capsys.readouterr().err
     with pytest.raises(Conflict, match=r"enrollment_limit .* for December 2015"):
         steps.propose(oregon, RULE, "2016Q3")
     book = contract_terms.book_of(oregon.plan, contract_terms.entered_for(oregon.plan))
