@@ -103,6 +103,8 @@ def _causes(
             yield Cause(files[pk].name + ("" if pk in now.submissions else " (withdrawn)"), pk)
     if earlier.rulebook_id != later.rulebook_id:
         yield Cause(str(later.rulebook))
+    if was.edition < kind.corrected_in <= now.edition:
+        yield Cause("A correction to how Planwatch counts")
     for table, snapshot in now.snapshots.items():
         if was.snapshots.get(table) != snapshot:
             yield Cause(f"The state's new {table.replace('_', ' ')} file")

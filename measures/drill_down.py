@@ -9,7 +9,7 @@ from measures import evidence_copies, first_pages, scoring
 from measures.first_pages import FirstPage, Table
 from measures.inputs import Inputs, open_plan_data
 from measures.kinds import kind_of
-from measures.kinds.base import Evidence
+from measures.kinds.base import Evidence, Tally
 from measures.models import Result
 from portal.formats.tables.writer import csv_chunks
 from portal.submissions.rows import Rows, StoreRows
@@ -31,6 +31,17 @@ def open_evidence(result: Result) -> Iterator[dict[str, EvidenceRows]]:
         question = scoring.question(data, result.measure, result.span)
         found = kind_of(result.rule).rows_behind(question)
         yield {each.key: EvidenceRows(data.store, each, result.stratum) for each in found}
+
+
+def corrected_counts(result: Result) -> Tally | None:
+    """What the rows now add up to, if a correction since the run has made that another count."""
+    run, kind = result.run, kind_of(result.rule)
+    if run.inputs.get("edition", 1) >= kind.corrected_in:
+        return None
+    with open_plan_data(Inputs.model_validate(run.inputs), run.rulebook.rules) as data:
+        now = kind.tallies(scoring.question(data, result.measure, result.span))[result.stratum]
+    same = (now.numerator, now.denominator) == (result.numerator, result.denominator)
+    return None if same else now
 
 
 class StartedRows:

@@ -22,6 +22,9 @@ SQL = Path(__file__).parent / "sql"
 FEW_CLAIMS = 50_000
 # With up to this many claims and reference rows, a drill-down is worked out while one waits.
 FEW_ROWS = 20_000
+# Raise it with each correction that makes the same inputs count differently, and give the kinds
+# that it touches this number as their `corrected_in`.
+EDITION = 2
 
 
 class Inputs(BaseModel):
@@ -34,6 +37,8 @@ class Inputs(BaseModel):
     exclusions: list[int] = []
     # What each measure's kind took from the database, by measure key and then by period.
     facts: dict[str, dict[str, Any]] = {}
+    # The edition of the measures' code that a run was computed by.
+    edition: int = 1
 
     @classmethod
     def of(cls, plan: Plan, as_of: date) -> "Inputs":
@@ -47,6 +52,7 @@ class Inputs(BaseModel):
             deleted_pends=store.deleted_pends(plan, as_of),
             snapshots={kind: snapshot.pk for kind, snapshot in snapshots.in_force(plan).items()},
             exclusions=sorted(in_force.values_list("pk", flat=True)),
+            edition=EDITION,
         )
 
 

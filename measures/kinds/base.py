@@ -119,6 +119,8 @@ class Kind(Part):
     dated_by_receipt: ClassVar[bool] = False
     # Whether what a file leaves undone is still counted in every later period.
     carries_forward: ClassVar[bool] = False
+    # The last edition that changed what it counts: see measures.inputs.EDITION.
+    corrected_in: ClassVar[int] = 1
 
     def __init_subclass__(cls, name: str = "", **options: Any) -> None:
         super().__init_subclass__(**options)

@@ -44,6 +44,7 @@ def result(request: MemberRequest, pk: int) -> HttpResponseBase:
         "siblings": result.run.results.filter(measure=result.measure),
         "tables": [table for table, _ in tables],
         "rows": rows,
+        "corrected": drill_down.corrected_counts(result),
         "trend": trends.trend_of(result, request.member),
         "exclusions": _exclusions_of(result, request.member),
         "panel": render_to_string(*panel, request) if panel else "",

@@ -31,6 +31,7 @@ from portal.rulebooks.schema import Rulebook
 class QualityKind(Kind):
     # Whether its first evidence lists members, so that those still lacking the care can be listed.
     has_care_gaps: ClassVar[bool] = False
+    corrected_in: ClassVar[int] = 2
 
     # Whose care counts. None named means every member.
     populations: tuple[str, ...] = ()
