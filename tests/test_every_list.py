@@ -13,6 +13,7 @@ from django.urls import resolve
 from measures.filings import figures
 from measures.filings.models import ClaimsFile, SampledClaim
 from measures.models import Exclusion
+from portal.activity.models import Job
 from portal.periods import Period
 from portal.registry.models import Difference, EnrollmentValidation
 from sanctions.corrective_actions.models import ExceptionRequest
@@ -30,7 +31,12 @@ CLAIM = "CLAIM-OF-M1"
 SIDES = {"state": ("reviewer", "administrator"), "plan": ("compliance",)}
 SHOWN = ("text/html", "application/json")
 # These have a row for each of a set number of things.
-BOUNDED = {"api-holidays-list", "api-rulebook_versions-assumptions", "api-setup-list"}
+BOUNDED = {
+    "api-holidays-list",
+    "api-rulebook_versions-assumptions",
+    "api-scorecards-trends",
+    "api-setup-list",
+}
 # These are known to name members. Were one to name none, the examples would have gone stale.
 NAMING = {
     *"encounters encounter pends pends-csv submission submission-download validation".split(),
@@ -51,6 +57,9 @@ def furnish(world):
     )
     urls = [url for url, *_ in routes_of(world)]
 
+    # A period whose last run failed cannot be made final, so the example of one moves back.
+    for job in Job.objects.filter(status="failed", arguments__period="2016Q3"):
+        Job.objects.filter(pk=job.pk).update(arguments=job.arguments | {"period": "2016Q2"})
     steps.finalize(world, "2016Q3")
     x12 = world.upload(strangers.encode(), name="claims.837")
     world.submit(visit(served="2016-07-05", **emergency))
@@ -119,6 +128,14 @@ def differs_by_side(answer):
     return answer.kind in SHOWN and (has_rows(answer) or NAMED.search(answer.text))
 
 
+def again(earlier):
+    """A state average costs a query the first time that its period is seen, and is then kept."""
+    answer = answer_of(earlier.client, earlier.url)
+    if answer.queries.total() > earlier.queries.total():
+        return answer_of(earlier.client, earlier.url)
+    return answer
+
+
 def test_no_query_count_grows_and_every_sight_of_a_member_is_recorded(ohio, monkeypatch):
     def show_at_most(rows):
         monkeypatch.setattr("portal.web.responses.PAGE_ROWS", rows)
@@ -131,7 +148,7 @@ def test_no_query_count_grows_and_every_sight_of_a_member_is_recorded(ohio, monk
 
     crowd(ohio)
     ohio.submit(visit("STRANGER", "2016-09-01"))
-    pairs = [(side, a, answer_of(a.client, a.url)) for side, a in few if has_rows(a)]
+    pairs = [(side, a, again(a)) for side, a in few if has_rows(a)]
     # The rows of a stored file never change, so such a list is compared with a shorter page.
     show_at_most(1)
     fixed = never_longer(pairs)

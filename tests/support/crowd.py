@@ -5,7 +5,7 @@ import re
 
 from django.apps import apps
 
-from measures.models import Run
+from measures.models import AdoptedStandards, Run
 from portal.accounts.models import Member, Person, Plan
 from portal.accounts.scoping import Scoped
 from portal.activity import audit
@@ -40,7 +40,11 @@ def crowd(world):
         if not has_one and all({*key} & {*SERIALS} for key in _keys(model)):
             _copy({model: rows}, 3 * APART, later=100)
     _copy({Run: [run for run in own[Run] if run.final_version]}, 4 * APART, later=200)
-    _copy({RulebookVersion: [RulebookVersion.in_force(plan.state)]}, APART, later=100)
+    rules = {
+        RulebookVersion: list(plan.state.rulebooks.all()),
+        AdoptedStandards: list(AdoptedStandards.unscoped.filter(rulebook__state=plan.state)),
+    }
+    _copy(rules, APART, later=100)
     for member in Member.unscoped.filter(pk__gt=APART):
         audit.record("role.granted", by=member, about=member)
 
