@@ -99,8 +99,18 @@ def _figure(result: Result) -> Figure:
     elif kind.compares_plans and result.bounds and not result.rule.standard:
         parts = Period.containing(year_before.start, "year").parts(key.period.cadence)
         standard_from = [key._replace(plan=ALL_PLANS, period=part) for part in parts]
-    counts = result.numerator, result.denominator
-    return Figure(key, *counts, (over, under), _edges(result), rate_from, standard_from)
+    return Figure(key, *_counts(result), (over, under), _edges(result), rate_from, standard_from)
+
+
+def _counts(result: Result) -> tuple[int | None, int | None]:
+    """A plan may report a rate with just one of its counts. A reader can work out the other."""
+    kind, over, under = wording.kind_for(result), result.numerator, result.denominator
+    if kind.takes_reported_figure and (rate := result.rate):
+        if over is None and under:
+            over = round(rate * under / kind.scale)
+        elif under is None and over:
+            under = round(over * kind.scale / rate)
+    return over, under
 
 
 def _sort(counted: str) -> str:

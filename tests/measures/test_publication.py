@@ -68,3 +68,24 @@ def test_a_change_on_the_year_is_hidden_if_the_year_before_was_small(db, clock):
         ["22", "1000", "*", "*"],
         ["22", "1000", "100.00", "Not met"],
     ]
+
+
+def test_a_reported_rate_does_not_give_away_the_count_that_was_left_blank(db, clock):
+    maryland = World("maryland")
+    for code, counts, rate in [
+        ("A", (None, 200), "5"),
+        ("B", (None, 200), "95"),
+        ("C", (None, 200), "5.5"),
+        ("D", (97, None), "97"),
+        ("E", (89, None), "89"),
+    ]:
+        run = store(maryland, code, "2015", {"well_child": (50, 100)}).run
+        run.results.update(numerator=counts[0], denominator=counts[1], exact=rate, value=rate)
+
+    assert {row[0][5]: row[2:5] for row in published(maryland, "2015")} == {
+        "A": ["*", "200", "*"],  # 10 of 200
+        "B": ["*", "200", "*"],  # all but 10
+        "C": ["", "200", "5.5"],  # 11
+        "D": ["*", "", "*"],  # all but 3 of 100
+        "E": ["89", "", "89"],  # all but 11
+    }
