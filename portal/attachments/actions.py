@@ -17,10 +17,10 @@ def attach(
     upload: Upload, *, plan: Plan, by: Member | None, state_only: bool = False
 ) -> Attachment:
     """Store a document. Call it from an action that has checked who may do so."""
-    check(upload)
     if by:
+        check(upload)
         stored = upload.keep(plan.state_id, "attachments")
-    else:  # Planwatch wrote it, and a notice must not wait on the virus scanner
+    else:  # Planwatch wrote it, and a notice must not wait on the checks or the virus scanner
         stored = storage.keep(plan.state_id, "attachments", upload.chunks)
     attachment = Attachment.unscoped.create(
         plan=plan,

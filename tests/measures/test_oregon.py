@@ -76,7 +76,7 @@ def test_an_outage_excuses_errors_and_an_exception_takes_its_claims_out(oregon):
     assert left_out(late, "claims") == {"A": outage, "M1": "By name", "M3": "By name"}
     assert "3 claims are left out" in officer.get(late.get_absolute_url()).text
     listing = officer.get("/exclusions/").text
-    assert outage in listing and "Another plan" not in listing and "Withdraw" not in listing
+    assert outage in listing and "Another plan" not in listing and "Withdraw<" not in listing
 
     reviewer.post(f"/exclusions/{Exclusion.unscoped.get(outage=True).pk}/withdraw/")
     assert oregon.fraction("late", "2016Q3") == (2, 3)

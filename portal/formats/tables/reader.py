@@ -33,6 +33,8 @@ _CODE_PAGE = (
 _MAY_BE_NA = ("name", "designation")
 _ROWS_AT_ONCE = 20_000
 
+_DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EIO, errno.ESTALE)
+
 
 @dataclass
 class Table:
@@ -167,7 +169,7 @@ def _read_parquet(document: Document, layouts: Sequence[Layout], warehouse: Ware
     except duckdb.OutOfMemoryException:
         raise
     except (duckdb.Error, UnicodeDecodeError) as error:
-        if any(os.strerror(full) in str(error) for full in (errno.ENOSPC, errno.EFBIG)):
+        if any(os.strerror(number) in str(error) for number in _DISK_FAULTS):
             raise  # our disk's fault, not the sender's
         message = "The Parquet file is damaged or cut short. Write and send it again."
         raise BadInput.at(document.name, "bad_parquet", message) from error

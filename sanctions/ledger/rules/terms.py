@@ -58,7 +58,8 @@ class TermBook:
         self.used: dict[Entered, Source] = {}
 
     def exactly(self, term: Term, period: Period) -> Decimal | None:
-        keys = [(name, str(period)) for name in (term.name, *term.spellings)]
+        written = str(period)
+        keys = [(name, written) for name in (term.name, *term.spellings)]
         found = [self._entered[key] for key in keys if key in self._entered]
         if not found:
             return None

@@ -130,7 +130,7 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
         expect(proposer.get_by_text("are being computed")).to_be_hidden(**WORKER)
         follow(proposer, f"Holston Health, {QUARTER.label}")
         # One visit in three member months.
-        expect(proposer.get_by_text("333.33").first).to_be_visible()
+        expect(proposer.get_by_role("link", name="333.33")).to_be_visible()
         follow(proposer, "Finalize")
         press(proposer, "Finalize")
 
