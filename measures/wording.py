@@ -27,6 +27,8 @@ def _kinds(text: str) -> dict[str, Kind]:
 
 
 def kind_for(result: Result) -> Kind:
+    if result.run_id is None:  # a what-if, under the draft's rule
+        return kind_of(result.rule)
     return kinds_in(result.run.rulebook)[result.measure]
 
 
