@@ -12,7 +12,7 @@ from datetime import date, timedelta
 from typing import Any, Literal
 
 from measures.kinds import kind_of
-from measures.kinds.base import LEFT_OUT, Evidence, Question, sums_of
+from measures.kinds.base import LEFT_OUT, Evidence, Question, Sums, sums_of
 from measures.models import Result
 from portal import storage
 from portal.submissions.rows import StoreRows
@@ -20,6 +20,7 @@ from portal.warehouse import Row, Warehouse
 from portal.web.responses import PAGE_ROWS
 
 FORMAT = 1
+_FIRST_CLAIMS = 50_000
 Holds = Literal["text", "number", "date", "yes_no"]
 
 
@@ -64,7 +65,8 @@ def keep(questions: Iterable[Question], state_id: int) -> str:
     taken: dict[str, Any] = {}
     for asked in questions:
         tables = kept[f"{asked.key} {asked.period}"] = []
-        for each in kind_of(asked.measure).rows_behind(asked):
+        kind = kind_of(asked.measure)
+        for each in kind.rows_behind(asked) if kind.applies(asked) else []:
             # Most of a rulebook's measures have the same member months.
             same = repr((each.query, each.values, each.order, list(each.columns)))
             table = Table.of(each, asked.data.warehouse)
@@ -81,7 +83,7 @@ def _by_stratum(asked: Question, evidence: Evidence, table: Table) -> dict[str, 
     sums = sums_of(data, [replace(evidence, columns={LEFT_OUT: ""})])
     counts = {stratum: sums[stratum].left_out for stratum in sorted(sums.keys() - {None})}
     pages: dict[str, list[Row]] = {}
-    for rows in _likely_rows(asked, evidence, table, min(counts.values(), default=0)):
+    for rows in _likely_rows(asked, evidence, table, [sums[name] for name in counts]):
         pages = {stratum: rows.filter(stratum=stratum)[0:PAGE_ROWS] for stratum in counts}
         if all(len(pages[stratum]) == min(count, PAGE_ROWS) for stratum, count in counts.items()):
             break
@@ -95,16 +97,29 @@ def _by_stratum(asked: Question, evidence: Evidence, table: Table) -> dict[str, 
 
 
 def _likely_rows(
-    asked: Question, evidence: Evidence, table: Table, fewest: int
+    asked: Question, evidence: Evidence, table: Table, sums: list[Sums]
 ) -> Iterator[StoreRows]:
-    """Rows in order of date most likely fill a page within the first days, which is far less work."""
+    """The rows that sort first most likely fill a page, and finding only those is far less work."""
     period, lead = asked.period, table.order.partition(",")[0]
+    fewest = min((each.left_out for each in sums), default=0)
     whole = StoreRows(asked.data.store, evidence.query, evidence.order, **evidence.values)
     if table.holds.get(lead) == "date" and fewest > 4 * PAGE_ROWS:
         days = (period.end - period.start).days * 4 * PAGE_ROWS // fewest
         early = whole.filter(**{f"{lead}__lte": period.start + timedelta(days=days)})
         whole.warehouse.run(f"CREATE OR REPLACE TABLE early AS {early.query}", **early.values)
         yield StoreRows(asked.data.store, "FROM early", evidence.order)
+    elif table.order.startswith("numerator, encounter") and fewest > _FIRST_CLAIMS:
+        # Each such row is a yes or a no, and the noes come first if there are any.
+        (first,) = asked.data.rows(
+            "SELECT min(encounter) AS n FROM received WHERE start_date BETWEEN $start AND $end",
+            start=period.start,
+            end=period.end,
+        )
+        yield whole.where(
+            "numerator = $all_yes AND encounter < $up_to",
+            all_yes=all(each.numerator == each.left_out for each in sums),
+            up_to=(first["n"] or 0) + _FIRST_CLAIMS,
+        )
     yield whole
 
 

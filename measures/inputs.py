@@ -75,6 +75,8 @@ class PlanData:
         self.exclusions = list(Exclusion.unscoped.filter(pk__in=inputs.exclusions).order_by("pk"))
         self._tables: dict[str, str] = {}
         self._rows: dict[str, list[Row]] = {}
+        # Tables that were made empty, and have since been given rows from outside the plan.
+        self.filled: set[str] = set()
 
     def table(self, query: str | Path, **values: Any) -> str:
         """The name of a table that holds the query's rows. Measures that ask alike share it."""

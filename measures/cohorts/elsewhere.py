@@ -73,15 +73,17 @@ def _latest_receipt(records: Records) -> date:
 def _in_other_plan(records: Records, service: str, plan: int, files: list[int]) -> str:
     """The other plan's files open in a warehouse of their own. Only who and when come across."""
     own = records.data
-    inputs = own.inputs.model_copy(
-        update={"plan": plan, "submissions": files, "deleted_pends": [], "snapshots": {}}
-    )
-    with open_plan_data(inputs, own.rules) as other:
-        claims = replace(records, data=other).of(service)
-        rows = other.warehouse.rows(f"SELECT DISTINCT member_id, day FROM {claims}")
     table = own.table(
         "SELECT NULL::VARCHAR AS member_id, NULL::DATE AS day WHERE $key IS NULL",
-        key=f"{plan} {service} {records.dates} {records.received_by} {records.denials}",
+        key=f"{plan} {files} {service} {records.dates} {records.received_by} {records.denials}",
     )
-    own.warehouse.load(table, "member_id VARCHAR, day DATE", [tuple(r.values()) for r in rows])
+    if table not in own.filled:
+        inputs = own.inputs.model_copy(
+            update={"plan": plan, "submissions": files, "deleted_pends": [], "snapshots": {}}
+        )
+        with open_plan_data(inputs, own.rules) as other:
+            claims = replace(records, data=other).of(service)
+            for batch in other.warehouse.batches(f"SELECT DISTINCT member_id, day FROM {claims}"):
+                own.warehouse.db.from_arrow(batch).insert_into(table)
+        own.filled.add(table)
     return table

@@ -157,6 +157,10 @@ class Kind(Part):
     def evidence(self, question: Question) -> list[Evidence]:
         return []
 
+    def applies(self, question: Question) -> bool:
+        """Whether the plan is held to this measure at all."""
+        return True
+
     def rows_behind(self, question: Question) -> list[Evidence]:
         """The evidence, with claims that an outage or an exception covers set apart."""
         found = self.evidence(question)

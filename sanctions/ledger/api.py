@@ -4,7 +4,7 @@ from http import HTTPStatus
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -57,7 +57,7 @@ def _step(name: str, act: Callable[..., None], body: Any, summary: str) -> Any:
 class Sanctions(ScopedViewSet):
     model = Sanction
     related = ("plan__state", "assessment", "pending")
-    prefetched = ("entries", "events__documents")
+    prefetched = ("entries", Prefetch("events__documents", to_attr="attached"))
     serializer_class = serializers.SanctionSerializer
     filterset_class = SanctionFilter
 
@@ -183,7 +183,7 @@ class Statements(ScopedViewSet):
     filterset_class = StatementFilter
 
     def get_queryset(self) -> QuerySet[Plan]:
-        return statements.with_entries(super().get_queryset())
+        return statements.with_entries(super().get_queryset(), and_sanctions=self.detail)
 
     def get_serializer(self, *args: Any, **options: Any) -> Any:
         if args:

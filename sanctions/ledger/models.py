@@ -186,6 +186,11 @@ class Event(PartOfSanction):
     def seen_by_plan(cls, plan_id: int) -> models.Q:
         return models.Q(sanction__plan=plan_id, state_only=False)
 
+    @cached_property
+    def attached(self) -> list[Attachment]:
+        """A long list prefetches into this, which spares it a queryset for each event."""
+        return list(self.documents.all())
+
 
 class Entry(PlanOwned):
     """A line of the ledger. Triggers refuse to change or remove one: see append_only.py."""

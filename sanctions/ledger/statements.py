@@ -40,8 +40,9 @@ _FINANCE = {
 }
 
 
-def with_entries(plans: QuerySet[Plan]) -> QuerySet[Plan]:
-    entries = Prefetch("entry_set", Entry.unscoped.select_related("sanction"))
+def with_entries(plans: QuerySet[Plan], *, and_sanctions: bool = True) -> QuerySet[Plan]:
+    rows = Entry.unscoped.select_related("sanction") if and_sanctions else Entry.unscoped.all()
+    entries = Prefetch("entry_set", rows)
     return plans.select_related("state").prefetch_related(entries)
 
 

@@ -98,9 +98,12 @@ def percentile_95(times):
 
 
 def pages(size):
+    from portal.management.commands import serve
+
     worlds = [fill_state(rulebook, max(round(PLANS * size), 3)) for rulebook in RULEBOOKS]
     asked = {name: each for world in worlds for name, each in requests_of(world).items()}
     visitor, times, empty = worlds[0].browser("reviewer", number=9), defaultdict(list), []
+    serve.settle()
     for client, url in [(visitor, "/empty/"), *asked.values()]:
         seconds_for(client, url)  # the first request of each compiles its templates
     for _ in range(ROUNDS):

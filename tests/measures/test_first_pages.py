@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from django.conf import settings
 
 from measures import drill_down, evidence_copies, inputs
@@ -9,7 +10,8 @@ from measures.models import Run
 from tests.measures.scored import keep_only
 from tests.measures.stored import text_in
 from tests.measures.test_downloads import body
-from tests.support.claims import dental
+from tests.support.claims import dental, visit
+from tests.support.world import World, span
 
 
 def test_kept_pages_and_copies_show_the_rows_that_the_queries_give(oregon, monkeypatch, clock):
@@ -70,3 +72,29 @@ def test_a_first_page_in_order_of_date_is_whole_wherever_the_dates_fall(ohio, mo
         page, _ = drill_down.first_pages.of_result(ohio.result("volume.dental", quarter, "CFC"))
         assert page.count == 20
         assert [str(row["day"]) for row in page.rows] == [f"2016-{month}-01", f"2016-{month}-02"]
+
+
+@pytest.mark.parametrize(
+    ("invalid", "days"), [((), [1, 2]), ((2, 3), [2, 3]), ((6,), [6, 1]), ((1, 6), [1, 6])]
+)
+def test_a_first_page_has_the_misses_first_wherever_they_fall(
+    db, clock, monkeypatch, invalid, days
+):
+    minnesota = World("minnesota")
+    keep_only(minnesota, "pay_to_provider", "dental_visit")
+    minnesota.enroll(span("M1", "2015-01-01", population="FC_MA"))
+    minnesota.load("providers", [{"npi": "KNOWN", "entity_type": "individual"}])
+    monkeypatch.setattr(inputs, "FEW_ROWS", 0)
+    monkeypatch.setattr(drill_down.first_pages, "PAGE_ROWS", 2)
+    monkeypatch.setattr(drill_down.first_pages, "_FIRST_CLAIMS", 3)
+    by = {day: "STRANGER" if day in invalid else "KNOWN" for day in range(1, 7)}
+    visits = (visit("M1", f"2015-03-0{day}", billing_npi=by[day]) for day in by)
+    minnesota.submit(*visits, received="2015-04-01")
+
+    results = {result.measure: result for result in minnesota.run("2015").results.all()}
+
+    (page,) = drill_down.first_pages.of_result(results["pay_to_provider"])
+    assert (page.count, [row["day"].day for row in page.rows]) == (6, days)
+    # This measure is Hennepin's alone.
+    not_held_to = minnesota.browser("reviewer").get(results["dental_visit"].get_absolute_url())
+    assert "does not apply" in not_held_to.text

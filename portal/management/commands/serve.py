@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -65,7 +66,15 @@ class Command(PlanwatchCommand):
             greeting += f"Its set-up code, which works once, is {code}\n"
         self.stdout.write(f"{greeting}Planwatch is at {address}/")
         self.stdout.flush()
+        settle()
         server.run()
+
+
+def settle() -> None:
+    """Load the views, and spare what is loaded from garbage collection, which else pauses requests."""
+    reverse("home")
+    gc.collect()
+    gc.freeze()
 
 
 def _behind_a_proxy() -> dict[str, Any]:
