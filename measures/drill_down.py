@@ -77,7 +77,6 @@ def open_tables(result: Result) -> Iterator[list[tuple[Table, Rows | StartedRows
         with open_evidence(result) as tables:
             yield [(Table.of(rows.evidence, rows.warehouse), rows) for rows in tables.values()]
         return
-    evidence_copies.remove_idle()
     with ExitStack() as opened:
         yield [
             (page.table, StartedRows(page, cache(partial(_copied, result, page.table, opened))))

@@ -9,8 +9,11 @@ import time
 import uuid
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
+from django.core.signals import request_finished
+from django.dispatch import receiver
 
 from measures.first_pages import types_of
 from measures.models import Result
@@ -21,6 +24,8 @@ from portal.warehouse import Row, Warehouse
 
 FORMAT = 1
 IDLE_SECONDS = 3600
+_SWEEP_SECONDS = 300
+_swept_in = 0.0
 
 
 class CopiedRows(Rows):
@@ -65,6 +70,16 @@ def remove_idle() -> None:
         with suppress(FileNotFoundError):  # another process got there first
             if time.time() - path.stat().st_mtime > IDLE_SECONDS:
                 path.unlink()
+
+
+@receiver(request_finished)
+def _remove_idle_now_and_then(**_: Any) -> None:
+    """Any request will do, a health check's too, so copies do not wait for the next drill-down."""
+    global _swept_in
+    if (stretch := time.time() // _SWEEP_SECONDS) != _swept_in:
+        _swept_in = stretch
+        with suppress(OSError):
+            remove_idle()
 
 
 def _folder() -> Path:

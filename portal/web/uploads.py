@@ -1,7 +1,6 @@
 """An upload's bytes and name, on their way into storage."""
 
 import re
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,7 @@ from typing import Any
 from django import forms
 from django.conf import settings
 
-from portal import storage
+from portal import scratch, storage
 from portal.formats import documents, limits
 from portal.problems import BadInput
 from portal.web import virus_scan
@@ -78,7 +77,7 @@ class Upload:
             raise BadInput.at(name, "wrong_type", "A program or a shortcut cannot be uploaded.")
         if not settings.VIRUS_SCANNER:
             return storage.keep(state_id, area, self.chunks)
-        with tempfile.NamedTemporaryFile(prefix="planwatch-scan-") as held:
+        with scratch.folder() as folder, (folder / "upload").open("wb") as held:
             held.writelines(self.chunks)
             held.flush()
             virus_scan.scan(Path(held.name), name)

@@ -1,9 +1,9 @@
 from decimal import Decimal
-from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 
 from portal.accounts.models import Member, PlanOwned, State
 from portal.accounts.scoping import Scoped

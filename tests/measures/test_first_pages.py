@@ -47,7 +47,7 @@ def test_kept_pages_and_copies_show_the_rows_that_the_queries_give(oregon, monke
     assert copy.parent.parent == settings.DATA_DIR and copy.exists()
     clock("2016-12-31T19:30:00+00:00")
     browser = oregon.browser("compliance")
-    rows()
+    browser.get("/healthz")
     assert not copy.exists()
     # As a run from before first pages were kept has it.
     Run.unscoped.update(first_pages="")

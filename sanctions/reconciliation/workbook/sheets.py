@@ -1,7 +1,6 @@
 """A workbook's sheets as text, with each cell under the name that its owner sees."""
 
 import posixpath
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Collection, Iterator
@@ -17,6 +16,7 @@ from portal.formats.documents import Document, Format, documents_in
 from portal.formats.tables.grids import sheet_grids
 from portal.formats.tables.layouts import heading_key
 from portal.problems import BadInput
+from portal.scratch import folder as scratch_folder
 
 MOST_BYTES = 10 * limits.MB
 _MOST_UNPACKED_BYTES = 50 * limits.MB
@@ -47,8 +47,8 @@ def too_large(name: str) -> BadInput:
 
 def sheets_of(path: Path, name: str, wanted: Collection[str]) -> dict[str, Sheet]:
     """Those of the wanted sheets that are there. Case and spacing in their names do not matter."""
-    with tempfile.TemporaryDirectory(prefix="planwatch-") as scratch:
-        documents = documents_in(path, name, Path(scratch))
+    with scratch_folder() as scratch:
+        documents = documents_in(path, name, scratch)
         if len(documents) != 1 or documents[0].format != Format.WORKBOOK:
             message = "This is not a workbook. Send the Excel file that you downloaded, filled in."
             raise BadInput.at(name, "wrong_file", message)
