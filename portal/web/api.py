@@ -115,7 +115,7 @@ class MemberViewSet(viewsets.GenericViewSet[Any]):
 class ScopedViewSet(MemberViewSet, viewsets.ReadOnlyModelViewSet[Any]):
     model: Any
     related: tuple[str, ...] = ()
-    prefetched: tuple[Any, ...] = ()
+    prefetched: tuple[str, ...] = ()
     filter_backends = (Filters,)
 
     def get_queryset(self) -> QuerySet[Any]:

@@ -4,7 +4,7 @@ from http import HTTPStatus
 from typing import Any
 
 import django_filters
-from django.db.models import Prefetch, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -57,7 +57,7 @@ def _step(name: str, act: Callable[..., None], body: Any, summary: str) -> Any:
 class Sanctions(ScopedViewSet):
     model = Sanction
     related = ("plan__state", "assessment", "pending")
-    prefetched = ("entries", Prefetch("events__documents", to_attr="attached"))
+    prefetched = ("entries", "events__documents")
     serializer_class = serializers.SanctionSerializer
     filterset_class = SanctionFilter
 

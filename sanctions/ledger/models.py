@@ -1,9 +1,9 @@
 from decimal import Decimal
+from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.functional import cached_property
 
 from portal.accounts.models import Member, PlanOwned, State
 from portal.accounts.scoping import Scoped
@@ -185,11 +185,6 @@ class Event(PartOfSanction):
     @classmethod
     def seen_by_plan(cls, plan_id: int) -> models.Q:
         return models.Q(sanction__plan=plan_id, state_only=False)
-
-    @cached_property
-    def attached(self) -> list[Attachment]:
-        """A long list prefetches into this, which spares it a queryset for each event."""
-        return list(self.documents.all())
 
 
 class Entry(PlanOwned):

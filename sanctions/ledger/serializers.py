@@ -80,7 +80,7 @@ class LedgerEntrySerializer(serializers.ModelSerializer[Entry]):
 
 
 class SanctionEventSerializer(serializers.ModelSerializer[Event]):
-    documents = AttachmentSerializer(many=True, source="attached")
+    documents = AttachmentSerializer(many=True)
     has_letter = serializers.BooleanField(source="letter")
 
     class Meta:

@@ -11,7 +11,7 @@ from portal.management.base import port_argument
 from portal.management.commands import serve
 from portal.problems import Conflict
 
-MOST_SECONDS_TO_WAIT = 45
+MOST_SECONDS_TO_WAIT = 52
 
 
 class Command(serve.Command):
