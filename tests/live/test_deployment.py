@@ -16,11 +16,12 @@ import pytest
 import requests
 import yaml
 
+from tests.portal.signin.steps import SET_UP, code_of, key_on
 from tests.support import needs
 from tests.support.claims import facility
 from tests.support.edi import x837
 from tests.support.folders import write_folder
-from tests.support.live import Installation, eventually
+from tests.support.live import PASSWORD, Installation, eventually
 from tests.support.world import span
 
 pytestmark = pytest.mark.live
@@ -150,7 +151,19 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
         assert "Claims: 1 accepted" in loads[0] and "1 already there" in loads[1]
         for role in ("submitter", "certifier"):
             person = [f"{role}@a.test", "--state", "OH", "--role", f"plan_{role}", "--plan", "A"]
-            assert installation.run("adduser", *person).returncode == 0
+            invitation = re.search(r"https://\S+", installation.run("adduser", *person).stdout)[0]
+
+        def fill_in(page, **fields):
+            token = re.search(r'csrfmiddlewaretoken" value="(\w+)', page.text)[1]
+            fields["csrfmiddlewaretoken"] = token
+            return web.post(page.url, fields, headers={"Origin": address})
+
+        fill_in(web.get(invitation), password1=PASSWORD, password2=PASSWORD)
+        page = fill_in(web.get(f"{address}/"), login="certifier@a.test", password=PASSWORD)
+        assert urlsplit(page.url).path == SET_UP
+        fill_in(page, code=code_of(key_on(page)))
+        assert "Due from you" in web.get(f"{address}/").text
+
         issue = (
             "from portal.accounts import models, tokens\nfor m in "
             "models.Member.unscoped.order_by('pk'): print(tokens.issue(m, 'test', 1)[1])"
@@ -188,6 +201,7 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
     assert "POST api-submissions-list 201" in [line["message"] for line in lines]
     assert [line for line in lines if line["level"] == "ERROR"] == []
     assert "Traceback" not in written and submitter not in written
+    assert invitation.rstrip("/").rpartition("-")[2] not in written
 
 
 def test_production_says_all_that_is_wrong_and_stores_nothing(tmp_path):
