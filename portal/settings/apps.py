@@ -6,6 +6,7 @@ OWN_APPS = [
     "portal.activity",
     "portal.signin",
     "portal.attachments",
+    "portal.contacts",
     "portal.rulebooks",
     "portal.reference_data",
     "portal.submissions",
@@ -17,6 +18,7 @@ OWN_APPS = [
     "sanctions.corrective_actions",
     "sanctions.reconciliation",
     "sanctions.ledger",
+    "sanctions.oversight",
     "demo",
 ]
 INSTALLED_APPS = [

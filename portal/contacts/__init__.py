@@ -1,0 +1,1 @@
+"""Whom the state writes to and calls at each plan."""
