@@ -15,6 +15,7 @@ OWN_APPS = [
     "measures",
     "measures.studies",
     "measures.filings",
+    "measures.federal_checks",
     "sanctions.corrective_actions",
     "sanctions.reconciliation",
     "sanctions.ledger",

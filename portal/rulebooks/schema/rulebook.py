@@ -1,6 +1,6 @@
 """A whole rulebook."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -12,6 +12,8 @@ from portal.rulebooks.schema.parts import Part, Rule
 from portal.rulebooks.schema.services import Service
 
 FORMAT = 1
+# The folders of portal/rulebooks/packs.
+PackName = Literal["tmsis"]
 
 
 class Rulebook(Part):
@@ -20,6 +22,7 @@ class Rulebook(Part):
     state: str = Field(max_length=100)
     agency: str = Field(max_length=200)
     contract: str
+    include: tuple[PackName, ...] = ()
     calendar: Calendar
     populations: dict[str, str] = {}
     intake: Intake

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class FederalChecksConfig(AppConfig):
+    name = "measures.federal_checks"
