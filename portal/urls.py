@@ -5,7 +5,7 @@ from drf_spectacular.views import SpectacularAPIView
 from rest_framework.renderers import JSONRenderer
 
 from portal.operations import metrics, probes
-from portal.web import api, api_docs, errors, unavailable
+from portal.web import api, api_docs, dialogs, errors, unavailable
 
 schema = SpectacularAPIView.as_view(
     renderer_classes=[OpenApiJsonRenderer, JSONRenderer, OpenApiYamlRenderer]
@@ -14,6 +14,7 @@ urlpatterns = [
     path("healthz", errors.health, name="health"),
     path("readyz", probes.ready, name="ready"),
     path("metrics", metrics.metrics, name="metrics"),
+    path("confirm/", dialogs.confirm, name="confirm"),
     *(path("", include(f"{app}.urls")) for app in settings.OWN_APPS),
     path("", include("portal.administration.background_work.urls")),
     path("api/v1/docs/", api_docs.reference, name="api-docs"),

@@ -165,6 +165,8 @@ class Step(OfStudy):
     due = models.DateField(null=True)
     # The numbers of the records that it is about.
     records = models.JSONField(default=list)
+    # A letter's words, in storage. Earlier releases did not store them.
+    letter = models.CharField(max_length=200, blank=True)
 
     class Meta:
         ordering = ["pk"]

@@ -60,6 +60,14 @@ class Letterhead(Scoped):
     closing = models.TextField(blank=True)
     # A PNG in storage.
     seal = models.CharField(max_length=200, blank=True)
+    signer_name = models.CharField(max_length=200, blank=True)
+    signer_title = models.CharField(max_length=200, blank=True)
+    # Whom a plan calls or writes to with questions.
+    contact = models.CharField(max_length=300, blank=True)
+    # Calendar days from the date of a letter that asks for money.
+    days_to_pay = models.PositiveSmallIntegerField(null=True)
+    # The standard paragraphs that the state has reworded, by their keys in letter_paragraphs.py.
+    paragraphs = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return "Letterhead"

@@ -83,7 +83,7 @@ def bar_to_sanction(plan: Plan, measure: str, stratum: str | None, period: Perio
     for finding in answered.filter(measure=measure).exclude(period=""):
         if _names(finding, measure, stratum) and _overlap(Period.parse(finding.period), period):
             return (
-                f"The state accepted the plan's answer to notice {finding.notice_id}, "
+                f"The state accepted the plan's answer to {str(finding.notice).lower()}, "
                 "which bars a sanction for this failure."
             )
     if exception := _unapplied_exception(plan, measure, period):

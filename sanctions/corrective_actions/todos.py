@@ -43,7 +43,7 @@ def refresh(matter: Matter) -> None:
     duties: dict[str, tuple[str, str, date | None] | None] = {"move": None}
     if matter.status in OWED:
         side, _, title = OWED[matter.status]
-        duties["move"] = (side, title.format(matter.pk), matter.due)
+        duties["move"] = (side, title.format(matter.number), matter.due)
     if isinstance(matter, Cap):
         duties |= _duties_under(matter)
     for name, duty in duties.items():

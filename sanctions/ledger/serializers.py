@@ -138,7 +138,7 @@ class SanctionSerializer(PlanOwnedSerializer):
         fields = (
             "id state plan rule period title clause nature status amount balance cap assessed_on"
             " dispute_by decision_due remediated_on assessment proposal entries events"
-            " notified_on proposed_relief cms_notices compliance_warnings"
+            " notified_on proposed_relief cms_notices compliance_warnings number is_incentive pay_by"
         ).split()
 
     @property

@@ -28,7 +28,7 @@ class FindingSerializer(PlanOwnedSerializer):
 class MatterSerializer(PlanOwnedSerializer):
     turn = serializers.IntegerField(source="case.turn")
 
-    SHARED = (*_OWNED, "case", "turn", "status", "due")
+    SHARED = (*_OWNED, "number", "case", "turn", "status", "due")
 
 
 class AnswerSerializer(serializers.ModelSerializer[models.Answer]):

@@ -2,6 +2,7 @@ from sanctions.corrective_actions.models.caps import Cap, CapVersion, Milestone
 from sanctions.corrective_actions.models.cases import Case, Draft, Entry, Matter
 from sanctions.corrective_actions.models.exceptions import ExceptionRequest
 from sanctions.corrective_actions.models.notices import Answer, Finding, Notice
+from sanctions.corrective_actions.models.numbers import Numbered, NumberSeries
 
 __all__ = [
     "Answer",
@@ -15,4 +16,6 @@ __all__ = [
     "Matter",
     "Milestone",
     "Notice",
+    "NumberSeries",
+    "Numbered",
 ]

@@ -44,7 +44,7 @@ class Cap(Matter):
     closing_reason = models.TextField(blank=True)
 
     def __str__(self) -> str:
-        return f"CAP {self.pk}"
+        return f"CAP {self.number}"
 
     @property
     def in_force(self) -> bool:

@@ -8,6 +8,7 @@ from django.utils import timezone
 from portal.accounts.models import Membership, PlanOwned
 from portal.accounts.scoping import Scoped
 from portal.attachments.models import Attachment
+from sanctions.corrective_actions.models.numbers import Numbered
 
 
 class Case(PlanOwned):
@@ -32,7 +33,7 @@ class Case(PlanOwned):
         return next(getattr(self, kind) for kind in kinds if hasattr(self, kind))
 
 
-class Matter(PlanOwned):
+class Matter(Numbered):
     """A notice, a CAP or an exception request. Only transitions.take changes its status."""
 
     KIND: ClassVar[str]

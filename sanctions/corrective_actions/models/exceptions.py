@@ -47,4 +47,4 @@ class ExceptionRequest(Matter):
     requested_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
 
     def __str__(self) -> str:
-        return f"Exception {self.pk}"
+        return f"Exception {self.number}"

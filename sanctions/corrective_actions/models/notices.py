@@ -45,7 +45,7 @@ class Notice(Matter):
     unanswered_by = models.DateField(null=True)
 
     def __str__(self) -> str:
-        return f"Notice {self.pk}"
+        return f"Notice {self.number}"
 
 
 class Answer(Scoped):
@@ -90,6 +90,8 @@ class Finding(PlanOwned):
 
     title = models.CharField(max_length=400)
     description = models.TextField(blank=True)
+    # The section of the contract that an entered finding cites. A result's rule has its own.
+    section = models.CharField(max_length=300, blank=True)
     measure = models.CharField(max_length=100, blank=True)
     period = PeriodColumn(blank=True)
     stratum = models.CharField(max_length=100, blank=True)

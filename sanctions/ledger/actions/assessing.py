@@ -147,6 +147,8 @@ def offer(sanction: Sanction, working: Calculation, *, by: Membership | None, re
     """Put a calculation up for approval. The caller holds the sanction's lock."""
     stored = working.model_copy(update={"remedies": []}).model_dump(mode="json")
     sanction.pending = assessment = sanction.assessments.create(stored=stored, by=by, reason=reason)
+    if sanction.is_not_imposed:
+        sanction.is_incentive = working.only_pays
     booking.record(
         sanction,
         "proposed",
@@ -239,6 +241,8 @@ def approve(
     assessment.approved_by = by
     assessment.save()
     sanction.assessment, sanction.pending = assessment, None
+    if assessment.calculation.imposes_something:  # one that drops to nothing keeps its name
+        sanction.is_incentive = assessment.calculation.only_pays
     if first:
         sanction.status, sanction.complied_in = Status.ASSESSED, ""
         sanction.assessed_at, sanction.assessed_on = timezone.now(), by.state.today()

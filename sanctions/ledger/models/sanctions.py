@@ -7,14 +7,14 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from portal.accounts.models import Membership, PlanOwned
+from portal.accounts.models import Membership
 from portal.accounts.scoping import Scoped
 from portal.period_columns import PeriodColumn
 from portal.periods import Period
 from portal.problems import Conflict
 from portal.rulebooks.models import RulebookVersion
 from portal.wording import dollars
-from sanctions.corrective_actions.models import Cap
+from sanctions.corrective_actions.models import Cap, Numbered
 from sanctions.ledger.rules.calculation import ZERO, Calculation
 
 # SQLite keeps a decimal exactly up to 15 digits.
@@ -22,7 +22,7 @@ DIGITS = 15
 LARGEST = Decimal(10) ** (DIGITS - 2)
 
 
-class Sanction(PlanOwned):
+class Sanction(Numbered):
     """One rule applied to one plan for one period. With no rule, the state chose it itself."""
 
     class Status(models.TextChoices):
@@ -39,7 +39,7 @@ class Sanction(PlanOwned):
     class Nature(models.TextChoices):
         PENALTY = "penalty", "Penalty"
         WITHHOLD = "withhold", "Withhold"
-        NON_MONETARY = "non_monetary", "No money"
+        NON_MONETARY = "non_monetary", "Non-monetary"
 
     TONES = {
         Status.PROPOSED: "info",
@@ -62,6 +62,8 @@ class Sanction(PlanOwned):
     intervention = models.CharField(max_length=40)
     issue = models.CharField(max_length=40)
     reinvestable = models.BooleanField(default=False)
+    # Whether it only pays the plan: as assessed or, until then, as proposed.
+    is_incentive = models.BooleanField(default=False)
     applied_on = models.DateField()
     # The approved assessment that is in force, and one that waits for approval.
     assessment = models.ForeignKey("Assessment", models.PROTECT, null=True, related_name="+")
@@ -74,6 +76,8 @@ class Sanction(PlanOwned):
     assessed_on = models.DateField(null=True)
     dispute_by = models.DateField(null=True)
     decision_due = models.DateField(null=True)
+    # The due date that a letter gave for what the plan owes.
+    pay_by = models.DateField(null=True)
     # The period whose final results earned a refundable fine back.
     complied_in = PeriodColumn(blank=True)
     # The warnings on those results.
@@ -88,7 +92,7 @@ class Sanction(PlanOwned):
         ]
 
     def __str__(self) -> str:
-        return f"Sanction {self.pk}"
+        return f"{self.noun.capitalize()} {self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("sanction", args=[self.pk])
@@ -97,6 +101,13 @@ class Sanction(PlanOwned):
     def seen_by_plan(cls, plan_id: int) -> models.Q:
         told = models.Q(assessed_on__isnull=False) | models.Q(notified_on__isnull=False)
         return models.Q(plan=plan_id) & told
+
+    @property
+    def noun(self) -> str:
+        """Return what it is called. All three share one series of numbers."""
+        if self.nature == self.Nature.WITHHOLD:
+            return "withhold"
+        return "incentive" if self.is_incentive else "sanction"
 
     @property
     def span(self) -> Period:
@@ -141,8 +152,8 @@ class Sanction(PlanOwned):
 
     def must_be(self, *statuses: Status) -> None:
         if self.status not in statuses:
-            now = self.get_status_display().lower()
-            raise Conflict(f"That step is not open as this sanction now stands: {now}.")
+            now = self.get_status_display()
+            raise Conflict(f'That step is not available, because the status of {self} is "{now}".')
 
 
 class PartOfSanction(Scoped):
