@@ -10,3 +10,6 @@ from django.dispatch import Signal
 data_changed = Signal()
 # state, today: sent once for each day on which a worker runs, by the state's own clock.
 new_day = Signal()
+# person: their password or second factor was reset, or they asked to revoke everything. Whatever
+# else opens their roles, such as an API token or a key, must stop working.
+credentials_reset = Signal()

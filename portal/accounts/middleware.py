@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.cache import add_never_cache_headers, patch_cache_control
 from django_htmx.http import HttpResponseClientRedirect
 
+from portal.accounts import files_only
 from portal.accounts.models import Membership
 
 SESSION_KEY = "member"
@@ -90,7 +91,18 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
                     "A password does not open your role. Sign out, and sign in through your state."
                 )
             raise PermissionDenied("You have no role here. Ask your administrator for one.")
+        if response is None and closed and request.membership.files_only:
+            return _keep_to_files(request)
         return response
+
+
+def _keep_to_files(request: Any) -> HttpResponse | None:
+    route = request.resolver_match.url_name
+    if route == "home":
+        return _send_to(request, reverse(files_only.HOME))
+    if route not in files_only.ROUTES:
+        raise PermissionDenied(files_only.REFUSAL)
+    return None
 
 
 def membership_context(request: HttpRequest) -> dict[str, Any]:

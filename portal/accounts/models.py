@@ -96,6 +96,11 @@ class PlanOwned(Scoped):
 class Member(Scoped):
     """One person's role in one state or plan. Every action is taken by a member."""
 
+    class Invitation(models.TextChoices):
+        UNAPPROVED = "unapproved", "Needs approval"
+        OPEN = "open", "Invited"
+        CLOSED = "closed", "Declined or withdrawn"
+
     PLAN_PATH = "plan"
 
     person = models.ForeignKey(Person, models.PROTECT, related_name="members")
@@ -103,6 +108,17 @@ class Member(Scoped):
     plan = models.ForeignKey(Plan, models.PROTECT, null=True, blank=True, related_name="members")
     role = models.CharField(max_length=30, choices=Role)
     active = models.BooleanField(default=True)
+    # Empty once the person has accepted, and for a role that the operator gave.
+    invitation = models.CharField(
+        max_length=20, choices=Invitation, blank=True, db_default="", default=""
+    )
+    # The name that the inviter typed. The account's own is not shown until the person accepts.
+    invited_name = models.CharField(max_length=200, blank=True, db_default="", default="")
+    # The API token that asked for an invitation that needs approval, in words.
+    requested_by = models.CharField(max_length=400, blank=True, db_default="", default="")
+
+    # Not stored: the API token through which the person is acting, if they are.
+    acting_token: "ApiToken | None" = None
 
     class Meta:
         constraints = [
@@ -121,7 +137,18 @@ class Member(Scoped):
         ]
 
     def __str__(self) -> str:
-        return f"{self.person} ({self.organization})"
+        return f"{self.name} ({self.organization})"
+
+    @property
+    def name(self) -> str:
+        """The person's name, as far as this plan or state may know it."""
+        if self.invitation:
+            return self.invited_name or self.person.email
+        return str(self.person)
+
+    @property
+    def files_only(self) -> bool:
+        return self.role == Role.PLAN_VENDOR
 
     @property
     def organization(self) -> str:

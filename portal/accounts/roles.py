@@ -1,4 +1,7 @@
-"""The six roles and what each may do. Every role may read what its plan or state may see."""
+"""The roles and what each may do.
+
+Every role may read all that its plan or state may see, except a vendor: see files_only.py.
+"""
 
 from enum import StrEnum, auto
 
@@ -12,9 +15,15 @@ class Role(models.TextChoices):
     PLAN_COMPLIANCE_OFFICER = "plan_compliance_officer", "Plan compliance officer"
     PLAN_SUBMITTER = "plan_submitter", "Plan submitter"
     PLAN_CERTIFIER = "plan_certifier", "Plan certifier"
+    PLAN_VENDOR = "plan_vendor", "Plan vendor"
 
 
-PLAN_ROLES = (Role.PLAN_COMPLIANCE_OFFICER, Role.PLAN_SUBMITTER, Role.PLAN_CERTIFIER)
+PLAN_ROLES = (
+    Role.PLAN_COMPLIANCE_OFFICER,
+    Role.PLAN_SUBMITTER,
+    Role.PLAN_CERTIFIER,
+    Role.PLAN_VENDOR,
+)
 
 
 class Permission(StrEnum):
@@ -53,6 +62,7 @@ PERMISSIONS = {
     },
     Role.PLAN_SUBMITTER: {Permission.UPLOAD},
     Role.PLAN_CERTIFIER: {Permission.CERTIFY},
+    Role.PLAN_VENDOR: {Permission.UPLOAD},
 }
 
 

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, ClassVar, Self
 from django.db import models
 from django.shortcuts import get_object_or_404
 
+from portal.accounts import files_only
+
 if TYPE_CHECKING:
     from portal.accounts.models import Membership
 
@@ -33,6 +35,8 @@ class Scoped(models.Model):
             raise MissingTenant(cls.__name__)
         rows = cls.unscoped.filter(**{cls.STATE_PATH: member.state_id})
         if not member.active:
+            return rows.none()
+        if member.files_only and cls._meta.label_lower not in files_only.MODELS:
             return rows.none()
         if member.plan_id is None:
             return rows

@@ -15,6 +15,7 @@ from rest_framework import authentication, exceptions, throttling
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
+from portal.accounts import files_only
 from portal.accounts.models import ApiToken, Membership, Person
 
 
@@ -60,6 +61,10 @@ class BearerAuthentication(authentication.BaseAuthentication):
             raise exceptions.PermissionDenied(
                 f"The token opens only: {', '.join(token.collections)}."
             )
+        route = request.resolver_match and request.resolver_match.url_name
+        if token.member.files_only and route not in files_only.ROUTES:
+            raise exceptions.PermissionDenied(files_only.REFUSAL)
+        token.member.acting_token = token
         timezone.activate(token.member.state.zone)
         return token.member.person, token.member
 

@@ -119,7 +119,7 @@ def _send_invitation(membership: Membership) -> None:
         f"You have a role at {membership.organization}: {membership.get_role_display().lower()}"
     )
     if membership.person.has_usable_password() or membership.needs_provider:
-        mail.tell([membership], subject, reverse("home"))
+        mail.tell([membership], subject, reverse("home"), vendor_url=reverse("files-home"))
     else:
         mail.tell(
             [membership], subject, password_link(membership.person), "Choose your password here:"

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from portal.administration import api
-from portal.administration.views import people, plans, setup
+from portal.administration.views import people, plans, setup, vendors
 from portal.rulebooks import views as reading
 from portal.rulebooks.editor.views import cookbook, drafts, rules
 
@@ -32,6 +32,7 @@ _DRAFT = [
 urlpatterns = [
     path("first-run/", setup.claim, name="first-run"),
     path("setup/", setup.setup, name="setup"),
+    path("files/", vendors.home, name="files-home"),
     path("plans/", plans.plans, name="plans"),
     path("plans/new/", plans.edit_plan, name="plan-new"),
     path("plans/<int:pk>/", plans.plan, name="plan"),

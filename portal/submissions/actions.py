@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from portal import jobs, storage
@@ -159,7 +160,12 @@ def set_production(*, plan: Plan, approved: bool, reason: str, by: Membership) -
     plan.productiondecision_set.create(approved=approved, reason=reason, by=by)
     verb = "approved for production" if approved else "sent back to testing"
     audit.record(f"plan.{verb.replace(' ', '_')}", by=by, about=plan)
-    mail.tell(mail.holders(Permission.UPLOAD, plan), f"{plan} was {verb}", plan.get_absolute_url())
+    _tell_senders(plan, f"{plan} was {verb}")
+
+
+def _tell_senders(plan: Plan, subject: str) -> None:
+    senders = mail.holders(Permission.UPLOAD, plan)
+    mail.tell(senders, subject, plan.get_absolute_url(), vendor_url=reverse("upload"))
 
 
 @transaction.atomic
@@ -178,5 +184,4 @@ def allow_extra_day(*, plan: Plan, day: date, reason: str, by: Membership) -> No
         raise BadInput.at("day", "past", "Choose today or a later day.")
     extra = ExtraDay.unscoped.create(plan=plan, day=day, reason=reason, granted_by=by)
     audit.record("plan.extra_day_allowed", by=by, about=extra)
-    subject = f"{plan} may also send files on {day:%B} {day.day}"
-    mail.tell(mail.holders(Permission.UPLOAD, plan), subject, plan.get_absolute_url())
+    _tell_senders(plan, f"{plan} may also send files on {day:%B} {day.day}")

@@ -58,7 +58,7 @@ class AuditEventList(Listing):
 
     def adjust_filters(self) -> None:
         people = Person.objects.filter(
-            pk__in=Membership.visible_to(self.membership).values("person")
+            pk__in=Membership.visible_to(self.membership).filter(invitation="").values("person")
         )
         self.filters["who"].extra["choices"] = [
             ("planwatch", "Planwatch itself"),

@@ -5,8 +5,10 @@ from typing import Any
 
 from django.conf import settings
 from django.core.mail import send_mail
+from django.db.models import Q
 
 from portal import jobs
+from portal.accounts import files_only
 from portal.accounts.models import Membership, Plan
 from portal.accounts.roles import PLAN_ROLES, Permission, roles_with
 from portal.jobs import lanes
@@ -24,8 +26,22 @@ def holders(permission: Permission, plan: Plan) -> list[Membership]:
     ]
 
 
-def tell(members: list[Membership], subject: str, url: str, text: str = "") -> None:
-    """`subject` and `text` must be our own words: no file names, ids or what people typed."""
+def tell(
+    members: list[Membership], subject: str, url: str, text: str = "", *, vendor_url: str = ""
+) -> None:
+    """Queue an e-mail to each person.
+
+    `subject` and `text` must be our own words: no file names, ids or what people typed. A vendor
+    is told only if `url` is open to vendors, or if `vendor_url` gives them a page in its place.
+    """
+    if any(member.files_only for member in members) and not files_only.is_about_files(url):
+        vendors = [member for member in members if member.files_only]
+        members = [member for member in members if not member.files_only]
+        if vendor_url:
+            told = {member.person_id for member in members}
+            tell(
+                [each for each in vendors if each.person_id not in told], subject, vendor_url, text
+            )
     subject = " ".join(subject.split())
     body = "\n\n".join(filter(None, [f"{subject}.", text, f"{settings.PUBLIC_URL}{url}"]))
     for person in {membership.person for membership in members}:
@@ -40,7 +56,8 @@ def tell(members: list[Membership], subject: str, url: str, text: str = "") -> N
 
 
 def deliver(to: str, subject: str, body: str, roles: list[int] | None = None) -> None:
-    if roles and not Membership.unscoped.filter(pk__in=roles, active=True).exists():
+    held_or_offered = Q(active=True) | Q(invitation=Membership.Invitation.OPEN)
+    if roles and not Membership.unscoped.filter(held_or_offered, pk__in=roles).exists():
         return  # they left while it was waiting
     try:
         send_mail(f"Planwatch: {subject}", body, None, [to])

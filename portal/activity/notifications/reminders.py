@@ -9,6 +9,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from portal import jobs
+from portal.accounts import files_only
 from portal.accounts.models import Membership, State
 from portal.activity.models import Todo
 from portal.activity.notifications import mail, todos
@@ -37,7 +38,7 @@ def remind(state_id: int) -> None:
     for membership, owed in lines.items():
         subject = f"Reminder of {counted(len(owed), 'deadline')}"
         text = "\n\n".join([*owed, "Everything that is due from you:"])
-        mail.tell([membership], subject, reverse("home"), text)
+        mail.tell([membership], subject, reverse("home"), text, vendor_url=reverse(files_only.HOME))
 
 
 def _reminder_is_owed(todo: Todo, today: date) -> bool:

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db.models import F, Q, QuerySet
 
+from portal.accounts import files_only
 from portal.accounts.models import Membership, Plan
 from portal.accounts.roles import PLAN_ROLES, Permission, roles_with
 from portal.activity.models import Todo
@@ -52,6 +53,9 @@ def close(key: str) -> None:
 def owed_by(todo: Todo) -> list[Membership]:
     """Work that was assigned to someone who has left goes back to everyone."""
     holders = mail.holders(Permission(todo.permission), todo.plan)
+    holders = [
+        each for each in holders if not each.files_only or files_only.is_about_files(todo.url)
+    ]
     return [member for member in holders if member.pk == todo.assignee_id] or holders
 
 
@@ -59,6 +63,9 @@ def due_from(member: Membership) -> QuerySet[Todo]:
     """Soonest first."""
     mine = Q(assignee=None) | Q(assignee=member) | Q(assignee__active=False)
     todos = Todo.visible_to(member).filter(mine, permission__in=list(member.can))
+    if member.files_only:
+        links = todos.values_list("pk", "url")
+        todos = todos.filter(pk__in=[pk for pk, url in links if files_only.is_about_files(url)])
     return todos.select_related("plan").order_by(*SOONEST_FIRST)
 
 

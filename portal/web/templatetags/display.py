@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from portal.accounts import files_only
 from portal.periods import Period
 from portal.web.badges import badge, status_badge
 from portal.wording import counted, day, dollars, words
@@ -69,7 +70,12 @@ def due(deadline: date | None) -> str:
 @register.simple_tag(takes_context=True)
 def nav_item(context: Any, label: str, route: str, *arguments: Any, also: str = "") -> str:
     """Link to a page, marked as current there and on the pages whose routes `also` starts."""
-    url, request = reverse(route, args=arguments), context["request"]
+    request = context["request"]
+    if (membership := getattr(request, "membership", None)) and membership.files_only:
+        route = files_only.HOME if route == "home" else route
+        if route not in files_only.ROUTES:
+            return ""
+    url = reverse(route, args=arguments)
     here = request.resolver_match.url_name if request.resolver_match else ""
     current = request.path == url or here.startswith(tuple(also.split()))
     mark = SafeString(' aria-current="page"' if current else "")
