@@ -77,15 +77,22 @@ def _is_about(cap: Cap, measure: str, stratum: str | None, period: Period) -> bo
     return bool(targeted or undated) and period.start <= last_day and cap.opened_on <= period.end
 
 
-def bar_to_sanction(plan: Plan, measure: str, stratum: str | None, period: Period) -> str:
-    """Return why an accepted answer or an exception bars a sanction for this miss, or nothing."""
+def accepted_notice(plan: Plan, measure: str, stratum: str | None, period: Period) -> Notice | None:
+    """Return the notice about this miss whose answer the state accepted, if there is one."""
     answered = Finding.unscoped.filter(plan=plan, notice__status=Notice.Status.ACCEPTED, cap=None)
     for finding in answered.filter(measure=measure).exclude(period=""):
         if _names(finding, measure, stratum) and _overlap(Period.parse(finding.period), period):
-            return (
-                f"The state accepted the plan's answer to {str(finding.notice).lower()}, "
-                "which bars a sanction for this failure."
-            )
+            return finding.notice
+    return None
+
+
+def bar_to_sanction(plan: Plan, measure: str, stratum: str | None, period: Period) -> str:
+    """Return why an accepted answer or an exception bars a sanction for this miss, or nothing."""
+    if notice := accepted_notice(plan, measure, stratum, period):
+        return (
+            f"The state accepted the plan's answer to {str(notice).lower()}, "
+            "which bars a sanction for this failure."
+        )
     if exception := _unapplied_exception(plan, measure, period):
         return (
             f'"{exception}" was granted after these results were computed. They must be restated '

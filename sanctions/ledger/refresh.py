@@ -119,6 +119,8 @@ def _store(evaluations: list[Evaluation], records: Records, version: RulebookVer
             "blocked": found.blocked,
             "running": found.running,
             "obstacle": found.obstacle,
+            "worksheet_id": found.worksheet_id,
+            "barred": found.barred,
             "ready": not (found.obstacle or declined),
             "notable": bool(
                 found.blocked

@@ -42,6 +42,9 @@ class Evaluation:
     bar: str = ""
     # Whether the amount rests on only some of the terms that it needs.
     lacks_terms: bool = False
+    # Whether an accepted answer bars a sanction for every one of its misses.
+    barred: bool = False
+    worksheet_id: int | None = None
 
     @property
     def obstacle(self) -> str:
@@ -97,6 +100,10 @@ def apply_rule(
                 for miss in uncovered
             )
             found.bar = next(filter(None, bars), "")
+            found.barred = bool(found.bar) and all(
+                cap_conditions.accepted_notice(records.plan, m.measure, m.stratum or None, period)
+                for m in caps
+            )
     found.cap = cap
     return found
 
@@ -134,7 +141,7 @@ def _apply(facts: PlanFacts) -> Evaluation:
     found.running, found.runs = facts.running, list(facts.runs.values())
     found.other_runs = [run for other in facts.others.values() for run in other.runs.values()]
     found.calculation.state_steps = facts.state_steps
-    found.lacks_terms = facts.lacks_terms
+    found.lacks_terms, found.worksheet_id = facts.lacks_terms, facts.worksheet_id
     found.unfinished = " ".join(dict.fromkeys(facts.unfinished))
     found.calculation.terms = sources_of(facts.terms)
     found.calculation.results += _results(facts)

@@ -54,6 +54,7 @@ class PlanFacts:
         self.state_steps: list[str] = []
         # The other plans that a statewide total has read.
         self.others: dict[int, PlanFacts] = {}
+        self.worksheet_id: int | None = None
 
     @property
     def first_day(self) -> date:
@@ -165,7 +166,7 @@ class PlanFacts:
 
     def worksheet(self, decides: str, year: Period) -> Calculation:
         found = from_worksheets.find(self.plan, decides, year, self.rules if self.draft else None)
-        self.running = found.running
+        self.running, self.worksheet_id = found.running, found.worksheet.pk
         if not found.reviewed:
             self.unfinished.append(f"The review of the {found.worksheet} is not complete.")
         return found.calculation(self.terms)

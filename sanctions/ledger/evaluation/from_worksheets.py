@@ -7,7 +7,7 @@ from functools import cached_property
 from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.rulebooks.schema import Rulebook
-from portal.wording import counted, percent
+from portal.wording import counted, dollars, percent
 from sanctions.ledger.rules.calculation import Blocked, Calculation, Remedy, Source
 from sanctions.ledger.rules.scores import long_date
 from sanctions.ledger.rules.terms import TermBook
@@ -15,7 +15,12 @@ from sanctions.reconciliation import outcomes
 from sanctions.reconciliation.calculation import accuracy, withhold
 from sanctions.reconciliation.calculation.premium import basis_of
 from sanctions.reconciliation.models import Outcome, Worksheet
-from sanctions.reconciliation.rules import AccuracyRule, Reconciliation, reconciliation_of
+from sanctions.reconciliation.rules import (
+    AccuracyRule,
+    Reconciliation,
+    WithholdRule,
+    reconciliation_of,
+)
 from sanctions.reconciliation.worksheet_state import WorksheetState
 
 
@@ -104,24 +109,39 @@ class Found:
     def _withhold(self, line: str, premium: Decimal) -> Calculation:
         rule = self.worksheet.cycle.rules.withhold
         assert rule
-        done = (
-            self.outcome.performance if self.outcome else WorksheetState(self.worksheet).best_case
-        )
+        if self.outcome:
+            done = self.outcome.performance
+            return withhold_calculation(withhold.withhold(rule, line, premium, done), done)
+        return self._before_review(rule, line, premium)
+
+    def _before_review(self, rule: WithholdRule, line: str, premium: Decimal) -> Calculation:
+        """The whole withhold is at stake until the review is complete, whatever the plan submits."""
+        state = WorksheetState(self.worksheet)
+        done, due = state.best_case, self.worksheet.due
         amounts = withhold.withhold(rule, line, premium, done)
-        calculation = withhold_calculation(amounts, done)
-        if not self.outcome and self.worksheet.due:
-            calculation.steps.insert(
-                0, "This supposes that the state accepts every answer submitted."
+        calculation = Calculation(steps=amounts.steps[:2], instances=done.variances)
+        calculation.charge("Withheld from capitation", amounts.withheld, "withhold")
+        if not (amounts.withheld and due):
+            return calculation
+        calculation.steps.append("None of it is returned until the state completes its review.")
+        if state.submitted:
+            calculation.steps.append(
+                "If the state accepts every submitted answer that it has not rejected, the plan "
+                f"gets back {dollars(amounts.returned)} and the state keeps "
+                f"{dollars(amounts.forfeited)}."
             )
-            late = (self.worksheet.plan.state.today() - self.worksheet.due).days
-            days_late = max(late, 0) if done.days_late is None else done.days_late
-            best = withhold.withhold(rule, line, premium, withhold.Performance(0, 0, days_late))
-            if saves := best.returned - amounts.returned:
-                when = f"by {long_date(self.worksheet.due)}" if late <= 0 else "now"
-                variances = counted(done.variances - done.accepted, "open variance")
-                calculation.remedies = [
-                    self._remedy(f"Submit answers to {variances} {when}.", saves)
-                ]
+        late = (state.today - due).days
+        days_late = max(late, 0) if done.days_late is None else done.days_late
+        best = withhold.withhold(rule, line, premium, withhold.Performance(0, 0, days_late))
+        if saves := best.returned - (amounts.returned if state.submitted else 0):
+            when = f"by {long_date(due)}" if late <= 0 else "now"
+            unanswered = done.variances - done.accepted
+            what = (
+                f"answers to {counted(unanswered, 'open variance')}"
+                if unanswered
+                else "the worksheet"
+            )
+            calculation.remedies = [self._remedy(f"Submit {what} {when}.", saves)]
         return calculation
 
     def _accuracy(self, line: str, premium: Decimal) -> Calculation:

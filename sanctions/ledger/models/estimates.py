@@ -10,6 +10,7 @@ from portal.period_columns import PeriodColumn
 from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
 from sanctions.ledger.models.sanctions import DIGITS, HasCalculation
+from sanctions.reconciliation.models import Worksheet
 
 
 class Estimate(PlanOwned, HasCalculation):
@@ -30,6 +31,10 @@ class Estimate(PlanOwned, HasCalculation):
     ready = models.BooleanField()
     # Whether there is a cost, a restriction, a warning or a missing term to show.
     notable = models.BooleanField()
+    # The reconciliation worksheet that decides it.
+    worksheet = models.ForeignKey(Worksheet, models.SET_NULL, null=True, related_name="+")
+    # Whether the state accepted the plan's answer on every miss behind it, which bars a sanction.
+    barred = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         constraints = [
