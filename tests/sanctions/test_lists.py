@@ -76,7 +76,7 @@ def test_sanctions_statements_and_estimates(oregon):
     for amount, plan in (("900.10", "A"), ("10000.20", "A"), ("2500", "B")):
         money.approve(oregon, money.other(oregon, amount, plan))
     money.other(oregon, "77")
-    estimate(oregon, "2016Q1", -50)
+    estimate(oregon, "2016Q1", -50, obstacle="The results for Q1 2016 are not final.")
     estimate(oregon, "2016Q2", -700, ready=True)
     state, plan = oregon.browser("reviewer"), oregon.browser("compliance")
     cost = "Cost to the plan"

@@ -1,7 +1,6 @@
 """What the rules give before anything is booked, and the rules behind it."""
 
 from django.contrib import messages
-from django.db.models import F
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
@@ -9,42 +8,48 @@ from django.views.decorators.http import require_POST
 
 from portal import jobs
 from portal.accounts.middleware import MembershipRequest
-from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
 from portal.web.forms import bound, errors_on
 from sanctions.ledger import booking, forms
 from sanctions.ledger.actions import assessing
-from sanctions.ledger.lists import EstimateList, EstimatesByPlan
+from sanctions.ledger.lists import EstimatesByPlan
 from sanctions.ledger.models import Estimate
 from sanctions.ledger.reports.exposure import Exposure
+from sanctions.ledger.reports.stages import Stage
 from sanctions.ledger.rules import money_rules
+
+# The lists of the overview other than those pending assessment, by the prefix of their parameters.
+_LISTS = {
+    "owed": Stage.OWED,
+    "review": Stage.UNDER_REVIEW,
+    "running": Stage.PROJECTED,
+    "payable": Stage.OWED_TO_PLAN,
+    "uncounted": Stage.NOT_COUNTED,
+}
 
 
 def overview(request: MembershipRequest) -> HttpResponseBase:
     membership = request.membership
     exposure = Exposure(membership)
-    estimates = exposure.estimates.annotate(cost=-F("amount"))
-    ended = estimates.filter(running=False)
+    pending = exposure.listed(Stage.PENDING_ASSESSMENT)
     # Only the state can propose, so a plan sees what is ready among the rest.
-    ready = ended.filter(ready=True) if membership.is_state else ended.none()
+    ready = [item for item in pending if item.ready and membership.is_state]
+    rest = [item for item in pending if not (item.ready and membership.is_state)]
     shown = {
-        "ready": EstimateList(request, ready, title="Ready to propose", prefix="ready"),
-        "running": EstimatesByPlan(
-            request, estimates.filter(running=True), title="At risk", prefix="running"
-        ),
-        "ended": EstimatesByPlan(
-            request,
-            ended.filter(ready=False) if membership.is_state else ended,
-            title="Ended, and not assessed",
-        ),
+        "ready": EstimatesByPlan(request, ready, title="Ready to propose", prefix="ready"),
+        "ended": EstimatesByPlan(request, rest, title=Stage.PENDING_ASSESSMENT.label),
     }
+    for prefix, stage in _LISTS.items():
+        items = exposure.listed(stage)
+        shown[prefix] = EstimatesByPlan(request, items, title=stage.label, prefix=prefix)
     for each in shown.values():
         if file := each.export():
             return file
-    lanes = [booking.lane_of(pk) for pk in Plan.visible_to(membership).values_list("pk", flat=True)]
+    exposure.load_calculations([item for each in shown.values() for item in each.page])
+    lanes = [booking.lane_of(pk) for pk in exposure.plans]
     updating = jobs.unfinished().filter(lane__in=lanes).exists()
-    context = {"exposure": exposure, "updating": updating, **shown}
+    context = {"exposure": exposure, "totals": exposure.totals, "updating": updating, **shown}
     return render(request, "ledger/overview.html", context)
 
 
