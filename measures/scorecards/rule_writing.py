@@ -16,7 +16,12 @@ from portal.rulebooks.expressions.vocabulary import CONSTANTS
 from portal.rulebooks.language import offerings
 from portal.rulebooks.language.offerings import FieldGroup, RulePreview, SampleTable
 from portal.rulebooks.schema import Rulebook
-from portal.submissions.row_sets.catalog import AT_INTAKE, ROW_FUNCTIONS, ROW_SETS
+from portal.submissions.row_sets.catalog import (
+    AT_INTAKE,
+    MEASURE_FUNCTIONS,
+    ROW_FUNCTIONS,
+    ROW_SETS,
+)
 from portal.wording import figure, standard
 
 _RESULT_HEADINGS = ("For", "Numerator", "Denominator", "Result", "Standard", "Status")
@@ -68,7 +73,7 @@ def _offer_names() -> None:
     offerings.offer_fields(of_rows | at_intake)
     totals = [
         *(
-            replace(f, meaning=f"{f.meaning} In denominator and applies_when.")
+            replace(f, meaning=f"{f.meaning} In numerator, denominator and applies_when.")
             for f in names.TOTALS.values()
         ),
         *(replace(f, meaning=f"{f.meaning} In applies_when.") for f in names.SIDES.values()),
@@ -83,5 +88,5 @@ def _offer_names() -> None:
 _offer_names()
 offerings.PREVIEWS["measures"] = preview_measure
 offerings.CONTEXTUAL_FUNCTIONS["measures"] = frozenset(
-    {*ROW_FUNCTIONS, "term", "reported", "failed"}
+    {*ROW_FUNCTIONS, *MEASURE_FUNCTIONS, "term", "reported"}
 )

@@ -68,6 +68,8 @@ SELECT n, min(position) AS first_position,
             WHEN bool_or(claim_status = 'zero_paid') THEN 'zero_paid'
             WHEN bool_or(claim_status IS NULL AND paid_amount > 0 AND NOT is_total) THEN NULL
             WHEN bool_or(claim_status = 'denied') THEN 'denied' END AS status,
+       min(billing_taxonomy_code) AS taxonomy, min(referring_npi) AS referring_npi,
+       min(admit_type_code) AS admit_type, min(prescribed_date) AS prescribed_date,
        min(claim_type) AS given_type, min(bill_type_code) AS bill_type,
        CASE WHEN count(dispensing_date) > 0 THEN 'pharmacy'
             WHEN count(coalesce(bill_type_code, revenue_center_code)) > 0 THEN 'institutional'

@@ -25,7 +25,9 @@ SELECT c.claim_id, coalesce(l.line, 1) AS claim_line_number, c.member_id, c.clai
        coalesce(l.paid_date, c.paid_date) AS paid_date,
        sign * coalesce(l.paid, CASE WHEN t.paid IS NULL AND claim_line_number = 1 THEN c.paid END)
            AS paid_amount,
-       sign * l.allowed AS allowed_amount, sign * l.charge AS charge_amount,
+       sign * coalesce(l.allowed, CASE WHEN claim_line_number = 1 AND count(l.allowed) OVER (PARTITION BY n) = 0
+           THEN try_cast(c.kept['allowed'] AS DECIMAL(14, 2)) END) AS allowed_amount,
+       sign * l.charge AS charge_amount,
        CASE WHEN claim_line_number = 1 THEN sign * c.third_party_amount END AS third_party_amount,
        CASE WHEN claim_line_number = 1 THEN sign * c.member_amount END AS member_amount,
        c.payer_claim_id, c.payer_id, c.plan_received_date, c.facility_npi,
@@ -36,7 +38,17 @@ SELECT c.claim_id, coalesce(l.line, 1) AS claim_line_number, c.member_id, c.clai
        nullif(array_to_string(list_transform(
            list_concat(CASE WHEN claim_line_number = 1 THEN c.adjustments END, l.adjustments),
            lambda adjustment: split_part(adjustment, ':', 2)), ' '), '') AS carc,
-       c.first_name AS member_first_name, c.last_name AS member_last_name, c.birth_date
-FROM (SELECT *, if(reversal, -1, 1)::TINYINT AS sign FROM claims) c
+       c.first_name AS member_first_name, c.last_name AS member_last_name, c.birth_date,
+       nullif(coalesce(c.kept['billing_taxonomy'], c.taxonomy), '') AS billing_taxonomy_code,
+       c.kept['referring'] AS referring_npi,
+       c.kept['admit_type'] AS admit_type_code,
+       try_strptime(coalesce(c.kept['prescribed'], c.kept['AM07:DE']),
+                    '%Y%m%d')::DATE AS prescribed_date
+-- A reader keeps a value that has no column in `other_codes`, as its label, a colon and the value.
+FROM (SELECT *, if(reversal, -1, 1)::TINYINT AS sign,
+             map(labels, list_transform(labels, lambda label: string_split(
+                 list_filter(other_codes, lambda code: starts_with(code, label || ':'))[1], ':')[-1])) AS kept
+      FROM claims,
+           (SELECT ['allowed', 'billing_taxonomy', 'referring', 'admit_type', 'prescribed', 'AM07:DE'] AS labels)) c
 LEFT JOIN lines l USING (n) LEFT JOIN line_totals t USING (n)
 ORDER BY n, l.line

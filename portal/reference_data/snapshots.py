@@ -1,6 +1,10 @@
 """Reference tables as Parquet: saving a new version, and opening one in a warehouse."""
 
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
+
+import pyarrow.parquet as pq
 
 from portal import storage
 from portal.accounts.models import Plan, State
@@ -8,6 +12,8 @@ from portal.reference_data.models import ReferenceFile, Snapshot
 from portal.warehouse import Warehouse
 
 FORMAT = 1
+# The kinds that are past that format. Providers gained their enrollment dates in format 2.
+_FORMATS = {"providers": 2}
 COLUMNS = {
     # An open span ends on 9999-12-31. `seq` breaks ties: the later row wins.
     "enrollment": (
@@ -16,7 +22,8 @@ COLUMNS = {
     ),
     "providers": (
         "npi VARCHAR, medicaid_id VARCHAR, entity_type VARCHAR, provider_type VARCHAR,"
-        " county VARCHAR, zip_code VARCHAR, taxonomy VARCHAR"
+        " county VARCHAR, zip_code VARCHAR, taxonomy VARCHAR,"
+        " enrollment_start_date DATE, enrollment_end_date DATE"
     ),
 }
 
@@ -33,7 +40,21 @@ def in_force(plan: Plan) -> dict[str, Snapshot]:
 
 def attach(warehouse: Warehouse, kind: str, snapshot: Snapshot | None, name: str = "") -> None:
     files = [storage.path_of(snapshot.file)] if snapshot else []
-    warehouse.view(name or kind, files, COLUMNS[kind])
+    name = name or kind
+    if kind == "providers" and files and _format_of(files[0]) == 1:
+        warehouse.view(f"{name}_format_1", files)
+        warehouse.run(
+            f"""CREATE OR REPLACE VIEW {name} AS
+                SELECT *, NULL::DATE AS enrollment_start_date, NULL::DATE AS enrollment_end_date
+                FROM {name}_format_1"""
+        )
+    else:
+        warehouse.view(name, files, COLUMNS[kind])
+
+
+@lru_cache(maxsize=1000)
+def _format_of(path: Path) -> int:
+    return int(pq.read_metadata(path).metadata[b"planwatch_format"])
 
 
 def write(
@@ -50,7 +71,7 @@ def write(
     warehouse.run(f"CREATE OR REPLACE TABLE snapshot ({COLUMNS[kind]})")
     warehouse.run(f"INSERT INTO snapshot BY NAME {query}", **values)
     path = warehouse.scratch / "snapshot.parquet"
-    warehouse.save("FROM snapshot ORDER BY ALL", path, format_version=FORMAT)
+    warehouse.save("FROM snapshot ORDER BY ALL", path, format_version=_FORMATS.get(kind, FORMAT))
     return Snapshot(
         state=state,
         plan=plan,

@@ -64,6 +64,7 @@ def load_providers(load: Load) -> None:
     )
     _note_odd_npis(load)
     _note_unclear_entities(load)
+    _note_undated(load)
     source = load.source
     before = None if source.replaces_all else snapshots.latest("providers", source.state)
     snapshots.attach(load.warehouse, "providers", before)
@@ -89,6 +90,24 @@ def _note_odd_npis(load: Load) -> None:
             f"match it. Rows like this: {row['rows']:,}."
         )
         load.note("odd_npi", message, f"{row['place']}, row {row['position']}, npi")
+
+
+def _note_undated(load: Load) -> None:
+    """A file with no dates at all needs no note here: each result that turns on them says so."""
+    for row in load.warehouse.rows(
+        """WITH dated AS (
+               SELECT *, coalesce(enrollment_start_date, enrollment_end_date) AS day FROM whole
+               QUALIFY count(day) OVER () > 0
+                   AND count(day) OVER (PARTITION BY coalesce(npi, medicaid_id)) = 0)
+           SELECT place, position, count(*) OVER () AS rows FROM dated
+           ORDER BY place, position LIMIT 1"""
+    ):
+        message = (
+            "The provider has no enrollment dates, and so counts as enrolled on every date. "
+            f"Rows like this: {row['rows']:,}."
+        )
+        where = f"{row['place']}, row {row['position']}, enrollment_start_date"
+        load.note("undated_provider", message, where)
 
 
 def _note_unclear_entities(load: Load) -> None:

@@ -18,7 +18,7 @@ def sentences(keys: RatioKeys, rule: Rule, measure: Measure, rules: Rulebook) ->
     def listed(nodes: Sequence[Node]) -> str:
         return " and ".join(map(words, nodes))
 
-    rows = rule.rows.name
+    rows = rule.rows.plural
     yield f"There is one row for each {rule.rows.one_for_each}."
     if name_of(rule.dated_by) in ("period_start", "period_end"):
         yield f"Each {measure.period} takes all of the plan's {rows}, whatever their dates."
@@ -36,14 +36,23 @@ def sentences(keys: RatioKeys, rule: Rule, measure: Measure, rules: Rulebook) ->
             return f"the number of those where {words(node)}"
         return f"the sum of {words(node)}"
 
+    above = summed(rule.numerator)
+    if whole := rule.total_numerator:
+        is_a_test = whole.type == Type.CONDITION
+        above = f"1 if {words(whole)}, and otherwise 0" if is_a_test else words(whole)
     if rule.is_count:
-        yield f"The result is {summed(rule.numerator)}."
+        yield f"The result is {above}."
     else:
-        yield f"The numerator is {summed(rule.numerator)}."
+        yield f"The numerator is {above}."
         total = None if rule.is_over("rows") else rule.denominator
         yield f"The denominator is {words(total) if total else summed(rule.summed_denominator)}."
         times = "" if keys.scale == 1 else f", times {keys.scale:,}"
         yield f"The result is the numerator divided by the denominator{times}."
+    if count := keys.change_from_mean_of:
+        yield (
+            f"What is judged is its change, in percent, from the mean of the {count} "
+            f"{measure.period}s before."
+        )
     if rule.members_where:
         yield f"A member counts only where {words(rule.members_where)}."
     if rule.by:

@@ -42,7 +42,8 @@ def of_rows(question: Question, kept: Collection[str] | None) -> list[Evidence]:
     measured = f"SELECT {listed} FROM {query.tables} WHERE {within} AND {sql.measured}"
 
     order = "encounter" if rule.rows.is_of_claims else "submission"
-    order += {"lines": ", claim_line_number", "errors": ", failed_on"}.get(rule.rows.name, "")
+    order += ", claim_line_number" if rule.rows.is_of_lines else ""
+    order += ", failed_on" if rule.rows.name == "errors" else ""
     above, below = _adds(question, "above", order), _adds(question, "below", order)
     counts = above if sql.numerator.is_condition else "NULL"
     added = f"""{sql.numerator.as_decimal(above)} AS numerator,
@@ -78,7 +79,7 @@ def of_rows(question: Question, kept: Collection[str] | None) -> list[Evidence]:
             holds=types,
         )
 
-    key, title = rule.rows.name, rule.rows.name.capitalize()
+    key, title = rule.rows.name, rule.rows.plural.capitalize()
     found = [evidence(key, title, added, "IS NULL", outcome)]
     if sql.left_out:
         nothing, why = "0 AS numerator, 0 AS denominator", {LEFT_OUT: "Left out under"}

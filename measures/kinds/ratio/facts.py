@@ -10,7 +10,7 @@ from measures.filings.reported_values import reported_value, stored_name
 from measures.kinds.ratio.rule import Rule, name_of
 from portal.accounts.models import Plan
 from portal.periods import Period
-from portal.reference_data import figures
+from portal.reference_data import figures, snapshots
 from portal.reference_data.terms import PREMIUM, Blocked, term_named
 from portal.rulebooks.models import HolidayEdit
 from portal.submissions.models import PendDeletion, Submission
@@ -28,6 +28,8 @@ class Facts(BaseModel):
     files: list[dict[str, Any]] = []
     plan_start_date: date | None = None
     line_of_business: str = ""
+    # The enrollment snapshots of the state's other plans.
+    other_enrollment: list[int] = []
 
     @classmethod
     def of(cls, recorded: Any) -> "Facts":
@@ -53,6 +55,8 @@ def load(rule: Rule, plan: Plan, period: Period, as_of: date) -> dict[str, Any] 
         facts.plan_start_date = plan.start_date
     if rule.names("line_of_business"):
         facts.line_of_business = plan.line_of_business.upper()
+    if rule.names("member_enrolled_anywhere"):
+        facts.other_enrollment = enrollment_of_others(plan)
     if rule.rows.name == "errors":
         facts.deleted = deletions_asked_for(plan, as_of)
     if rule.rows.name == "files":
@@ -64,6 +68,13 @@ def load(rule: Rule, plan: Plan, period: Period, as_of: date) -> dict[str, Any] 
 def _term(plan: Plan, name: str, period: Period) -> Fraction:
     terms, term = figures.terms_of(plan), term_named(stored_name(name))
     return terms.premium(period) if term == PREMIUM else Fraction(terms.need(term, period))
+
+
+def enrollment_of_others(plan: Plan) -> list[int]:
+    """Return the ids of the member lists in force for the state's other plans."""
+    others = plan.state.plans.exclude(pk=plan.pk).order_by("pk")
+    lists = (snapshots.latest("enrollment", plan.state, other) for other in others)
+    return [each.pk for each in lists if each]
 
 
 def deletions_asked_for(plan: Plan, as_of: date) -> dict[int, date]:

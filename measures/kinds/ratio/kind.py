@@ -1,6 +1,7 @@
 """The `ratio` kind: how its rule runs, and what the rest of the product asks of it."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -11,7 +12,7 @@ from measures.engine import pace
 from measures.engine.completeness import DatedBy
 from measures.kinds.base import CLAIM_TYPES, WHOLE, Counts, Evidence, MeasureContext, Sums
 from measures.kinds.data_quality.weekly import Weekly
-from measures.kinds.ratio import dating, describe, evidence, facts, scan, strata
+from measures.kinds.ratio import change, dating, describe, evidence, facts, scan, strata
 from measures.kinds.ratio.question import Question
 from measures.kinds.ratio.results import Results, Terms, rate_of, results_of
 from measures.kinds.ratio.rule import RatioKeys, Rule, name_of, read, rule_of
@@ -23,6 +24,7 @@ from portal.rulebooks.schema import Measure, Rulebook
 MOST_WITH_FIRST_PAGES = 25
 # A rule that names one of these is about the very rows that would look like padding.
 _ABOUT_RESENDING = ("is_correction", "corrects_a_pend", "frequency_code", "is_voided", "status")
+_MOST_MONTHS_IN = {"week": 1, "month": 1, "quarter": 3, "year": 12}
 
 
 class Ratio(RatioKeys, Weekly, name="ratio"):
@@ -32,6 +34,8 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
     _better: Literal["higher", "lower"] | None = None
     _named: tuple[str, ...] = ()
     _is_weekly: bool = False
+    # How many later months' results a month can move through `change_from_mean_of`.
+    _months_compared: int = 0
 
     @classmethod
     def of(cls, measure: Measure) -> Self:
@@ -47,6 +51,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         )
         ratio._named = tuple(sorted({name for each in standards for name in each.strata}))
         ratio._is_weekly = measure.period == "week"
+        ratio._months_compared = (ratio.change_from_mean_of or 0) * _MOST_MONTHS_IN[measure.period]
         return ratio
 
     @cached_property
@@ -65,7 +70,13 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         is_plain = (
             rule.counts_rows and (rule.is_count or rule.is_over("rows")) and not rule.once_per
         )
-        if self.weekly and not is_plain:
+        if self.change_from_mean_of and (
+            rule.by or rule.names("term", "reported") or self.rows == "files"
+        ):
+            raise ValueError(
+                "change_from_mean_of: It cannot go with strata, terms, reported figures or files"
+            )
+        if self.weekly and not (is_plain and self._is_a_sum_of_rows):
             raise ValueError("weekly: Only a plain count or share of rows can be shown by the week")
         if self._is_weekly and rule.names("member_months"):
             raise ValueError("A week has no member months. Use members instead")
@@ -77,7 +88,14 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         return self.rule.given_to(function)
 
     @property
+    def _is_a_sum_of_rows(self) -> bool:
+        """Whether the result follows from what its own period's rows add up to."""
+        return not (self.change_from_mean_of or self.rule.total_numerator)
+
+    @property
     def suffix(self) -> str:
+        if self.change_from_mean_of:
+            return "%"
         per_member = self.rule.denominator and self.rule.denominator.field_names & {
             "member_months",
             "members",
@@ -87,9 +105,11 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
 
     @property
     def counted(self) -> tuple[str, str]:
-        rule, rows = self.rule, self.rule.rows.name
+        rule, rows = self.rule, self.rule.rows.plural
         above = f"{rows} that count" if rule.numerator else rows
-        if not rule.counts_rows:
+        if rule.total_numerator:
+            above = name_of(rule.total_numerator).replace("_", " ") or "units in the numerator"
+        elif not rule.counts_rows:
             above = f"total {name_of(rule.numerator).replace('_', ' ') or 'amount'}"
         below = "units in the denominator"
         if rule.is_count or rule.is_over("rows"):
@@ -100,10 +120,14 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
 
     @property
     def rate_name(self) -> str:
-        if not self.rule.is_count:
+        if self.change_from_mean_of or not self.rule.is_count:
             return super().rate_name
         units = self.counted[0]
         return f"Number of {units}" if self.rule.counts_rows else units[0].upper() + units[1:]
+
+    @property
+    def compares_plans(self) -> bool:  # type: ignore[override]
+        return self.rule.names("member_enrolled_anywhere")
 
     @property
     def accumulates(self) -> bool:  # type: ignore[override]
@@ -121,7 +145,8 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
     @property
     def is_a_share_received(self) -> bool:
         is_a_share = self.rule.is_over("rows") and self.rule.counts_rows
-        return is_a_share and self.rows == "claims" and self.dated_by_receipt
+        is_of_claims_sent = self.rows == "claims" and self.dated_by_receipt
+        return is_a_share and is_of_claims_sent and self._is_a_sum_of_rows
 
     @property
     def follows_corrections(self) -> bool:  # type: ignore[override]
@@ -132,7 +157,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         return dating.dating_of(self.rule) == "anywhere"
 
     def affected_months(self, month: Period, today: date) -> Iterable[Period]:
-        yield month
+        yield from (month.shifted(later) for later in range(self._months_compared + 1))
         while dating.dating_of(self.rule) == "later" and month.end < today:
             month = month.shifted(1)
             yield month
@@ -153,7 +178,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         rule = self.rule
         if rule.where and rule.where.field_names.intersection(_ABOUT_RESENDING):
             return False
-        return (
+        return self._is_a_sum_of_rows and (
             rule.counts_rows and bool(self._better) and (rule.is_over("rows") or self.accumulates)
         )
 
@@ -177,11 +202,21 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
                 key: Counts(None, None, reason=reason) for key in self.strata(question.data.rules)
             }
         found = self._results(question, shared=True)
+        if self.change_from_mean_of:
+            earlier = {
+                period: self._results(replace(question, period=period)).counts[WHOLE]
+                for period in change.periods_before(question.period, self.change_from_mean_of)
+            }
+            return {WHOLE: change.from_mean(found.counts[WHOLE], earlier)}
         within = "dated_on BETWEEN week_start AND week_end"
         for stratum, weeks in (self.weeks(question, within) if found.totals else {}).items():
             if stratum in found.counts:
                 found.counts[stratum].extra["weeks"] = weeks
         return found.counts
+
+    def counts_from(self, context: MeasureContext, scanned: scan.Scanned) -> Counts:
+        """Return the counts of a rule with no strata, whose rows were summed elsewhere."""
+        return results_of(self._question(context), scanned, (), self._terms).counts[WHOLE]
 
     def evidence(self, question: MeasureContext) -> list[Evidence]:
         if question.too_early or not (results := self._results(question)).totals:
@@ -220,7 +255,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         return Sums(totals.doubtful_numerator, 0 if self.rule.grows else totals.doubtful_numerator)
 
     def progress(self, context: MeasureContext) -> pace.Progress | None:
-        if not self.rule.grows or self.affects_every_period:
+        if not (self.rule.grows and self._is_a_sum_of_rows) or self.affects_every_period:
             return None
         period, run_out = context.period, context.measure.run_out_days
         if not self.rule.names("member_months"):

@@ -14,9 +14,11 @@ OF_THE_PLAN = CONSTANTS | {
               "The day on which the plan first had Medicaid members."),
         Field("line_of_business", Type.TEXT, "the plan's line of business",
               "As the state has recorded it, such as MMC.", spelling=str.upper),
+        Field("has_provider_file", Type.CONDITION, "the state's provider file is loaded",
+              "Whether the state has loaded a provider file."),
     )
 }
-# For `denominator` and `applies_when`. Each is the stratum's own.
+# For `numerator`, `denominator` and `applies_when`. Each is the stratum's own.
 TOTALS = {
     each.name: each
     for each in (

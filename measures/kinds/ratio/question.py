@@ -65,12 +65,15 @@ class Question:
             "period_end": self.context.period.end,
             "plan_start_date": self.facts.plan_start_date,
             "line_of_business": self.facts.line_of_business or None,
+            "has_provider_file": "providers" in self.data.inputs.snapshots,
         }
         return values[node.field.name]
 
     def given(self, node: Node) -> Sql | Value:
         if node.op == "failed":
             return Sql(sources.failed(self.data, str(node.args[0].value)))
+        if node.op == "member_enrolled_anywhere":
+            return Sql(sources.other_enrollment(self.data, self.facts))
         return self.value_of(node)
 
     def query(self) -> RowQuery:

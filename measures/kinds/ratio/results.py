@@ -75,6 +75,11 @@ def _counts(results: Results, stratum: str, sql: RowSql, terms: Terms) -> Counts
     denominator = sql.denominator.exactly(totals.denominator) if sql.denominator else None
     sums = {"rows": Fraction(totals.rows), "numerator": numerator, "denominator": denominator}
     try:
+        if rule.total_numerator:
+            total = results.plan_totals.evaluate(rule.total_numerator, stratum, sums)
+            numerator = sums["numerator"] = (
+                total if isinstance(total, Fraction) else Fraction(bool(total))
+            )
         if rule.denominator:
             value = results.plan_totals.evaluate(rule.denominator, stratum, sums)
             if not isinstance(value, Fraction):
@@ -140,6 +145,22 @@ def _blocked(results: Results, stratum: str, reason: str) -> Counts:
     return Counts(None, None, reason=reason, extra={"blocked": True})
 
 
+def _notes_on_providers(question: Question) -> list[str]:
+    (found,) = question.data.rows(
+        """SELECT count(*) AS listed, count(*) FILTER (NOT is_dated) AS undated
+           FROM (SELECT count(coalesce(enrollment_start_date, enrollment_end_date)) > 0 AS is_dated
+                 FROM providers GROUP BY coalesce(npi, medicaid_id))"""
+    )
+    if not found["listed"]:
+        return ["The state has loaded no provider file, so no provider's enrollment is known."]
+    if not found["undated"]:
+        return []
+    return [
+        f"The state's provider file has no enrollment dates for {found['undated']:,} of its "
+        f"{found['listed']:,} providers, so those count as enrolled on every date."
+    ]
+
+
 def _notes(question: Question, sql: RowSql, has_others: bool) -> str:
     rule, notes = question.rule, []
     if sql.unlisted:
@@ -147,6 +168,8 @@ def _notes(question: Question, sql: RowSql, has_others: bool) -> str:
             f"The state has loaded no code list for these fields, so every code that is given "
             f"counts as valid: {', '.join(sql.unlisted)}."
         )
+    if rule.names("provider_enrolled"):
+        notes += _notes_on_providers(question)
     if any(side and side.is_rounded for side in (sql.numerator, sql.denominator)):
         notes.append(f"Each row's quotient is rounded to {MOST_DECIMALS} decimals before the sum.")
     if has_others:

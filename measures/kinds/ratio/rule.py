@@ -16,11 +16,12 @@ from portal.rulebooks.expressions.tree import ExpressionError, Node
 from portal.rulebooks.expressions.vocabulary import Field, Scope, Type
 from portal.rulebooks.schema import Part, Rulebook
 from portal.submissions.adjudication.edits import EDITS
-from portal.submissions.row_sets.catalog import ROW_SETS, RowSet, check_codes
+from portal.submissions.row_sets.catalog import MEASURE_FUNCTIONS, ROW_SETS, RowSet, check_codes
 from portal.submissions.row_sets.fields import RowField
 from portal.submissions.row_sets.query import check_sql
 
 _FIGURES = ("term", "reported")
+_OF_A_CLAIM = ("is_service", "count_lines", "member_enrolled")
 _ANY = (Type.TEXT, Type.CONDITION, Type.NUMBER, Type.DATE)
 
 
@@ -38,7 +39,7 @@ Expressions = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 
 
 class RatioKeys(Part):
-    rows: Literal["claims", "encounters", "lines", "errors", "files"]
+    rows: Literal["claims", "claim_lines", "encounters", "lines", "errors", "files"]
     dated_by: Expression | None = None
     where: Expression | None = None
     numerator: Expression | None = None
@@ -61,6 +62,8 @@ class RatioKeys(Part):
     show: Annotated[dict[Annotated[str, Key(max_length=60)], Expression], Key(max_length=6)] = {}
     # Whether outages and approved exceptions leave rows out.
     excusable: bool = True
+    # The result is then its change, in percent, from the mean of this many periods before.
+    change_from_mean_of: Annotated[int, Key(ge=2, le=24)] | None = None
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,8 @@ class Rule:
     applies_when: Node | None
     due_on: Node | None
     show: tuple[tuple[str, Node], ...]
+    # In place of `numerator`: one that is worked out from the stratum's totals, not from each row.
+    total_numerator: Node | None = None
 
     @property
     def over_rows(self) -> list[Node]:
@@ -88,7 +93,7 @@ class Rule:
 
     @property
     def trees(self) -> list[Node]:
-        others = (self.denominator, self.members_where, self.applies_when)
+        others = (self.total_numerator, self.denominator, self.members_where, self.applies_when)
         return [*self.over_rows, *filter(None, others), *(tree for _, tree in self.show)]
 
     @property
@@ -141,7 +146,7 @@ def _known_rule(keys: str) -> Rule:
 
 def scope_of(rows: RowSet, rules: Rulebook | None) -> Scope:
     """Return what `where`, `numerator`, `dated_by`, `by` and `once_per` may name."""
-    functions = (*_FIGURES, "failed") if rows.is_of_claims else _FIGURES
+    functions = (*_FIGURES, *MEASURE_FUNCTIONS) if rows.is_of_claims else _FIGURES
     edits = [*EDITS, *rules.edits] if rules else None
     return rows.scope(rules, functions=functions, constants=OF_THE_PLAN, edits=edits)
 
@@ -163,9 +168,11 @@ def read(keys: RatioKeys, rules: Rulebook | None) -> Rule:
         text = getattr(keys, key)
         return None if text is None else tree(key, text, *wanted, within=within)
 
+    either, sides = replace(scope, fields={**scope.fields, **TOTALS}), (Type.CONDITION, Type.NUMBER)
+    above = optional("numerator", *sides, within=either)
+    is_of_totals = bool(above and above.field_names & TOTALS.keys())
     denominator = summed = None
     if keys.denominator.strip().lower() != "none":
-        either = replace(scope, fields={**scope.fields, **TOTALS})
         parsed = tree("denominator", keys.denominator, Type.NUMBER, Type.CONDITION, within=either)
         if _reads_a_row(parsed):
             summed = tree("denominator", keys.denominator, Type.NUMBER, Type.CONDITION)
@@ -176,7 +183,10 @@ def read(keys: RatioKeys, rules: Rulebook | None) -> Rule:
         rows=rows,
         dated_by=tree("dated_by", keys.dated_by or rows.dated_by, Type.DATE),
         where=optional("where", Type.CONDITION),
-        numerator=optional("numerator", Type.CONDITION, Type.NUMBER),
+        numerator=None if is_of_totals else optional("numerator", *sides),
+        total_numerator=(
+            optional("numerator", *sides, within=_of_totals({})) if is_of_totals else None
+        ),
         denominator=denominator,
         summed_denominator=summed,
         once_per=tuple(tree("once_per", text, *_ANY) for text in keys.once_per),
@@ -195,7 +205,7 @@ def _of_totals(further: Mapping[str, Field]) -> Scope:
 
 def _reads_a_row(tree: Node) -> bool:
     return any(
-        isinstance(node.field, RowField) or node.op in ("failed", "is_service")
+        isinstance(node.field, RowField) or node.op in (*MEASURE_FUNCTIONS, *_OF_A_CLAIM)
         for node in tree.walk()
     )
 

@@ -21,6 +21,7 @@ OVERFLOWS = (duckdb.OutOfRangeException, duckdb.ConversionException)
 # A row that may stand for no care. See `Kind.padding`.
 _DOUBTFUL = {
     "claims": "NOT c.is_initial OR NOT c.ever_accepted OR c.is_voided",
+    "claim_lines": "NOT c.is_initial OR NOT c.ever_accepted OR c.is_voided",
     "encounters": "c.encounter_status <> 'live'",
     "lines": "c.encounter_status <> 'live'",
 }

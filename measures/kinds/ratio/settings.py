@@ -7,7 +7,9 @@ from portal.submissions.row_sets.catalog import ROW_SETS
 
 _written = partial(Setting, verbatim=True)
 SETTINGS = {
-    "rows": Setting("Rows", choices={name: name.capitalize() for name in ROW_SETS}),
+    "rows": Setting(
+        "Rows", choices={name: rows.plural.capitalize() for name, rows in ROW_SETS.items()}
+    ),
     "dated_by": _written(
         "A row belongs to the period of",
         "A date, such as paid_date. If blank, the day of receipt for claims and files, the first "
@@ -15,7 +17,8 @@ SETTINGS = {
     ),
     "where": _written("Rows measured", "A condition. If blank, all of the period's rows."),
     "numerator": _written(
-        "Numerator", "A condition to count, or a number to sum. If blank, every row counts."
+        "Numerator",
+        "A condition to count, a number to sum, or totals such as members. If blank, every row counts.",
     ),
     "denominator": _written(
         "Denominator",
@@ -37,5 +40,9 @@ SETTINGS = {
     "unit": _written("What the numerator counts", "In the plural, such as late claims."),
     "show": _written("Further columns of the drill-down", "Each is a heading and an expression."),
     "excusable": Setting("Outages and approved exceptions leave rows out"),
+    "change_from_mean_of": Setting(
+        "Periods to compare with",
+        "The result is then its change, in percent, from the mean of this many periods before.",
+    ),
     "denominator_unit": _written("What the denominator counts", "In the plural."),
 }

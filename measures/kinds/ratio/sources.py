@@ -10,6 +10,8 @@ from measures.engine import claims, left_out
 from measures.engine.inputs import PlanData, sql
 from measures.kinds.ratio.facts import Facts
 from portal import storage
+from portal.reference_data import snapshots
+from portal.reference_data.models import Snapshot
 from portal.rulebooks.deadlines import DaysOff, time_to_correct
 from portal.submissions.row_sets.query import Source
 from portal.submissions.store import CLAIMS_PER_SUBMISSION
@@ -28,7 +30,7 @@ def table_of(data: PlanData, rows: str, facts: Facts) -> str:
     if rows == "files":
         return data.table(SQL / "files.sql", files=json.dumps(facts.files))
     sendings = claims.sendings(data)
-    if rows == "claims":
+    if rows in ("claims", "claim_lines"):
         return sendings
     if rows == "errors":
         errors = data.table(
@@ -89,6 +91,17 @@ def failed(data: PlanData, edit: str) -> str:
     size = CLAIMS_PER_SUBMISSION
     verdict = f"coalesce(c.judged_in * {size} + c.encounter % {size}, c.encounter)"
     return f"{verdict} IN (FROM {data.shared['edits', edit]})"
+
+
+def other_enrollment(data: PlanData, facts: Facts) -> str:
+    """Return a view of the enrollment spans of the state's other plans."""
+    name = "other_plans_enrollment"
+    if name not in data.filled:
+        lists = Snapshot.unscoped.filter(pk__in=facts.other_enrollment).order_by("pk")
+        files = [storage.path_of(each.file) for each in lists]
+        data.warehouse.view(name, files, snapshots.COLUMNS["enrollment"])
+        data.filled.add(name)
+    return name
 
 
 def covers(data: PlanData, exclusions: str, due: str, values: dict[str, object]) -> str:

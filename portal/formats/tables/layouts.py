@@ -112,13 +112,25 @@ _DRUG = (
     Column("rx_number", "id", "Prescription number."),
 )
 
-MEDICAL = Layout("medical", "Medical claims", (*_CLAIM, *_SERVICE, *_PAYMENT_AND_HISTORY))
-PHARMACY = Layout("pharmacy", "Pharmacy claims", (*_CLAIM, *_DRUG, *_PAYMENT_AND_HISTORY))
+# What only the federal checks read. These come last, so that no other column's place changes.
+_MORE_SERVICE = (
+    Column("billing_taxonomy_code", "code", "The billing provider's taxonomy, such as 282N00000X."),
+    Column("referring_npi", "id", "Who made the referral."),
+    Column("admit_type_code", "code", "Type of admission, such as 1 for an emergency."),
+)
+_MORE_DRUG = (Column("prescribed_date", "date", "When the prescription was written."),)
+
+MEDICAL = Layout(
+    "medical", "Medical claims", (*_CLAIM, *_SERVICE, *_PAYMENT_AND_HISTORY, *_MORE_SERVICE)
+)
+PHARMACY = Layout(
+    "pharmacy", "Pharmacy claims", (*_CLAIM, *_DRUG, *_PAYMENT_AND_HISTORY, *_MORE_DRUG)
+)
 # Either of the two above, or both in one table.
 ENCOUNTERS = Layout(
     "encounters",
     "Encounters",
-    (*_CLAIM, *_SERVICE, *_DRUG, *_PAYMENT_AND_HISTORY),
+    (*_CLAIM, *_SERVICE, *_DRUG, *_PAYMENT_AND_HISTORY, *_MORE_SERVICE, *_MORE_DRUG),
     one_of=(
         ("claim_type", "dispensing_date", "bill_type_code", "place_of_service_code"),
         ("claim_start_date", "claim_line_start_date", "admission_date", "dispensing_date"),
@@ -150,6 +162,13 @@ PROVIDERS = Layout(
         Column("county", "text", "County code."),
         Column("zip_code", "id", "ZIP code.", aliases=("zip",)),
         Column("taxonomy", "code", "Taxonomy or specialty code.", aliases=("specialty",)),
+        Column(
+            "enrollment_start_date",
+            "date",
+            "First day enrolled with the state. Give a row for each span.",
+            early=True,
+        ),
+        Column("enrollment_end_date", "date", "Last enrolled day. Blank if still enrolled."),
     ),
     one_of=(("npi",),),
 )

@@ -178,6 +178,10 @@ columns:
     - ~billing provider id|number?
     - ~provider? npi number?
   facility_npi: ["service? facility|hospital npi number?"]
+  billing_taxonomy_code: ["billing provider? taxonomy code?", "~provider? taxonomy code?"]
+  referring_npi: ["referring provider? npi number?"]
+  admit_type_code: ["admission type code?"]
+  prescribed_date: ["prescription? written date"]
   tooth_number: ["tooth number|code?"]
   tooth_surface: ["tooth? surface code?"]
   prescribing_provider_npi: ["prescribing provider? npi number?", "~prescribing provider? id?"]
@@ -255,6 +259,17 @@ columns:
 
 # What a column is called in one layout only. These stand in place of the phrases above.
 layouts:
+  providers:
+    enrollment_start_date:
+      - provider|medicaid? enrollment|participation|contract start|effective date?
+      - provider|medicaid? effective start? date
+      - provider|medicaid? enrollment date
+      - ~start date?
+    enrollment_end_date:
+      - provider|medicaid? enrollment|participation|contract end|thru|stop|term|termination|expiration date?
+      - effective end|thru date?
+      - provider|medicaid? end|thru|stop|term|termination|disenrollment date
+      - ~end|thru|stop|term|termination|disenrollment
   plans:
     plan: ["health? plan code|id|number?", "mco|mcp|mce|cco|hmo|dco code|id|number?", "~code|id"]
     name: ["health? plan name", "mco|mcp|mce|cco|hmo|dco|organization name"]

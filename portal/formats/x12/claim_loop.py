@@ -26,6 +26,7 @@ _SINGLE_DATES = {"435": "admission_date", "096": "discharge_date", "050": "plan_
 # reach the ninth element, which is the last that is read of any segment but CAS.
 PADDING = [""] * 8
 _ONE_ADJUSTMENT = 5 + len(PADDING)
+_AMOUNT = re.compile(r"\d{1,12}(\.\d{0,2})?|\.\d{1,2}", re.ASCII)
 _OTHER_SEPARATOR = re.compile(r"[A-Za-z0-9]{1,4}([^A-Za-z0-9. ])")
 
 
@@ -127,6 +128,8 @@ class ClaimLoop(OuterLoops):
             self.set_once(record, "rendering_npi", e[9], "NM1*82")
         elif entity == "77" and self.loop is CLAIM:
             self.set_once(self.claim, "facility_npi", e[9], "NM1*77")
+        elif entity == "DN" and e[9]:
+            add(self.claim, "other_codes", f"referring:{e[9]}")
         elif entity == "PR":
             self.fault("missing", "SBR", "This payer has no SBR segment (loop 2320) of its own.")
 
@@ -149,7 +152,21 @@ class ClaimLoop(OuterLoops):
 
     def prv(self, e: Elements) -> None:
         if self.loop is CLAIM:
-            self.claim["taxonomy"] = e[3]
+            billing = self.provider.get("taxonomy", "")
+            if billing != e[3]:
+                add(self.claim, "other_codes", f"billing_taxonomy:{billing}")
+            self.claim["taxonomy"] = e[3] or billing
+
+    def hcp(self, e: Elements) -> None:
+        """The allowed amount is optional, so one that cannot be read does not fail the claim."""
+        if not e[2]:
+            return
+        if not _AMOUNT.fullmatch(e[2]):
+            self.note("HCP02", f'"{e[2][:20]}" is not an amount, so no allowed amount was read.')
+        elif self.loop is LINE:
+            self.line["allowed"] = e[2]
+        else:
+            add(self.claim, "other_codes", f"allowed:{e[2]}")
 
     def dtp(self, e: Elements) -> None:
         qualifier, value = e[1], e[3]
@@ -201,6 +218,8 @@ class ClaimLoop(OuterLoops):
 
     def cl1(self, e: Elements) -> None:
         self.set_once(self.claim, "disposition", e[3] and e[3].zfill(2), "CL1")
+        if e[1]:
+            add(self.claim, "other_codes", f"admit_type:{e[1]}")
 
     def cn1(self, e: Elements) -> None:
         if e[1].strip().zfill(2) == "05":

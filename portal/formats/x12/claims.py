@@ -260,6 +260,7 @@ _INSIDE_A_CLAIM: Handlers = {
     "HI": ClaimLoop.hi,
     "CL1": ClaimLoop.cl1,
     "CN1": ClaimLoop.cn1,
+    "HCP": ClaimLoop.hcp,
     "SBR": ClaimLoop.sbr,
     "AMT": ClaimLoop.amt,
     "CAS": ClaimLoop.cas,

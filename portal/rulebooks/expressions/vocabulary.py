@@ -111,6 +111,18 @@ _FUNCTIONS = (
              "on some line, {0}", (_C,), _C, contextual=True),
     Function("every_line(condition)", "Whether each line of the claim meets the condition.",
              "on every line, {0}", (_C,), _C, contextual=True),
+    Function("count_lines(condition)", "How many lines of the claim meet the condition.",
+             "the number of lines on which {0}", (_C,), _N, contextual=True),
+    Function("member_enrolled(date)",
+             "Whether the state has the member in this plan on one of the claim's own dates. "
+             "It is unknown without a member id or the date.",
+             "the member is enrolled in the plan on {0}", (_D,), _C, contextual=True),
+    Function("member_enrolled_anywhere(date)", "The same, in any of the state's plans.",
+             "the member is enrolled in one of the state's plans on {0}", (_D,), _C, contextual=True),
+    Function("provider_enrolled(field, date)",
+             "Whether the state's provider file has that provider enrolled on the date. One that it "
+             "lists with no dates counts as enrolled, and the result says so.",
+             "{0} is enrolled with the state on {1}", (Argument.FIELD, _D), _C, contextual=True),
     Function("failed('edit')", "Whether the claim failed that edit.",
              "the claim failed the edit {0}", (Argument.EDIT,), _C, contextual=True),
     Function("term('name')", "One of the plan's contract terms. A missing one blocks the result.",

@@ -1,4 +1,4 @@
-"""The five row sets, and the check of an expression against one."""
+"""The row sets, and the check of an expression against one."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +18,11 @@ ROW_FUNCTIONS = (
     "is_service",
     "any_line",
     "every_line",
+    "count_lines",
+    "member_enrolled",
 )
+# Those that only a measure can use. It has the other plans' members, and a note for what is unknown.
+MEASURE_FUNCTIONS = ("failed", "member_enrolled_anywhere", "provider_enrolled")
 _SYSTEMS_OF = {
     "diagnosis": ("icd9_diagnosis", "icd10_diagnosis"),
     "procedure": ("icd9_procedure", "icd10_procedure"),
@@ -37,8 +41,12 @@ class RowSet:
     shown: tuple[str, ...] = ()
 
     @property
+    def plural(self) -> str:
+        return self.name.replace("_", " ")
+
+    @property
     def is_of_lines(self) -> bool:
-        return self.name == "lines"
+        return self.name in ("lines", "claim_lines")
 
     @property
     def is_of_claims(self) -> bool:
@@ -113,6 +121,7 @@ ON_A_LINE = _OF_A_LINE | {
     name: replace(_OF_ANY_CLAIM[name], sql=sql) for name, sql in claim_fields.LINE_FIGURES.items()
 }
 _STORED = _grouped("Outcome", history_fields.STORED)
+_SENDING = _STORED | _grouped("Outcome", history_fields.SENDING)
 _ENCOUNTER = _STORED | _grouped("Encounter", history_fields.ENCOUNTER)
 
 ROW_SETS = {
@@ -121,9 +130,16 @@ ROW_SETS = {
         RowSet(
             "claims",
             "claim as sent, including corrections, voids and duplicates",
-            _CLAIM | _STORED | _grouped("Outcome", history_fields.SENDING),
+            _CLAIM | _SENDING,
             "received_on",
             ("claim_id", "received_on", "outcome"),
+        ),
+        RowSet(
+            "claim_lines",
+            "line of a claim as sent, including corrections, voids and duplicates",
+            _CLAIM | ON_A_LINE | _SENDING,
+            "received_on",
+            ("claim_id", "claim_line_number", "received_on", "outcome"),
         ),
         RowSet(
             "encounters",

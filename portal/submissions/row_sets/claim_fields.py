@@ -22,6 +22,18 @@ _REASONS = """list_transform(list_concat(c.adjustments, l.adjustments),
                              lambda adjustment: split_part(adjustment, ':', 2))"""
 
 
+# The reasons that leave a payment of nothing undenied are those of `denies` in claims_complete.sql.
+_LINE_IS_DENIED = """CASE WHEN coalesce(l.paid, 0) <> 0 OR l.adjustments IS NULL THEN false
+    ELSE len(list_filter(l.adjustments, lambda adjustment:
+             split_part(adjustment, ':', 2) NOT IN ('1', '2', '3', '23', '24', '45'))) > 0 END"""
+
+
+def _kept(*labels: str) -> str:
+    """Return SQL for a value that a reader keeps in `other_codes`, as its label, a colon and it."""
+    test = " OR ".join(f"starts_with(kept, '{label}:')" for label in labels)
+    return f"string_split(list_filter(c.other_codes, lambda kept: {test})[1], ':')[-1]"
+
+
 def _if_pharmacy(sql: str) -> str:
     return f"if(c.claim_type = 'pharmacy', {sql}, NULL)"
 
@@ -53,6 +65,13 @@ CLAIM = (
          "What the plan did with the claim. A claim that was paid $0 and not denied is paid.",
          "if(c.status = 'zero_paid', 'paid', c.status)",
          choices=("paid", "denied", "capitated"), spelling=str.lower),
+    flag("is_denied", "the claim is denied", "Whether the plan denied it. One with no status is not.",
+         "c.status IS NOT DISTINCT FROM 'denied'"),
+    flag("is_capitated", "the claim is capitated", "Whether the plan pays for it by capitation.",
+         "c.status IS NOT DISTINCT FROM 'capitated'"),
+    flag("paid_by_line", "the claim is paid line by line",
+         "False only if the plan gave its payment for the whole claim and for none of its lines.",
+         "totals.paid IS NOT NULL OR c.paid IS NULL"),
     flag("crossover", "the claim is a Medicare crossover",
          "Whether the claim says that Medicare is among the other payers.", "coalesce(c.crossover, false)"),
     day("received_on", "the day the state received it", "The day on which the claim's file came.",
@@ -64,6 +83,13 @@ CLAIM = (
     day("discharge_date", "the discharge date", "The day on which a stay ended.", "c.discharge_date"),
     day("dispensing_date", "the dispensing date", "A pharmacy claim's date of service.",
         _if_pharmacy("c.start_date")),
+    day("prescribed_date", "the day it was prescribed", "On a pharmacy claim.",
+        _if_pharmacy(f"try_strptime({_kept('AM07:DE', 'prescribed')}, '%Y%m%d')::DATE")),
+    text("compound_code", "the compound code",
+         "Only in NCPDP: 1 if the drug is not a compound, 2 if it is, and 0 if that is not said.",
+         _if_pharmacy(f"nullif({_kept('AM07:D6')}, '')")),
+    text("admit_type_code", "the admission type", "Such as 1 for an emergency, on a facility's claim.",
+         f"if(c.claim_type = 'institutional', {_kept('admit_type')}, NULL)"),
     day("plan_received_date", "the day the plan received the claim",
         "The day on which the provider's claim reached the plan.", "c.plan_received_date"),
     code("bill_type_code", "the type of bill", "Three characters, such as 111.", "c.bill_type", "bill_type",
@@ -76,8 +102,14 @@ CLAIM = (
          system="npi"),
     text("billing_name", "the billing provider's name", "As the claim gives it.", "c.billing_name"),
     text("billing_zip_code", "the billing provider's ZIP code", "As the claim gives it.", "c.billing_zip"),
-    code("taxonomy_code", "the taxonomy code", "The provider's taxonomy, as the claim gives it.",
+    code("taxonomy_code", "the taxonomy code",
+         "The rendering or attending provider's, as the claim gives it, or else the billing provider's.",
          "c.taxonomy", "taxonomy"),
+    code("billing_taxonomy_code", "the billing provider's taxonomy code", "As the claim gives it.",
+         f"if(c.taxonomy IS NULL, NULL, nullif(coalesce({_kept('billing_taxonomy')}, c.taxonomy), ''))",
+         "taxonomy"),
+    text("referring_npi", "the referring provider", "Whom the claim names as having made the referral.",
+         _unless_pharmacy(_kept("referring")), system="npi"),
     text("claim_rendering_npi", "the claim's own rendering provider",
          "Whom an 837 names for the whole claim, whatever its lines say.", "c.rendering_npi", system="npi"),
     text("facility_npi", "the facility", "The NPI of the place where care was given.", "c.facility_npi",
@@ -88,6 +120,8 @@ CLAIM = (
     amount("claim_paid_amount", "the claim's paid amount", "What the plan paid for the whole claim.",
            "c.paid"),
     amount("claim_charge_amount", "the claim's charge", "What was charged for the whole claim.", "c.charge"),
+    amount("claim_third_party_amount", "the claim's third-party amount",
+           "What other insurers paid for the whole claim.", "c.third_party_amount"),
     amount("line_paid_total", "the sum of the lines' payments",
            "Blank if the plan gave its payment only for the whole claim.", "totals.paid"),
     amount("line_charge_total", "the sum of the lines' charges", "Blank if no line has a charge.",
@@ -130,7 +164,7 @@ FIGURES = (
            "c.paid"),
     amount("charge_amount", "the charge", f"What the provider charged. {_OWN_OR_TOTAL}", "c.charge"),
     amount("allowed_amount", "the allowed amount", f"What the plan allowed. {_OWN_OR_TOTAL}",
-           "totals.allowed"),
+           f"coalesce(try_cast({_unless_pharmacy(_kept('allowed'))} AS DECIMAL(14, 2)), totals.allowed)"),
     amount("third_party_amount", "the third-party amount", f"What other insurers paid. {_ON_FIRST_LINE}",
            "c.third_party_amount"),
     amount("member_amount", "the member's share",
@@ -174,6 +208,9 @@ LINE = (
          "where the two are the same.", "l.rendering_npi", system="npi"),
     code("carc", "an adjustment reason", "The reason codes of the line and of its claim.", _REASONS,
          "adjustment_reason", is_list=True),
+    flag("line_is_denied", "the line is denied",
+         "Whether the plan paid nothing for it, with an adjustment reason that is a denial.",
+         _LINE_IS_DENIED),
     text("tooth_number", "a tooth", "The line's teeth.", "l.teeth", is_list=True, spelling=plain),
     text("tooth_surface", "the tooth surfaces", "Such as MO.",
          "nullif(trim(array_to_string(l.surfaces, ' ')), '')", spelling=str.upper),

@@ -29,4 +29,8 @@ JOINS = {
         f"{role}_entry": f"{_step('provider_entries')} {role}_entry ON {role}_entry.provider = {named}"
         for role, named in _PROVIDERS.items()
     },
+    **{
+        f"{role}_spans": f"{_step('provider_spans')} {role}_spans ON {role}_spans.provider = {named}"
+        for role, named in _PROVIDERS.items()
+    },
 }

@@ -11,15 +11,17 @@ from portal.rulebooks.expressions.sql_numbers import Number
 from portal.rulebooks.expressions.tree import COMPARISONS, ExpressionError, Node, Value
 from portal.rulebooks.expressions.vocabulary import Type
 from portal.rulebooks.schema import Rulebook
-from portal.submissions.row_sets import code_tests, services
+from portal.submissions.row_sets import code_tests, enrollment_tests, services
 from portal.submissions.row_sets.catalog import ON_A_LINE, RowSet
 from portal.submissions.row_sets.fields import RowField
 from portal.submissions.row_sets.joins import JOINS
 from portal.warehouse import Row, Warehouse
 
-_TESTS = (*COMPARISONS, "in", "between", "like", "is null", "in_set", "is_valid", "field")
+_TESTS = (
+    *COMPARISONS, "in", "between", "like", "is null", "in_set", "is_valid", "provider_enrolled", "field"
+)  # fmt: skip
 # On many values these hold if they hold of each one. Any other test holds if one value meets it.
-_OF_EVERY = ("<>", "is null", "is_valid", "field", "every_line")
+_OF_EVERY = ("<>", "is null", "is_valid", "provider_enrolled", "field", "every_line")
 # What a test comes to where there is no value at all. Any other is unknown.
 _OF_NONE = {"is null": "true", "in_set": "false", "any_line": "false", "every_line": "true"}
 _ALIAS = re.compile(r"\b([a-z_]+)\.")
@@ -160,10 +162,10 @@ class RowQuery:
         """Return the tree with each test of many values replaced by one that has a single answer."""
         if node.op == "is_service":
             node = services.condition_of(self.source.rules.services[str(node.args[0].value)])
-        if node.op in ("any_line", "every_line"):
+        if node.op in ("any_line", "every_line", "count_lines"):
             if self._on_a_line:
                 raise ExpressionError(
-                    "any_line, every_line and is_service cannot be inside a test of a line"
+                    "count_lines, any_line, every_line and is_service cannot be inside a test of a line"
                 )
             return self._of_lines(node.op, _read_on_a_line(node.args[0]))
         is_test = node.op in _TESTS and node.type == Type.CONDITION
@@ -176,9 +178,12 @@ class RowQuery:
     def _of_lines(self, op: str, test: Node) -> Node:
         was, self._on_a_line = self._on_a_line, True
         try:
-            sql = self.condition(test) if op.endswith("_line") else self.scalar(test)
+            sql = self.condition(test) if op.endswith(("_line", "_lines")) else self.scalar(test)
         finally:
             self._on_a_line = was
+        if op == "count_lines":
+            count = f"coalesce({self._aggregated(f'count_if({sql})::BIGINT')}, 0)"
+            return Node("field", Type.NUMBER, field=RowField("count", Type.NUMBER, "", sql=count))
         return _answer(op, self._aggregated(f"{_folding(op)}({sql})"))
 
     def _of_list(self, test: Node, field: RowField) -> Node:
@@ -200,7 +205,26 @@ class RowQuery:
             tested = node.args[0].field
             assert isinstance(tested, RowField)
             return Sql(self._code_test(node, tested, self._field(tested)))
+        if node.op == "provider_enrolled":
+            return Sql(self._provider_enrolled(*node.args))
+        if node.op in ("member_enrolled", "member_enrolled_anywhere"):
+            return Sql(self._member_enrolled(node))
         return self.given(node)
+
+    def _provider_enrolled(self, provider: Node, day: Node) -> str:
+        assert provider.field
+        spans = enrollment_tests.spans_of(provider.field)
+        sql = enrollment_tests.of_provider(*map(self.generator.scalar, (provider, day)), spans)
+        return self._noted(sql, self._line_aliases if self._on_a_line else self._aliases)
+
+    def _member_enrolled(self, call: Node) -> str:
+        """For `member_enrolled_anywhere`, `given` names the table of the other plans' members."""
+        day = self.generator.scalar(call.args[0])
+        if set(_ALIAS.findall(day)) - {"c"}:
+            raise ExpressionError(f"Give {call.op} a date of the claim, such as admission_date")
+        others = self.given(call) if call.op == "member_enrolled_anywhere" else None
+        tables = ["enrollment", *([others.text] if isinstance(others, Sql) else [])]
+        return enrollment_tests.of_member(day, self._claims, tables)
 
     def _field(self, field: RowField) -> str:
         """Outside a test, many values stand for the first of them."""

@@ -57,6 +57,12 @@ def _entry_of(role: str, who: str) -> tuple[RowField, ...]:
             "Whether the state's provider file has that NPI or Medicaid id.",
             f"{entry}.provider IS NOT NULL",
         ),
+        flag(
+            f"{name}_by_medicaid_id",
+            f"{who} is named by a Medicaid id",
+            "Whether the id on the claim is a Medicaid id in the state's file, and not an NPI.",
+            f"{entry}.provider IS NOT NULL AND {entry}.provider IS DISTINCT FROM {entry}.npi",
+        ),
         text(f"{name}_medicaid_id", f"{who}'s Medicaid id", meaning, f"{entry}.medicaid_id"),
         text(
             f"{name}_entity_type",
@@ -72,6 +78,18 @@ def _entry_of(role: str, who: str) -> tuple[RowField, ...]:
         text(f"{name}_county", f"{who}'s county", meaning, f"{entry}.county"),
         text(f"{name}_zip_code", f"{who}'s listed ZIP code", meaning, f"{entry}.zip_code"),
         code(f"{name}_taxonomy", f"{who}'s taxonomy", meaning, f"{entry}.taxonomy", "taxonomy"),
+        day(
+            f"{name}_start_date",
+            f"the first day of {who}'s enrollment",
+            "The earliest in the state's provider file. Blank if it gives none.",
+            f"nullif({role}_spans.first_day, DATE '0001-01-01')",
+        ),
+        day(
+            f"{name}_end_date",
+            f"the last day of {who}'s enrollment",
+            "The latest in the state's provider file. Blank if it is open, or gives none.",
+            f"nullif({role}_spans.last_day, DATE '9999-12-31')",
+        ),
     )
 
 

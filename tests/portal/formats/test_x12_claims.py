@@ -116,7 +116,8 @@ def test_an_institutional_claim_keeps_every_code_and_date():
         ["4019", "25000", "V5861"],
         ["8744", "9904"],
     )
-    assert (found["other_codes"], found["other_dates"]) == (["BJ:78650"], ["096:1130"])
+    assert found["other_codes"] == ["admit_type:1", "BJ:78650"]
+    assert found["other_dates"] == ["096:1130"]
     assert (result.lines[0]["revenue_code"], result.lines[0]["start_date"]) == (
         "0120",
         date(2015, 7, 1),
