@@ -7,6 +7,7 @@ from measures.studies.models import Step, Study
 from portal.accounts.models import Membership
 from portal.activity import audit
 from portal.formats.tables.writer import csv_chunks
+from portal.rulebooks import letters
 from portal.web import responses
 
 
@@ -54,6 +55,9 @@ def letter_of(study: Study, step_id: int, member: Membership) -> HttpResponseBas
     if step is None:
         raise Http404
     audit.record("study.downloaded", by=member, about=study, part=step.kind)
+    name = f"study-{study.pk}-{step.kind.replace('_', '-')}.pdf"
+    if step.letter:
+        return responses.attachment(letters.print_stored(step.letter), name, "application/pdf")
     state = study.plan.state
     context = {
         "state": state,
@@ -63,7 +67,6 @@ def letter_of(study: Study, step_id: int, member: Membership) -> HttpResponseBas
         "second": step.kind == Step.Kind.SECOND_NOTICE,
         "records": study.records.filter(number__in=step.records),
     }
-    name = f"study-{study.pk}-{step.kind.replace('_', '-')}.pdf"
     return responses.attachment(
         responses.pdf("studies/letter.html", context), name, "application/pdf"
     )

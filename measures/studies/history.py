@@ -11,6 +11,7 @@ from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.activity.notifications import mail, todos
 from portal.periods import Period
+from portal.rulebooks import letters
 from portal.rulebooks.deadlines import days_off
 from portal.rulebooks.schema import Deadline
 from portal.warehouse import Warehouse
@@ -28,9 +29,28 @@ def add(
     records: Iterable[SampledRecord] = (),
 ) -> None:
     numbers = [record.number for record in records]
-    study.steps.create(kind=kind, by=by, note=note, due=due, records=numbers)
+    letter = _letter(study, kind, due, numbers) if kind in Step.LETTERS else ""
+    study.steps.create(kind=kind, by=by, note=note, due=due, records=numbers, letter=letter)
     detail = {name: value for name, value in (("due", due), ("records", len(numbers))) if value}
     audit.record(f"study.{kind}", by=by, about=study, **detail)
+
+
+def _letter(study: Study, kind: Step.Kind, due: date | None, numbers: list[int]) -> str:
+    """Compose the request for these records or the second notice, and return its storage key."""
+    second = kind == Step.Kind.SECOND_NOTICE
+    html = letters.compose(
+        "studies/request_letter.html",
+        plan=study.plan,
+        title="Second Notice: Records Not Received" if second else "Request for Records",
+        subject=str(study),
+        sections=[study.design.source or ""],
+        by=None,
+        study=study,
+        second=second,
+        due=due,
+        records=study.records.filter(number__in=numbers),
+    )
+    return letters.store(html, study.plan)
 
 
 def due_after(study: Study, deadline: Deadline) -> date:

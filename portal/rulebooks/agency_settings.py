@@ -1,5 +1,6 @@
 """What a state sets about its own office: holidays, time zone and letterhead."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from io import BytesIO
@@ -14,10 +15,12 @@ from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.formats import limits
 from portal.problems import BadInput
+from portal.rulebooks.letter_paragraphs import LONGEST, PARAGRAPHS
 from portal.rulebooks.models import HolidayEdit, Letterhead, rules_of
 from portal.web.uploads import Upload
 
 SEAL_BYTES = 2 * limits.MB
+MOST_DAYS_TO_PAY = 365
 _SEAL_PIXELS = (600, 300)
 _MOST_PIXELS = 25_000_000
 
@@ -73,15 +76,51 @@ def set_letterhead(
     by: Membership,
     seal: Upload | None = None,
     remove_seal: bool = False,
+    signer_name: str | None = None,
+    signer_title: str | None = None,
+    contact: str | None = None,
 ) -> None:
+    """A signer or a contact that is not given stays as it is."""
     by.require(Permission.MANAGE_STATE)
+    people = {"signer_name": signer_name, "signer_title": signer_title, "contact": contact}
     fields = {"address": address, "closing": closing}
+    fields |= {name: value for name, value in people.items() if value is not None}
     if seal:
         fields["seal"] = storage.keep(by.state_id, "letterhead", [_as_png(seal)]).key
     elif remove_seal:
         fields["seal"] = ""
     letterhead, _ = Letterhead.unscoped.update_or_create(state=by.state, defaults=fields)
     audit.record("letterhead.changed", by=by, about=letterhead)
+
+
+@transaction.atomic
+def set_paragraphs(
+    *, paragraphs: Mapping[str, str], days_to_pay: int | None, by: Membership
+) -> None:
+    """Reword the paragraphs that are given. An empty one goes back to the standard wording."""
+    by.require(Permission.MANAGE_STATE)
+    if days_to_pay is not None and not 1 <= days_to_pay <= MOST_DAYS_TO_PAY:
+        message = f"Enter a number of days from 1 to {MOST_DAYS_TO_PAY}."
+        raise BadInput.at("days_to_pay", "out_of_range", message)
+    letterhead, _ = Letterhead.unscoped.select_for_update().get_or_create(state=by.state)
+    for key, typed in paragraphs.items():
+        if key not in PARAGRAPHS:
+            raise BadInput.at(key, "unknown", f"Use one of these: {', '.join(PARAGRAPHS)}.")
+        text = "\n".join(typed.strip().splitlines())
+        if len(text) > LONGEST:
+            raise BadInput.at(key, "too_long", f"A paragraph can have {LONGEST:,} characters.")
+        letterhead.paragraphs.pop(key, None)
+        if text not in ("", PARAGRAPHS[key].standard):
+            letterhead.paragraphs[key] = text
+    letterhead.days_to_pay = days_to_pay
+    letterhead.save()
+    audit.record(
+        "letterhead.paragraphs_changed",
+        by=by,
+        about=letterhead,
+        reworded=", ".join(sorted(letterhead.paragraphs)),
+        days_to_pay=days_to_pay,
+    )
 
 
 def _as_png(seal: Upload) -> bytes:

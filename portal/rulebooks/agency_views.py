@@ -8,16 +8,16 @@ from django.views.decorators.http import require_POST
 
 from portal.accounts.middleware import MembershipRequest
 from portal.accounts.roles import Permission
-from portal.rulebooks import agency_settings
+from portal.rulebooks import agency_settings, letter_paragraphs
 from portal.rulebooks.forms import (
     ZONES,
     HolidayChangeForm,
     HolidayForm,
     LetterheadForm,
+    ParagraphsForm,
     TimeZoneForm,
 )
-from portal.rulebooks.letters import sample_letter_for
-from portal.rulebooks.models import Letterhead
+from portal.rulebooks.letters import not_supplied, sample_letter_for, settings_of
 from portal.web.forms import bound, errors_on
 from portal.web.responses import form_page
 from portal.wording import day
@@ -66,17 +66,51 @@ def time_zone(request: MembershipRequest) -> HttpResponse:
 
 def letterhead(request: MembershipRequest) -> HttpResponse:
     request.membership.require(Permission.MANAGE_STATE)
-    now = Letterhead.visible_to(request.membership).first() or Letterhead()
-    initial = {"address": now.address, "closing": now.closing}
+    now, people = settings_of(request.membership.state), ("signer_name", "signer_title", "contact")
+    initial = {name: getattr(now, name) for name in ("address", "closing", *people)}
     form = bound(request, LetterheadForm, initial=initial, has_seal=bool(now.seal))
     if form.is_valid():
         with errors_on(form):
-            agency_settings.set_letterhead(by=request.membership, **form.cleaned_data)
-            messages.success(
-                request, "The letterhead is saved. Letters already sent are unchanged."
-            )
+            kept = {name: None for name in people if name not in request.POST}
+            agency_settings.set_letterhead(by=request.membership, **form.cleaned_data | kept)
+            messages.success(request, "The letterhead is saved. It applies to new letters.")
             return redirect("rulebook-letterhead")
-    return render(request, "rulebooks/letterhead.html", {"form": form})
+    context = {
+        "form": form,
+        "title": "Letterhead",
+        "lead": (
+            f"Letters go out under the name of the {request.membership.state.agency}, with "
+            "these details."
+        ),
+        "omissions": not_supplied(now),
+    }
+    return render(request, "rulebooks/letterhead.html", context)
+
+
+def paragraphs(request: MembershipRequest) -> HttpResponse:
+    request.membership.require(Permission.MANAGE_STATE)
+    now = settings_of(request.membership.state)
+    initial = {"days_to_pay": now.days_to_pay, **letter_paragraphs.in_force(now.paragraphs)}
+    form = bound(request, ParagraphsForm, initial=initial)
+    if form.is_valid():
+        with errors_on(form):
+            typed = dict(form.cleaned_data)
+            days = typed.pop("days_to_pay")
+            agency_settings.set_paragraphs(
+                paragraphs=typed, days_to_pay=days, by=request.membership
+            )
+            messages.success(request, "The paragraphs are saved. They apply to new letters.")
+            return redirect("rulebook-paragraphs")
+    context = {
+        "form": form,
+        "title": "Letter paragraphs",
+        "lead": (
+            "Each paragraph is printed exactly as you type it. Planwatch adds the names, "
+            "findings, amounts and dates."
+        ),
+        "omissions": not_supplied(now),
+    }
+    return render(request, "rulebooks/letterhead.html", context)
 
 
 def sample_letter(request: MembershipRequest) -> HttpResponse:

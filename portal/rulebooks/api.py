@@ -9,8 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.accounts.roles import Permission
-from portal.rulebooks import agency_settings
-from portal.rulebooks.letters import sample_letter_for
+from portal.rulebooks import agency_settings, letter_paragraphs
+from portal.rulebooks.letters import not_supplied, sample_letter_for
 from portal.rulebooks.models import Letterhead
 from portal.web.api import MembershipViewSet, OnePage, whole_list
 from portal.web.uploads import Upload
@@ -74,6 +74,18 @@ class LetterheadSerializer(serializers.Serializer[Letterhead]):
     address = serializers.CharField(allow_blank=True)
     closing = serializers.CharField(allow_blank=True)
     has_seal = serializers.SerializerMethodField()
+    signer_name = serializers.CharField(allow_blank=True)
+    signer_title = serializers.CharField(allow_blank=True)
+    contact = serializers.CharField(allow_blank=True)
+    days_to_pay = serializers.IntegerField(allow_null=True)
+    paragraphs = serializers.SerializerMethodField(help_text="Each standard paragraph, by its key.")
+    missing = serializers.SerializerMethodField(help_text="What letters go out without.")
+
+    def get_paragraphs(self, letterhead: Letterhead) -> dict[str, str]:
+        return letter_paragraphs.in_force(letterhead.paragraphs)
+
+    def get_missing(self, letterhead: Letterhead) -> list[str]:
+        return [omission.words for omission in not_supplied(letterhead)]
 
     def get_has_seal(self, letterhead: Letterhead) -> bool:
         return bool(letterhead.seal)
@@ -84,6 +96,18 @@ class LetterheadChange(serializers.Serializer[None]):
     closing = serializers.CharField(max_length=1000, allow_blank=True, required=False)
     seal = serializers.FileField(required=False, help_text="PNG or JPEG, up to 2 MB.")
     remove_seal = serializers.BooleanField(default=False)
+    signer_name = serializers.CharField(max_length=200, allow_blank=True, required=False)
+    signer_title = serializers.CharField(max_length=200, allow_blank=True, required=False)
+    contact = serializers.CharField(max_length=300, allow_blank=True, required=False)
+
+
+class LetterParagraphsChange(serializers.Serializer[None]):
+    paragraphs = serializers.DictField(
+        child=serializers.CharField(allow_blank=True),
+        required=False,
+        help_text="By key. An empty one goes back to the standard wording.",
+    )
+    days_to_pay = serializers.IntegerField(allow_null=True, required=False)
 
 
 class OfficeViewSet(MembershipViewSet):
@@ -123,6 +147,15 @@ class OfficeViewSet(MembershipViewSet):
         if "seal" in change:
             change["seal"] = Upload.posted(change["seal"])
         agency_settings.set_letterhead(by=self.membership, **change)
+        return Response(LetterheadSerializer(self._letterhead()).data)
+
+    @extend_schema(request=LetterParagraphsChange, responses=LetterheadSerializer)
+    @action(["post"], detail=False, url_path="letter-paragraphs")
+    def letter_paragraphs(self, request: Request) -> Response:
+        """Change the standard paragraphs that are given. Letters already sent stay as they are."""
+        change = {"paragraphs": {}, "days_to_pay": self._letterhead().days_to_pay}
+        change |= self.valid(LetterParagraphsChange)
+        agency_settings.set_paragraphs(by=self.membership, **change)  # type: ignore[arg-type]
         return Response(LetterheadSerializer(self._letterhead()).data)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})

@@ -3,7 +3,8 @@ from typing import Any
 from django import forms
 
 from portal.rulebooks import documents, loading
-from portal.rulebooks.agency_settings import SEAL_BYTES
+from portal.rulebooks.agency_settings import MOST_DAYS_TO_PAY, SEAL_BYTES
+from portal.rulebooks.letter_paragraphs import LONGEST, PARAGRAPHS
 from portal.web.forms import DateField
 from portal.web.uploads import UploadField
 
@@ -43,27 +44,65 @@ class TimeZoneForm(forms.Form):
 
 class LetterheadForm(forms.Form):
     address = forms.CharField(
-        label="Address and contact details",
+        label="Agency address",
         help_text="Printed under the agency's name, line by line.",
         widget=forms.Textarea({"rows": 4}),
         max_length=400,
         required=False,
     )
+    signer_name = forms.CharField(
+        label="Signer's name",
+        help_text="The official over whose name letters go out. If you leave this empty, "
+        "each letter names the reviewer who sent it.",
+        max_length=200,
+        required=False,
+    )
+    signer_title = forms.CharField(label="Signer's title", max_length=200, required=False)
+    contact = forms.CharField(
+        label="Contact for questions",
+        help_text="A name or office, with a phone number or e-mail address. It follows the "
+        'words "If you have questions, contact".',
+        max_length=300,
+        required=False,
+    )
     closing = forms.CharField(
         label="Closing paragraph",
-        help_text="Printed in every letter, above the signature: whom to call, for instance.",
+        help_text="Printed above the signature in every letter to a plan, such as a reservation of rights.",
         widget=forms.Textarea({"rows": 3}),
         max_length=1000,
         required=False,
     )
     seal = UploadField(label="Seal or logo", help_text="PNG or JPEG, up to 2 MB.", required=False)
-    remove_seal = forms.BooleanField(label="Remove the present seal", required=False)
+    remove_seal = forms.BooleanField(label="Remove the current seal", required=False)
 
     def __init__(self, *args: Any, has_seal: bool, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["seal"].widget.attrs["data-most-bytes"] = SEAL_BYTES
         if not has_seal:
             del self.fields["remove_seal"]
+
+
+class ParagraphsForm(forms.Form):
+    days_to_pay = forms.IntegerField(
+        label="Days to pay",
+        help_text="Calendar days from the date of the letter. If you leave this empty, "
+        "letters give no due date.",
+        min_value=1,
+        max_value=MOST_DAYS_TO_PAY,
+        required=False,
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for key, paragraph in PARAGRAPHS.items():
+            restoring = " Clear it to restore the standard wording." if paragraph.standard else ""
+            self.fields[key] = forms.CharField(
+                label=paragraph.title,
+                help_text=paragraph.used_in + restoring,
+                widget=forms.Textarea({"rows": 4}),
+                max_length=LONGEST,
+                required=False,
+            )
 
 
 class RulebookChoiceForm(forms.Form):

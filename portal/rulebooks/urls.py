@@ -13,6 +13,7 @@ urlpatterns = [
     path("rulebook/holidays/change/", agency_views.change_holiday, name="rulebook-holiday-change"),
     path("rulebook/time-zone/", agency_views.time_zone, name="rulebook-time-zone"),
     path("rulebook/letterhead/", agency_views.letterhead, name="rulebook-letterhead"),
+    path("rulebook/letterhead/paragraphs/", agency_views.paragraphs, name="rulebook-paragraphs"),
     path("rulebook/letterhead/sample/", agency_views.sample_letter, name="rulebook-sample-letter"),
     routes(holidays=api.HolidayViewSet, office=api.OfficeViewSet),
 ]

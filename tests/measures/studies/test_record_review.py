@@ -135,7 +135,7 @@ def test_the_clocks_run_by_themselves(oregon, clock, wake):
 
     letter = oregon.browser("compliance").get(f"/studies/{study.pk}/letters/{notice.pk}/")
     text = PdfReader(io.BytesIO(letter.content)).pages[0].extract_text()
-    assert "Mar 2, 2017" in text and "NEVER" in text and "DAY30" not in text
+    assert "March 2, 2017" in text and "NEVER" in text and "DAY30" not in text
 
 
 def test_an_incomplete_record_gets_one_second_notice_of_its_own(oregon, wake):

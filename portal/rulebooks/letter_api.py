@@ -1,0 +1,38 @@
+"""`?preview=true` on an API route that sends letters."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.rulebooks.letter_previews import previewing
+from portal.web.api import MembershipViewSet
+
+
+class PreviewQuery(serializers.Serializer[None]):
+    preview = serializers.BooleanField(
+        default=False,
+        help_text='Take no step, and answer with `{"letters": [{"title", "html", "missing"}]}`: '
+        "the letters that it would send, and what each lacks.",
+    )
+
+
+def previewable(route: Callable[..., Response]) -> Any:
+    @extend_schema(parameters=[PreviewQuery])
+    @wraps(route)
+    def take_or_preview(self: MembershipViewSet, request: Request, **arguments: Any) -> Response:
+        if not self.asked(PreviewQuery)["preview"]:
+            return route(self, request, **arguments)
+        with previewing() as letters:
+            route(self, request, **arguments)
+        shown = [
+            {"title": each.title, "html": each.html, "missing": [o.words for o in each.omissions]}
+            for each in letters
+        ]
+        return Response({"letters": shown})
+
+    return take_or_preview
