@@ -58,10 +58,13 @@ def _is_x12(head: bytes) -> bool:
     return bool(_X12.search(head) or _X12.match(head.translate(None, b"\r\n")))
 
 
-def documents_in(path: Path, name: str, scratch: Path) -> list[Document]:
+def documents_in(
+    path: Path, name: str, scratch: Path, is_wanted: Callable[[str], bool] = lambda _: True
+) -> list[Document]:
+    """`is_wanted` is asked about each file of a zip, by its name there."""
     if path.stat().st_size > limits.FILE_BYTES:
         raise too_large(name)
-    documents = list(_Unpacker(scratch, path.stat().st_size).open(path, name, depth=0))
+    documents = list(_Unpacker(scratch, path.stat().st_size, is_wanted).open(path, name, depth=0))
     if not documents:
         raise BadInput.at(name, "empty_file", "The archive holds no files.")
     return documents
@@ -97,7 +100,8 @@ def _check_ratio(name: str, unpacked: int, packed: int) -> None:
 
 
 class _Unpacker:
-    def __init__(self, scratch: Path, upload_bytes: int) -> None:
+    def __init__(self, scratch: Path, upload_bytes: int, is_wanted: Callable[[str], bool]) -> None:
+        self.is_wanted = is_wanted
         self.scratch, self.upload_bytes = scratch, upload_bytes
         self.unpacked_bytes = 0
         self.files = 0
@@ -139,6 +143,7 @@ class _Unpacker:
                 message = "This is a Word document. Export the table as CSV, and send that."
                 raise BadInput.at(name, "unknown_format", message)
             members = [member for member in members if not is_clutter(member.filename)]
+            members = [member for member in members if self.is_wanted(member.filename)]
             self.files += len(members)
             self._check_limits(name, coming=size)
             for member in sorted(members, key=lambda member: name_order(member.filename)):

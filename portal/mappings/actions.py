@@ -109,4 +109,5 @@ def read_again(*, sample: TableSample, by: Membership) -> Submission | Reference
         by=by,
         plan=source.plan,
         replaces_all=source.replaces_all,
+        options=source.options,
     )

@@ -28,6 +28,7 @@ def receive_reference(
     plan: Plan | None = None,
     replaces_all: bool = False,
     received_at: datetime | None = None,
+    options: dict[str, str] | None = None,
 ) -> ReferenceFile:
     """Store a reference file and queue it to be loaded.
 
@@ -42,6 +43,7 @@ def receive_reference(
             kind=kind,
             plan=plan,
             replaces_all=replaces_all,
+            options=options or {},
             name=upload.printable_name,
             file=stored.key,
             sha256=stored.sha256,

@@ -9,6 +9,8 @@ from portal.accounts.scoping import Scoped
 from portal.activity.models import AuditEvent
 from portal.period_columns import PeriodColumn
 from portal.periods import Period
+from portal.reference_data.code_lists.catalog import LISTS
+from portal.wording import day
 
 
 class ReferenceFile(Scoped):
@@ -27,6 +29,8 @@ class ReferenceFile(Scoped):
     # Whose members an 834 is about, where the file does not say.
     plan = models.ForeignKey(Plan, models.PROTECT, null=True)
     replaces_all = models.BooleanField(default=False)
+    # What its sender said about it, where its kind needs more: a code list's name and days.
+    options = models.JSONField(default=dict)
     name = models.CharField(max_length=200)
     file = models.CharField(max_length=200)
     sha256 = models.CharField(max_length=64)
@@ -63,6 +67,46 @@ class Snapshot(Scoped):
             return loaded.get(self.source_id, 0)
         # The state corrected its list from the plan's.
         return min((event.pk for event in agreed if event.at >= self.created_at), default=0)
+
+
+class CodeListEdition(Scoped):
+    """One release of a code list. Every plan is held to it, and so may see it."""
+
+    class Status(models.TextChoices):
+        IN_FORCE = "in_force", "In force"
+        REPLACED = "replaced", "Replaced"
+        WITHDRAWN = "withdrawn", "Withdrawn"
+
+    TONES = {Status.IN_FORCE: "good"}
+
+    state = models.ForeignKey(State, models.PROTECT)
+    source = models.ForeignKey(ReferenceFile, models.PROTECT)
+    # A key of portal.reference_data.code_lists.catalog.LISTS.
+    code_list = models.CharField(max_length=30)
+    layout = models.CharField(max_length=50)
+    # The dates of service that it judges.
+    first_day = models.DateField()
+    last_day = models.DateField(null=True)
+    # The latest day on which one of its codes took effect, if it dates them.
+    newest_code_on = models.DateField(null=True)
+    codes = models.PositiveIntegerField()
+    file = models.CharField(max_length=200)
+    status = models.CharField(max_length=10, choices=Status, default=Status.IN_FORCE)
+
+    def __str__(self) -> str:
+        return f"{self.title}, edition of {day(self.first_day)}"
+
+    @property
+    def title(self) -> str:
+        return LISTS[self.code_list].title
+
+    @classmethod
+    def seen_by_plan(cls, plan_id: int) -> models.Q:
+        return models.Q()
+
+    @classmethod
+    def in_force(cls, state: State) -> models.QuerySet["CodeListEdition"]:
+        return cls.unscoped.filter(state=state, status=cls.Status.IN_FORCE).order_by("pk")
 
 
 class ContractTerm(PlanOwned):

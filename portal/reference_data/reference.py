@@ -12,6 +12,8 @@ from portal.formats.documents import Format, documents_in
 from portal.formats.tables import layouts
 from portal.problems import BadInput, Problem
 from portal.reference_data import enrollment, enrollment_834, tables
+from portal.reference_data.code_lists import loading as code_lists
+from portal.reference_data.code_lists import reading
 from portal.reference_data.loading import Load
 from portal.reference_data.models import ReferenceFile, Snapshot
 from portal.warehouse import open_warehouse
@@ -42,8 +44,10 @@ KINDS = {
         Kind(layouts.PROVIDERS, tables.load_providers),
         Kind(layouts.TERMS, tables.load_terms),
         Kind(layouts.REPORTED, tables.load_reported),
+        Kind(reading.LAYOUT, code_lists.load_code_lists),
     )
 }
+layouts.TEMPLATES[reading.LAYOUT.key] = reading.LAYOUT
 
 
 def lane_of(state_id: int) -> str:

@@ -20,7 +20,9 @@ from portal.accounts.models import Membership, Plan
 from portal.activity import audit
 from portal.formats.tables.mapping_files import MappingFile
 from portal.formats.tables.writer import csv_chunks
-from portal.reference_data import snapshots
+from portal.reference_data import code_lists, snapshots
+from portal.reference_data.code_lists import downloads
+from portal.reference_data.code_lists.editions import CodeLists, Edition
 from portal.reference_data.models import ContractTerm, ReportedFigure, Snapshot
 from portal.submissions.intake import manifest
 from portal.submissions.models import Submission
@@ -86,6 +88,7 @@ class _Folder:
         for kind, snapshot in history.shared_tables.items():
             if snapshot.rows:
                 self.files[f"{kind}.parquet"] = partial(_stored, snapshot.file)
+        self._add_code_lists()
         for plan, steps in history.steps.items():
             self._add_steps(plan, steps)
         if not any(path.startswith("enrollment/") for path in self.files):
@@ -102,6 +105,13 @@ class _Folder:
             latest.pop(row[:3], None)
             latest[row[:3]] = row
         return list(latest.values())
+
+    def _add_code_lists(self) -> None:
+        """They load in order of name, and an edition that begins later replaces no earlier one."""
+        used = CodeLists.with_id(self.history.inputs.snapshots.get(code_lists.KIND))
+        for edition in used.editions:
+            path = f"{code_lists.KIND}/{downloads.name_of(edition)}"
+            self.files[path] = partial(_code_list, edition)
 
     def _add_steps(self, plan: Plan, steps: list[Step]) -> None:
         first_day = min([self.run.as_of, *(f.received_on for f in self.history.files_of(plan))])
@@ -151,6 +161,10 @@ def _plans(plans: list[Plan]) -> bytes:
 
 def _stored(key: str) -> Iterable[bytes]:
     return Upload.at(storage.path_of(key)).chunks
+
+
+def _code_list(edition: Edition) -> Iterator[bytes]:
+    return (chunk.encode() for chunk in downloads.csv_of(edition))
 
 
 def _member_list(snapshot: Snapshot, plan_code: str) -> Iterator[bytes]:

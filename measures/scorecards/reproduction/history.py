@@ -16,6 +16,7 @@ from measures.kinds import kind_of
 from measures.models import Run
 from portal.accounts.models import Membership, Plan
 from portal.activity.models import AuditEvent
+from portal.reference_data import code_lists
 from portal.reference_data.models import Snapshot
 from portal.submissions import store
 from portal.submissions.models import Submission
@@ -54,6 +55,7 @@ class History:
     def shared_tables(self) -> dict[str, Snapshot]:
         """The state's own tables by kind. Of these, a plan may have only the providers."""
         tables = Snapshot.unscoped.filter(pk__in=self.inputs.snapshots.values(), plan=None)
+        tables = tables.exclude(kind=code_lists.KIND)
         return {t.kind: t for t in tables if self.membership.is_state or t.kind == "providers"}
 
     @cached_property

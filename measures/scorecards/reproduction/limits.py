@@ -7,9 +7,11 @@ from django.utils.text import get_text_list
 
 from measures.engine.inputs import EDITION
 from measures.scorecards.reproduction.history import History
+from portal.reference_data import code_lists
 from portal.reference_data.models import Snapshot
 from portal.reference_data.reference import KINDS
 from portal.rulebooks.models import HolidayEdit, RulebookVersion
+from portal.submissions.adjudication.plausibility_edits import ON_CODES
 
 # These hold for every folder.
 ALWAYS = (
@@ -42,7 +44,7 @@ def _withheld(history: History) -> Iterator[str]:
             "Other plans' members and claims are never in a plan's folder, so these measures "
             f"may differ: {'; '.join(history.comparing)}. The state's or an auditor's folder has them."
         )
-    used = history.inputs.snapshots.keys() - {"enrollment", "providers"}
+    used = history.inputs.snapshots.keys() - {"enrollment", "providers", code_lists.KIND}
     if titles := [kind.layout.title.lower() for key, kind in KINDS.items() if key in used]:
         yield (
             f"Plans are not shown the state's {get_text_list(titles, 'or')}, so measures that "
@@ -103,6 +105,15 @@ def _changes(history: History) -> Iterator[str]:
         yield (
             "The provider file has changed over time, and a claim can fail on its provider. In "
             "the folder all claims are judged against the one that the scorecard used."
+        )
+    if Snapshot.unscoped.filter(state=history.plan.state_id, kind=code_lists.KIND).exists() and any(
+        edit.severity == "critical"
+        and (key in ON_CODES or "is_valid" in edit.parameters.get("fails_when", ""))
+        for key, edit in rules.edits.items()
+    ):
+        yield (
+            "A claim can fail on its codes. In the folder all claims are judged against the code "
+            "lists that the scorecard used, including claims that came before those lists."
         )
     if not history.is_latest:
         yield (

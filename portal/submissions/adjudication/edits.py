@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from portal.rulebooks import loading
 from portal.rulebooks.schema import Days, Part, Rulebook, Severity
+from portal.submissions.adjudication import plausibility_edits as plausibility
 from portal.submissions.adjudication.condition_scan import check_workable
 from portal.submissions.adjudication.conditions import EditCondition
 from portal.submissions.models import Submission
@@ -62,6 +63,7 @@ class Edit:
     element_status: str | None = None
 
 
+_CORRECT_IT = "To correct an accepted claim, send a replacement. Send any other again."
 EDITS = {
     "missing": Edit(
         "A required element is missing",
@@ -159,6 +161,62 @@ EDITS = {
         "Do not send claims that you denied because the service was already paid. Void this one.",
         "off", "A3:54", "83",
     ),
+    "impossible_code": Edit(
+        "A code does not exist",
+        f"Check the code against the provider's claim. {_CORRECT_IT}",
+        "off", "A7:481", "R8",
+    ),
+    "code_not_valid": Edit(
+        "A code is not valid on the state's code list for that day",
+        f"Use the full code that was in effect on the date of service. {_CORRECT_IT}",
+        "off", "A7:481", "R8",
+    ),
+    "birth_date_mismatch": Edit(
+        "The date of birth is far from the one in the state's enrollment",
+        "Check the member id, above all on a newborn's claim, and the date. If both are right, ask "
+        f"the state to correct its enrollment. {_CORRECT_IT}",
+        "off", "A7:158:QC", "09", plausibility.BirthDateMismatch,
+    ),
+    "service_before_birth": Edit(
+        "Service before the member was born",
+        f"Check the member id and the date of service. {_CORRECT_IT}",
+        "off", "A7:158:QC", "09",
+    ),
+    "payment_over_charge": Edit(
+        "Paid far more than was charged",
+        f"Check the charge and the payment for a misplaced decimal point. {_CORRECT_IT}",
+        "off", "A7:183:IN", "DU", plausibility.PaymentOverCharge,
+    ),
+    "payment_before_service": Edit(
+        "Paid before the service was given",
+        f"Check the paid date and the date of service. {_CORRECT_IT}",
+        "off", "A7:554", "R8",
+    ),
+    "payment_in_future": Edit(
+        "Paid date after the file was received",
+        f"Give the day on which you paid or denied the claim. {_CORRECT_IT}",
+        "off", "A7:554", "R8", plausibility.PaymentInFuture,
+    ),
+    "stay_dates_conflict": Edit(
+        "The dates of a stay disagree",
+        f"Check the dates of admission, discharge and service. {_CORRECT_IT}",
+        "off", "A7:189", "R8",
+    ),
+    "wrong_icd_version": Edit(
+        "The ICD version does not fit the date of service",
+        f"Check the diagnosis code system and the date of service. {_CORRECT_IT}",
+        "off", "A7:255", "39",
+    ),
+    "diagnosis_age_conflict": Edit(
+        "The diagnosis does not fit the member's age",
+        f"Send the mother's care under her id, and the newborn's under the child's. {_CORRECT_IT}",
+        "off", "A7:254", "39",
+    ),
+    "quantity_too_high": Edit(
+        "Too many units or days' supply",
+        f"Check the units of service or the days' supply. {_CORRECT_IT}",
+        "off", "A7:476", "19",
+    ),
     "reading_note": Edit(
         "Something in the claim had to be interpreted",
         "Read the note. If the claim was not read as you meant it, send a replacement.",
@@ -176,6 +234,7 @@ EDITS = {
 REPLACEABLE = (
     "service_after_receipt", "default_provider", "provider_unknown", "npi_invalid",
     "out_of_balance", "late", "pharmacy_rebill", "denied_as_paid",
+    *plausibility.ON_CODES, *plausibility.ON_CLAIMS,
 )  # fmt: skip
 _OWN_KEY = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,59}")
 _OWN_EDIT = Edit(

@@ -19,6 +19,12 @@ _QUESTIONED_BY = {
     "provider_unknown": (PROVIDER,),
     "npi_invalid": (PROVIDER,),
     "malformed": _TRAITS,
+    "birth_date_mismatch": (MEMBER,),
+    "diagnosis_age_conflict": (MEMBER,),
+    "service_before_birth": (MEMBER, DATE),
+    "payment_before_service": (DATE,),
+    "stay_dates_conflict": (DATE,),
+    "wrong_icd_version": (DATE,),
 }
 # The same for a state's own edit, by how the names of the fields that it reads begin.
 _READ_BY = {

@@ -16,7 +16,7 @@ from portal.formats.tables.layouts import ENCOUNTERS
 from portal.formats.tables.mapping_files import MappingFile
 from portal.mappings.actions import check_mapping, save_mapping
 from portal.problems import BadInput, Problem
-from portal.reference_data import reference
+from portal.reference_data import code_lists, reference
 from portal.reference_data.actions import receive_reference
 from portal.reference_data.loading import plan_key
 from portal.reference_data.models import ReferenceFile
@@ -68,7 +68,7 @@ class _Loader:
     def __init__(
         self, folder: Path, state: State, contents: Contents, further_mappings: Sequence[Path]
     ) -> None:
-        self.state, self.contents = state, contents
+        self.folder, self.state, self.contents = folder, state, contents
         self.loaded = Loaded(problems=list(contents.notes))
         self.plans: dict[str, Plan] = {}
         names = {path.relative_to(folder).as_posix(): path for path in contents.mappings}
@@ -108,7 +108,11 @@ class _Loader:
         dated = any(not arrival.plan for arrival in self.contents.arrivals)
         for kind in kinds:
             for path in self.contents.tables[kind]:
-                if not (kind == "enrollment" and dated and self._has_loaded(path)):
+                if kind == code_lists.KIND:  # its folders name its list and its days
+                    self._load_table(
+                        kind, Upload.at(path, path.relative_to(self.folder).as_posix())
+                    )
+                elif not (kind == "enrollment" and dated and self._has_loaded(path)):
                     self._load_table(kind, Upload.at(path))
 
     def _has_loaded(self, member_list: Path, **also: object) -> bool:

@@ -8,9 +8,15 @@ import math
 
 from portal.accounts.models import Plan
 from portal.activity.models import AuditEvent
+from portal.reference_data import code_lists
 from portal.reference_data.models import Snapshot
 from portal.submissions.adjudication.outcomes import Basis
 from portal.submissions.models import PendDeletion, Submission
+
+
+def _place_of_withdrawal(snapshot: Snapshot, withdrawals: list[AuditEvent]) -> int:
+    """A list of editions that came from no upload follows the withdrawal of one."""
+    return max((event.pk for event in withdrawals if event.at <= snapshot.created_at), default=0)
 
 
 class Past:
@@ -26,10 +32,17 @@ class Past:
         self._deletions = [(approved.get(each.pk, 0), each.encounter) for each in deletions]
         loaded = places("reference_file.loaded")
         agreed = list(events.filter(plan=plan, verb="member_list.agreed"))
-        tables = Snapshot.unscoped.filter(state=plan.state_id, kind__in=["enrollment", "providers"])
+        kinds = ["enrollment", "providers", code_lists.KIND]
+        tables = Snapshot.unscoped.filter(state=plan.state_id, kind__in=kinds)
+        withdrawals = list(events.filter(verb="code_list.withdrawn").order_by("pk"))
         # The plan's own come after the state's shared ones, and so take their place.
         self._snapshots = [
-            (snapshot.place_in_trail(loaded, agreed), snapshot)
+            (
+                _place_of_withdrawal(snapshot, withdrawals)
+                if snapshot.kind == code_lists.KIND and not snapshot.source_id
+                else snapshot.place_in_trail(loaded, agreed),
+                snapshot,
+            )
             for owner in (None, plan)
             for snapshot in tables.filter(plan=owner).order_by("pk")
         ]
