@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 
 from portal import storage
 from portal.accounts.models import Plan, State
+from portal.reference_data import code_lists
 from portal.reference_data.models import ReferenceFile, Snapshot
 from portal.warehouse import Warehouse
 
@@ -35,6 +36,7 @@ def latest(kind: str, state: State, plan: Plan | None = None) -> Snapshot | None
 def in_force(plan: Plan) -> dict[str, Snapshot]:
     """The plan's own snapshots and its state's shared ones, by kind."""
     found = {kind: latest(kind, plan.state, plan) or latest(kind, plan.state) for kind in COLUMNS}
+    found[code_lists.KIND] = latest(code_lists.KIND, plan.state)
     return {kind: snapshot for kind, snapshot in found.items() if snapshot}
 
 

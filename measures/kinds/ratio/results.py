@@ -170,6 +170,11 @@ def _notes(question: Question, sql: RowSql, has_others: bool) -> str:
         )
     if rule.names("provider_enrolled"):
         notes += _notes_on_providers(question)
+    if sql.unjudged:
+        notes.append(
+            "A code that the state's lists cannot judge counts as valid: "
+            f"{', '.join(sql.unjudged)}."
+        )
     if any(side and side.is_rounded for side in (sql.numerator, sql.denominator)):
         notes.append(f"Each row's quotient is rounded to {MOST_DECIMALS} decimals before the sum.")
     if has_others:

@@ -53,6 +53,8 @@ class RowSql:
     left_out: str | None
     # The headings of the fields that `is_valid` passed for want of a code list.
     unlisted: tuple[str, ...]
+    # The lists that it could not judge some codes by.
+    unjudged: tuple[str, ...] = ()
 
 
 def within_period(question: Question, query: RowQuery) -> str:
@@ -71,7 +73,8 @@ def row_sql(question: Question, query: RowQuery) -> RowSql:
     is_error = _is_error(question, numerator)
     covered = _left_out(question, query, is_error)
     unlisted = tuple(sorted({field.heading for field in query.unlisted}))
-    return RowSql(measured, numerator, denominator, is_error, covered, unlisted)
+    unjudged = tuple(sorted(query.unjudged))
+    return RowSql(measured, numerator, denominator, is_error, covered, unlisted, unjudged)
 
 
 def key_sql(query: RowQuery, node: Node) -> str:

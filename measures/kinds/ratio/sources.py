@@ -10,7 +10,8 @@ from measures.engine import claims, left_out
 from measures.engine.inputs import PlanData, sql
 from measures.kinds.ratio.facts import Facts
 from portal import storage
-from portal.reference_data import snapshots
+from portal.reference_data import code_lists, snapshots
+from portal.reference_data.code_lists.editions import CodeLists
 from portal.reference_data.models import Snapshot
 from portal.rulebooks.deadlines import DaysOff, time_to_correct
 from portal.submissions.row_sets.query import Source
@@ -23,7 +24,12 @@ def source_of(data: PlanData, table: str, holidays: Callable[[], Sequence[date]]
     """Return the table as a source. From here on, the warehouse reaches no file but the run's."""
     data.warehouse.confine()
     codes = data.shared.setdefault(("codes", table), {})
-    return Source(data.warehouse, data.rules, table, holidays=holidays, codes=codes)
+    if code_lists.KIND not in data.shared:
+        data.shared[code_lists.KIND] = CodeLists.with_id(data.inputs.snapshots.get(code_lists.KIND))
+    lists = data.shared[code_lists.KIND]
+    return Source(
+        data.warehouse, data.rules, table, holidays=holidays, codes=codes, code_lists=lists
+    )
 
 
 def table_of(data: PlanData, rows: str, facts: Facts) -> str:

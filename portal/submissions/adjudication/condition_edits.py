@@ -1,6 +1,7 @@
 """Apply the edits that are conditions to the file at hand, and say when one lacked something."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache, partial
 
@@ -10,6 +11,7 @@ from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.activity.notifications import todos
 from portal.reference_data import figures
+from portal.reference_data.code_lists.editions import CodeLists
 from portal.rulebooks.deadlines import DaysOff
 from portal.rulebooks.models import HolidayEdit
 from portal.rulebooks.schema import Rulebook
@@ -24,7 +26,13 @@ from portal.warehouse import Warehouse
 _YEARS_BEFORE, _YEARS_AFTER = 10, 2
 
 
-def apply_conditions(plan: Plan, received_on: date, rules: Rulebook, warehouse: Warehouse) -> None:
+def apply_conditions(
+    plan: Plan,
+    received_on: date,
+    rules: Rulebook,
+    warehouse: Warehouse,
+    code_lists: CodeLists | None = None,
+) -> None:
     """Add to `faults`, with one query for the edits on claims and one for any on lines."""
     own, severities = edits.own_conditions(rules), edits.severities(rules)
     if any(severities[key] != "off" for key in own):
@@ -32,6 +40,7 @@ def apply_conditions(plan: Plan, received_on: date, rules: Rulebook, warehouse: 
     if replaced := [key for key in own if key in edits.EDITS]:
         warehouse.run("DELETE FROM faults WHERE list_contains($keys, edit)", keys=replaced)
     source = file_at_intake(warehouse, rules, received_on, holidays_of(plan, rules, received_on))
+    source = replace(source, code_lists=code_lists or CodeLists())
     terms, scans = cache(partial(figures.terms_of, plan)), dict[str, Scan]()
     for key, given in edits.conditions_of(rules).items():
         if severities[key] == "off" or received_on < (given.starts or date.min):

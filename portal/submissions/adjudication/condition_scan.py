@@ -17,7 +17,7 @@ from portal.submissions.adjudication import condition_gaps
 from portal.submissions.adjudication.conditions import CheckedCondition
 from portal.submissions.row_sets.catalog import RowSet
 from portal.submissions.row_sets.fields import RowField
-from portal.submissions.row_sets.query import RowQuery, Source
+from portal.submissions.row_sets.query import STRICTLY, RowQuery, Source
 
 # The note on a claim whose edit needed something that the state has not given.
 NOT_APPLIED = "edit_not_applied"
@@ -145,6 +145,11 @@ class Scan:
             probe.condition(node)
             if probe.unlisted:
                 return Node("not", Type.CONDITION, (Node("is null", Type.CONDITION, node.args),))
+            if probe.unjudged:
+                is_listed = replace(node, value=STRICTLY)
+                return Node(
+                    "and", Type.CONDITION, (node, Node("not", Type.CONDITION, (is_listed,)))
+                )
         return None
 
     def _lacking(self, key: str, tree: Node) -> str:
@@ -154,6 +159,8 @@ class Scan:
             if missing := self._when_missing(node):
                 name = node.args[0].field.name if node.args[0].field else node.args[0].value
                 words = self._text(f"a code list for {name}")
+                if missing.op == "and":
+                    words = self._text(f"a code list for {name} that covers this code on this day")
                 if node.op == "term":
                     term = self._text(f"the contract term {name} for ")
                     words = f"{term} || strftime({_MONTH}, '%B %Y')"

@@ -8,7 +8,8 @@ from portal.accounts.models import Membership, Plan
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.problems import BadInput
-from portal.reference_data import figures, snapshots
+from portal.reference_data import code_lists, figures, snapshots
+from portal.reference_data.code_lists.editions import CodeLists
 from portal.rulebooks.schema import Rulebook
 from portal.submissions import store
 from portal.submissions.adjudication import edits
@@ -71,6 +72,7 @@ def preview_edit(
             _CLAIMS,
             values={"first_day": received_from, "last_day": received_to},
             holidays=holidays_of(plan, rules, min(received_to, plan.state.today())),
+            code_lists=CodeLists.in_snapshot(references.get(code_lists.KIND)),
         )
         scan = Scan(source, given.row_set, partial(figures.terms_of, plan))
         preview = _preview(scan, key, given.checked(rules), source, stored, most_rows)

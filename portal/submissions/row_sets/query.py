@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
+from portal.reference_data.code_lists.editions import CodeLists
 from portal.rulebooks.expressions.sql import Generator, Sql
 from portal.rulebooks.expressions.sql_numbers import Number
 from portal.rulebooks.expressions.tree import COMPARISONS, ExpressionError, Node, Value
@@ -24,6 +25,8 @@ _TESTS = (
 _OF_EVERY = ("<>", "is null", "is_valid", "provider_enrolled", "field", "every_line")
 # What a test comes to where there is no value at all. Any other is unknown.
 _OF_NONE = {"is null": "true", "in_set": "false", "any_line": "false", "every_line": "true"}
+# The value of an `is_valid` node that is false for a code which no list can judge.
+STRICTLY = "strictly"
 _ALIAS = re.compile(r"\b([a-z_]+)\.")
 
 
@@ -42,6 +45,7 @@ class Source:
     holidays: Callable[[], Sequence[date]] = tuple
     # Each field's distinct codes, which queries over the same source share.
     codes: dict[str, list[Row]] = field(default_factory=dict)
+    code_lists: CodeLists = field(default_factory=CodeLists)
 
 
 def file_at_intake(
@@ -76,6 +80,8 @@ class RowQuery:
         self.generator = Generator(self._lookup, lambda: self._holidays())
         # The fields that `is_valid` passed for want of a code list.
         self.unlisted: set[RowField] = set()
+        # The lists that it could not judge some codes by, each with the days that it does cover.
+        self.unjudged: set[str] = set()
         self._claims = source.claims
         self._own_joins: dict[str, str] = {}
         # The aliases that are read on the row, and those read on each of its claim's lines.
@@ -89,6 +95,7 @@ class RowQuery:
     ) -> None:
         """Begin another rule's expressions, which have values of their own."""
         self.given, self._holidays, self.unlisted = given, holidays, set()
+        self.unjudged = set()
 
     def condition(self, node: Node) -> str:
         return self.generator.condition(self._resolved(node))
@@ -243,27 +250,42 @@ class RowQuery:
             return among(rules.code_sets[str(call.args[1].value)].holds)
         if field.system == "npi":
             valid = among(lambda _, npi: code_tests.is_valid_npi(npi))
-        elif not (valid := code_tests.on_code_list(field, code, "c.start_date", rules) or ""):
-            self.unlisted.add(field)
-        return f"if({code} IS NULL, NULL, {valid or 'true'})"
+        else:
+            valid = self._on_code_list(field, code, strictly=call.value == STRICTLY)
+        return f"if({code} IS NULL, NULL, {valid})"
 
-    def _codes(self, field: RowField) -> list[Row]:
+    def _on_code_list(self, field: RowField, code: str, *, strictly: bool) -> str:
+        source = self.source
+        if not code_tests.has_code_list(field, source.code_lists):
+            self.unlisted.add(field)
+            return "false" if strictly else "true"
+        found = self._codes(field, code_tests.JUDGED_ON[field.system])
+        validity = code_tests.on_code_list(
+            field, code, found, source.code_lists, source.rules, self.generator, strictly=strictly
+        )
+        self.unjudged |= validity.unjudged
+        return validity.sql
+
+    def _codes(self, field: RowField, day: str = "") -> list[Row]:
+        """Return the field's distinct codes. With SQL for a `day`, each has its first and last."""
         source = self.source
         if source.warehouse is None:
             return []
-        if field.sql not in source.codes:
+        if (key := field.sql + day) not in source.codes:
             edition = code_tests.edition_of(field, source.rules)
-            aliases = set(_ALIAS.findall(field.sql))
+            aliases = set(_ALIAS.findall(f"{field.sql} {day}"))
             whole = RowQuery(source, self.rows)
             tables = whole._joined(aliases, with_lines=field.name in ON_A_LINE)
             code = f"unnest({field.sql})" if field.is_list else field.sql
-            source.codes[field.sql] = source.warehouse.rows(
-                f"""SELECT DISTINCT * FROM (SELECT {edition} AS edition, {code} AS code
-                                            FROM {f"{source.lines} l" if aliases == {"l"} else tables})
-                    WHERE code IS NOT NULL AND edition IS NOT NULL ORDER BY ALL""",
+            days = ", min(day) AS first, max(day) AS last" if day else ""
+            source.codes[key] = source.warehouse.rows(
+                f"""SELECT edition, code{days}
+                    FROM (SELECT {edition} AS edition, {code} AS code, {day or "NULL"} AS day
+                          FROM {f"{source.lines} l" if aliases == {"l"} else tables})
+                    WHERE code IS NOT NULL AND edition IS NOT NULL GROUP BY ALL ORDER BY ALL""",
                 **source.values,
             )
-        return source.codes[field.sql]
+        return source.codes[key]
 
 
 def check_sql(tree: Node, rows: RowSet, rules: Rulebook) -> None:

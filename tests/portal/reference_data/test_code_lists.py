@@ -194,7 +194,7 @@ REFUSED = {
     "ten digits": ("ndc.csv", b"code,start\n1234567890,2016-01-01\n", {}, 'row 2: "1234567890" is not'),
     "backward": ("pos.csv", b"code,start,end\n11,2016-01-02,2016-01-01\n", {}, "before it starts"),
     "cut short": ("HCPC2016_JUL.txt", HCPCS_TEXT[:-100], {}, "line 4: The record ends before"),
-    "a stray line": ("icd10cm_2017.txt", order_file(("I10", 1), ("J069", 1)) + b"00003", {}, "line 3: The line"),
+    "a stray line": ("icd10cm_2017.txt", order_file(("I10", 1)) + b"00002", {}, "line 2: The line"),
 }
 # fmt: on
 
