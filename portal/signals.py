@@ -13,3 +13,5 @@ new_day = Signal()
 # person: their password or second factor was reset, or they asked to revoke everything. Whatever
 # else opens their roles, such as an API token or a key, must stop working.
 credentials_reset = Signal()
+# person: each receiver returns a list of that person's `portal.signin.credentials.Credential`s.
+credentials_listed = Signal()

@@ -69,6 +69,14 @@ def _take_up_role(request: Any) -> bool:
     return False
 
 
+def invitations_of(request: Any) -> list[Membership]:
+    """Return the roles offered to the signed-in person. A provider opens only its own state's."""
+    offered = request.user.members.filter(invitation=Membership.Invitation.OPEN, active=False)
+    if provider := request.session.get(PROVIDER_KEY):
+        offered = offered.filter(state__slug=provider)
+    return list(offered.select_related("person", "state", "plan").order_by("pk"))
+
+
 def _send_to(request: Any, url: str) -> HttpResponse:
     return HttpResponseClientRedirect(url) if request.htmx else HttpResponseRedirect(url)
 
@@ -86,6 +94,10 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
             )
         closed = getattr(view_func, "login_required", True)
         if response is None and closed and request.membership is None:
+            if request.resolver_match.url_name == "invitations":
+                return None
+            if invitations_of(request):
+                return _send_to(request, reverse("invitations"))
             if request.roles_needing_provider:
                 raise PermissionDenied(
                     "A password does not open your role. Sign out, and sign in through your state."

@@ -102,6 +102,7 @@ class Member(Scoped):
         CLOSED = "closed", "Declined or withdrawn"
 
     PLAN_PATH = "plan"
+    HELD_OR_OFFERED = models.Q(active=True) | models.Q(invitation=Invitation.OPEN)
 
     person = models.ForeignKey(Person, models.PROTECT, related_name="members")
     state = models.ForeignKey(State, models.PROTECT, related_name="members")
@@ -145,6 +146,10 @@ class Member(Scoped):
         if self.invitation:
             return self.invited_name or self.person.email
         return str(self.person)
+
+    @property
+    def is_held_or_offered(self) -> bool:
+        return self.active or self.invitation == self.Invitation.OPEN
 
     @property
     def files_only(self) -> bool:

@@ -21,12 +21,15 @@ from portal.accounts.roles import PLAN_ROLES, Permission, Role
 from portal.activity import audit
 from portal.activity.models import AuditEvent, CalendarKey
 from portal.activity.notifications import mail
+from portal.administration import invitations
 from portal.periods import Period
 from portal.problems import BadInput, Conflict
 from portal.reference_data.loading import plan_key
 from portal.reference_data.models import ContractTerm
 from portal.rulebooks.models import rules_of
 from portal.signin import identities, second_factor, trail
+
+Invitation = Membership.Invitation
 
 
 @transaction.atomic
@@ -56,6 +59,19 @@ def grant_role(
     *, email: str, name: str, role: str, state: State, plan: Plan | None, by: Membership | None
 ) -> Membership:
     """Give a person a role, making their account if they have none. `by` is None for an operator."""
+    membership = _unheld_role(email=email, name=name, role=role, state=state, plan=plan, by=by)
+    _void_password_known_elsewhere(membership)
+    membership.active = True
+    membership.invitation = membership.invited_name = membership.requested_by = ""
+    membership.save()
+    audit.record("role.granted", by=by, about=membership, role=role)
+    return membership
+
+
+def _unheld_role(
+    *, email: str, name: str, role: str, state: State, plan: Plan | None, by: Membership | None
+) -> Membership:
+    """Return the row for a role that the person does not have. A new one is not yet saved."""
     if by:
         by.require(Permission.MANAGE_PEOPLE, plan or state)
         if by.plan and by.plan != plan:
@@ -63,67 +79,96 @@ def grant_role(
     if (role in PLAN_ROLES) != (plan is not None):
         wanted = "needs a plan" if plan is None else "belongs to the state, and takes no plan"
         raise BadInput.at("plan", "wrong_side", f"The role of {Role(role).label.lower()} {wanted}.")
-    person, new = Person.objects.get_or_create(email=email.lower(), defaults={"name": name})
+    # The lock puts two invitations to one person in order.
+    people = Person.objects.select_for_update(no_key=True)
+    person, new = people.get_or_create(email=email.lower(), defaults={"name": name})
     if new:
         person.set_unusable_password()
         person.save()
         EmailAddress.objects.create(user=person, email=person.email, primary=True, verified=True)
-    elif _another_state_had_the_link(person, state):
-        person.set_unusable_password()
-        person.save()
-        second_factor.remove(person)
-        trail.record("password.voided", person, themselves=False)
-    membership, added = Membership.unscoped.get_or_create(
-        person=person, state=state, plan=plan, role=role
-    )
-    if not added and membership.active:
+    which = {"person": person, "state": state, "plan": plan, "role": role}
+    membership = Membership.unscoped.filter(**which).first() or Membership(**which, active=False)
+    if by and membership.invitation in (Invitation.OPEN, Invitation.UNAPPROVED):
+        raise Conflict(f"{person.email} is already invited to this role.")
+    if membership.active and not membership.invitation:
         raise Conflict(f"{person.email} already has this role.")
-    membership.active = True
-    membership.save()
-    audit.record("role.granted", by=by, about=membership, role=role)
     return membership
 
 
-def _another_state_had_the_link(person: Person, state: State) -> bool:
+def _void_password_known_elsewhere(joining: Membership) -> None:
     """An administrator who was shown the link may have chosen the password.
 
     That must open no second state, so the person then chooses anew, by e-mail.
     """
-    states = set(person.members.values_list("state", flat=True))
+    person = joining.person
     shown = AuditEvent.unscoped.filter(
         verb="invitation.shown",
         about_type="accounts.member",
         about_id__in=person.members.values("pk"),
     )
-    return len(states) == 1 and state.pk not in states and shown.exists()
+    shown_in = set(shown.values_list("state", flat=True))
+    joined = person.members.filter(invitation__in=["", Invitation.OPEN])
+    states = shown_in | set(joined.values_list("state", flat=True))
+    if shown_in and len(states) == 1 and joining.state_id not in states:
+        person.set_unusable_password()
+        person.save()
+        second_factor.remove(person)
+        trail.record("password.voided", person, themselves=False)
 
 
 @transaction.atomic
 def invite(*, by: Membership, **fields: Any) -> Membership:
-    membership = grant_role(state=by.state, by=by, **fields)
-    _send_invitation(membership)
+    """Offer a role. What an API token asks may first need a signed-in person's approval."""
+    membership = _unheld_role(state=by.state, by=by, **fields)
+    membership.invited_name = fields["name"]
+    if invitations.needs_approval(by, membership.role):
+        invitations.ask_for_approval(membership, by)
+    else:
+        _offer(membership, by)
     return membership
+
+
+@transaction.atomic
+def approve_invitation(*, member: Membership, by: Membership) -> Membership:
+    by.require(Permission.MANAGE_PEOPLE, member)
+    if by.acting_token:
+        raise PermissionDenied("Sign in to approve an invitation. A token cannot.")
+    member = member.locked()
+    if member.invitation != Invitation.UNAPPROVED:
+        raise Conflict("This invitation is not waiting for approval.")
+    audit.record("invitation.approved", by=by, about=member, role=member.role)
+    _offer(member, by)
+    return member
+
+
+def _offer(membership: Membership, by: Membership) -> None:
+    _void_password_known_elsewhere(membership)
+    invitations.open_to_person(membership)
+    audit.record("role.granted", by=by, about=membership, role=membership.role)
+    _send_invitation(membership)
 
 
 @transaction.atomic
 def invite_again(*, member: Membership, by: Membership) -> None:
     by.require(Permission.MANAGE_PEOPLE, member)
-    if not member.active:
+    if member.invitation == Invitation.UNAPPROVED:
+        raise Conflict("This invitation is waiting for approval on the People page.")
+    if not member.is_held_or_offered:
         raise Conflict("That role has been removed.")
     _send_invitation(member)
     audit.record("invitation.repeated", by=by, about=member)
 
 
 def _send_invitation(membership: Membership) -> None:
-    subject = (
-        f"You have a role at {membership.organization}: {membership.get_role_display().lower()}"
-    )
-    if membership.person.has_usable_password() or membership.needs_provider:
+    role = f"{membership.organization}: {membership.get_role_display().lower()}"
+    subject = f"You {'are invited to' if membership.invitation else 'have'} a role at {role}"
+    if not (membership.person.has_usable_password() or membership.needs_provider):
+        link = password_link(membership.person)
+        mail.tell([membership], subject, link, "Choose your password here:")
+    elif membership.active:
         mail.tell([membership], subject, reverse("home"), vendor_url=reverse("files-home"))
     else:
-        mail.tell(
-            [membership], subject, password_link(membership.person), "Choose your password here:"
-        )
+        mail.tell([membership], subject, reverse("invitations"), "Sign in to accept or decline:")
 
 
 def mail_is_sent() -> bool:
@@ -143,7 +188,7 @@ def awaits_password(member: Membership) -> bool:
     """Someone who signs in through their state's provider has no password, and awaits none."""
     person = member.person
     settled = person.has_usable_password() or person.last_login or member.needs_provider
-    return member.active and not settled
+    return member.is_held_or_offered and not settled
 
 
 @transaction.atomic
@@ -171,6 +216,9 @@ def remove_role(*, member: Membership, by: Membership) -> None:
     by.state.locked()  # two administrators who remove each other would leave the state with none
     by.locked().require(Permission.MANAGE_PEOPLE)
     Membership.unscoped.filter(pk=member.pk).update(active=False)
+    Membership.unscoped.filter(pk=member.pk).exclude(invitation="").update(
+        invitation=Invitation.CLOSED
+    )
     member.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     CalendarKey.unscoped.filter(member=member).delete()
     identities.forget_if_gone(member)
@@ -182,8 +230,8 @@ def check_reset(*, member: Membership, by: Membership) -> None:
     by.require(Permission.MANAGE_PEOPLE, member)
     if member.person == by.person:
         raise Conflict("Change your own two-step sign-in on your account page.")
-    if not (member.active and second_factor.is_set_up(member.person)):
-        raise Conflict(f"{member.person} has no two-step sign-in to reset.")
+    if member.invitation or not (member.active and second_factor.is_set_up(member.person)):
+        raise Conflict(f"{member.name} has no two-step sign-in to reset.")
     if member.person.members.filter(active=True).exclude(pk__in=Membership.visible_to(by)).exists():
         who = "whoever runs Planwatch" if by.is_state else "the state's administrator"
         raise Conflict(f"{member.person} also has a role that you do not manage. Ask {who}.")
@@ -192,9 +240,9 @@ def check_reset(*, member: Membership, by: Membership) -> None:
 @transaction.atomic
 def reset_second_factor(*, member: Membership, by: Membership) -> None:
     check_reset(member=member, by=by)
-    second_factor.remove(member.person)
+    revoked = second_factor.remove(member.person)
     audit.record("second_factor.reset", by=by, about=member)
-    trail.warn(member.person, "An administrator reset your two-step sign-in")
+    trail.warn(member.person, "An administrator reset your two-step sign-in", revoked)
 
 
 @transaction.atomic

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from django.urls import reverse
 
 from portal.accounts.models import Membership, Plan
-from portal.accounts.roles import Permission, Role
+from portal.accounts.roles import PERMISSIONS, Permission, Role
 from portal.administration import terms
 from portal.administration.actions import mail_is_sent
 from portal.periods import Period
@@ -33,7 +33,7 @@ class Step:
 
 def steps_for(member: Membership) -> list[Step]:
     rules, plans = rules_of(member.state), list(Plan.visible_to(member))
-    people = list(Membership.visible_to(member).filter(active=True))
+    people = list(Membership.visible_to(member).filter(Membership.HELD_OR_OFFERED))
     loaded = set(Snapshot.visible_to(member).filter(rows__gt=0).values_list("kind", "plan"))
     steps = [
         *_rules(rules),
@@ -94,7 +94,9 @@ def _people(rules: Rulebook, plans: list[Plan], people: list[Membership]) -> Ite
         [("There is one so far.", page)] if reviewers == 1 else [],
     )
     held = {
-        (membership.plan_id, permission) for membership in people for permission in membership.can
+        (membership.plan_id, permission)
+        for membership in people
+        for permission in PERMISSIONS[Role(membership.role)]
     }
     needed = [p for p in _NEEDED_AT_A_PLAN if p != Permission.CERTIFY or rules.intake.certification]
     gaps = [

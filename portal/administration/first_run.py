@@ -16,6 +16,7 @@ from portal.problems import BadInput, Conflict
 from portal.rulebooks import documents
 from portal.rulebooks.actions import adopt_rulebook
 from portal.rulebooks.documents import text_chosen
+from portal.signin import credentials
 from portal.web.uploads import Upload
 
 # Starts the choice of a state that `import` set up, and that has nobody yet.
@@ -75,6 +76,7 @@ def claim(
     )
     membership.person.set_password(password)
     membership.person.save()
+    credentials.revoke_all(membership.person)  # the address may have had an account
     audit.record("installation.claimed", by=membership, about=state)
     return membership
 

@@ -2,7 +2,7 @@
 
 from allauth.mfa.models import Authenticator
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from portal.accounts.models import Membership
 from portal.accounts.roles import PLAN_ROLES, Role
@@ -12,31 +12,34 @@ INVITED, TWO_STEP, PASSWORD, PROVIDER = "Invited", "Two-step", "Password only", 
 
 
 def with_sign_in(members: QuerySet[Membership]) -> QuerySet[Membership]:
-    """Adds `sign_in`: how far each person's account is set up."""
+    """Add `sign_in`, `shown_name` and `last_sign_in`. An invitation shows nothing of an account."""
     apps = Authenticator.objects.filter(user=OuterRef("person"), type=Authenticator.Type.TOTP)
     no_password = Q(person__password__startswith=UNUSABLE_PASSWORD_PREFIX)
     return members.annotate(
+        shown_name=Case(When(invitation="", then=F("person__name")), default=F("invited_name")),
+        last_sign_in=Case(When(invitation="", then=F("person__last_login"))),
         sign_in=Case(
+            When(~Q(invitation=""), then=Value(INVITED)),
             When(no_password & Q(person__last_login=None), then=Value(INVITED)),
             When(Exists(apps), then=Value(TWO_STEP)),
             When(no_password, then=Value(PROVIDER)),
             default=Value(PASSWORD),
-        )
+        ),
     )
 
 
 class PersonList(Listing):
     title = "People"
     columns = [
-        Column("Person", "person__name", sort=("person__name", "person__email")),
+        Column("Person", "shown_name", sort=("shown_name", "person__email")),
         Column("E-mail address", "person__email", export_only=True),
         Column("Role", "role"),
         Column("At", lambda member: member.organization, sort="plan__name", state_only=True),
         Column("Sign-in", "sign_in"),
-        Column("Last signed in", "person__last_login"),
+        Column("Last signed in", "last_sign_in"),
         Column("Actions", unseen=True),
     ]
-    search = Search("person__name", "person__email", label="Find a person")
+    search = Search("shown_name", "person__email", label="Find a person")
     # The invitation form, on the same page, has the names and labels of role and plan.
     works_as = Choice("role", choices=Role.choices)
     works_at = OfPlan()

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from portal.administration import api
-from portal.administration.views import people, plans, setup, vendors
+from portal.administration.views import invitations, people, plans, setup, vendors
 from portal.rulebooks import views as reading
 from portal.rulebooks.editor.views import cookbook, drafts, rules
 
@@ -41,8 +41,10 @@ urlpatterns = [
     path("terms/", plans.all_terms, name="terms"),
     path("people/", people.people, name="people"),
     path("people/<int:pk>/invite/", people.invite_again, name="role-invite"),
+    path("people/<int:pk>/approve/", people.approve_invitation, name="role-approve"),
     path("people/<int:pk>/remove/", people.remove_role, name="role-remove"),
     path("people/<int:pk>/two-step/", people.reset_second_factor, name="second-factor-reset"),
+    path("invitations/", invitations.answer, name="invitations"),
     path("tokens/", people.tokens, name="tokens"),
     path("account/", people.account, name="account"),
     path("account/tokens/<int:pk>/revoke/", people.revoke_token, name="token-revoke"),

@@ -7,8 +7,9 @@ from allauth.mfa.base.forms import AuthenticateForm
 from allauth.mfa.totp.forms import ActivateTOTPForm
 from allauth.mfa.totp.internal.auth import clear_totp_secret
 from django import forms
+from django.db import transaction
 
-from portal.signin import lockout, secret_encryption
+from portal.signin import credentials, lockout, secret_encryption
 
 PENDING_KEY = "pending_secret"
 _NEW_PASSWORD = "At least 12 characters. A few unrelated words make a good one."
@@ -70,6 +71,25 @@ class ChoosePassword(_NewPassword, account.ResetPasswordKeyForm):
 
 
 class ChangePassword(_NewPassword, account.ChangePasswordForm):
+    """It offers to revoke what would outlast the change."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.credentials = credentials.held_by(self.user)
+        if self.credentials:
+            self.fields["revoke"] = forms.BooleanField(
+                label="Also revoke everything listed above",
+                help_text="Do this if someone else may have known your password. Programs that "
+                "use them will stop working.",
+                required=False,
+            )
+
+    @transaction.atomic
+    def save(self) -> None:
+        super().save()
+        if self.cleaned_data.get("revoke"):
+            context.request.credentials_revoked = credentials.revoke_all(self.user)
+
     def clean_oldpassword(self) -> str:
         return _counted("password", self.user.email, super().clean_oldpassword)
 

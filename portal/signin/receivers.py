@@ -9,6 +9,7 @@ from django.apps import AppConfig
 from django.conf import settings
 from django.contrib.auth.signals import user_logged_in
 from django.contrib.sessions.backends.db import SessionStore
+from django.db import transaction
 from django.db.models.signals import post_migrate
 from django.dispatch import receiver
 from django.http import HttpRequest
@@ -16,7 +17,10 @@ from django.http import HttpRequest
 from portal import signals
 from portal.accounts.middleware import PROVIDER_KEY
 from portal.accounts.models import Person
-from portal.signin import lockout, second_factor, sessions, trail
+from portal.signin import credentials, lockout, second_factor, sessions, trail
+
+signals.credentials_listed.connect(credentials.list_tokens_and_feeds)
+signals.credentials_reset.connect(credentials.revoke_tokens_and_feeds)
 
 
 @receiver(user_logged_in)
@@ -25,7 +29,15 @@ def start_clocks(request: HttpRequest, user: Person, **_: Any) -> None:
 
 
 @receiver(account.user_logged_in)
-def signed_in(request: HttpRequest, user: Person, provider: str | None = None, **_: Any) -> None:
+def signed_in(
+    request: HttpRequest,
+    user: Person,
+    provider: str | None = None,
+    owes_app: bool = False,
+    **_: Any,
+) -> None:
+    if owes_app:
+        request.session[second_factor.OWED_KEY] = True
     if provider:
         request.session[PROVIDER_KEY] = provider
     means = ["the state's provider" if provider else "password"]
@@ -42,12 +54,14 @@ def password_changed(request: HttpRequest, user: Person, **_: Any) -> None:
 
 
 @receiver(account.password_reset)
+@transaction.atomic
 def password_reset(request: HttpRequest, user: Person, **_: Any) -> None:
     # The lock on codes stays: the mailbox is no second factor.
     lockout.lift(user.email, "password")
     trail.record("password.chosen_by_link", user, request)
-    if user.last_login:
-        trail.warn(user, "Your password was changed")
+    revoked = credentials.revoke_all(user)
+    if user.last_login or revoked:
+        trail.warn(user, "Your password was changed", revoked)
 
 
 @receiver(mfa.authenticator_used)

@@ -14,10 +14,12 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from portal.accounts.middleware import PROVIDER_KEY
 from portal.accounts.models import Person
-from portal.signin import lockout, secret_encryption, sessions
+from portal.signin import credentials, lockout, secret_encryption, sessions
 
 # The page that someone wanted when they were sent to set one up.
 WANTED_KEY = "wanted_before_enrolment"
+# Set while someone whom a provider signed in is setting up their first app.
+OWED_KEY = "owes_second_factor"
 _OPEN_MEANWHILE = {"mfa_activate_totp", "account_reauthenticate"}
 
 
@@ -26,17 +28,22 @@ def is_set_up(person: Person) -> bool:
 
 
 def is_owed(request: Any) -> bool:
-    """A provider's sign-in is not held up here: it was refused if it lacked a second factor."""
-    by_password = request.user.is_authenticated and PROVIDER_KEY not in request.session
-    return settings.MFA_REQUIRED and by_password and not is_set_up(request.user)
+    """A provider's sign-in is held up only if it was let in to set up an app."""
+    unchecked = PROVIDER_KEY not in request.session or OWED_KEY in request.session
+    signed_in = request.user.is_authenticated
+    return settings.MFA_REQUIRED and signed_in and unchecked and not is_set_up(request.user)
 
 
 @transaction.atomic
-def remove(person: Person) -> None:
-    """Whoever holds the lost phone may be signed in, so every session ends too."""
+def remove(person: Person) -> str:
+    """Remove it, and return a sentence on what else was revoked.
+
+    Whoever holds the lost phone may have signed in, so every session and token ends too.
+    """
     Authenticator.objects.filter(user=person).delete()
     sessions.end_all(person)
     lockout.lift(person.email, "password", "code")
+    return credentials.revoke_all(person)
 
 
 @transaction.atomic
@@ -64,6 +71,8 @@ class EnrolmentMiddleware:
         closed = getattr(view, "login_required", True)
         if not closed or request.resolver_match.url_name in _OPEN_MEANWHILE or not is_owed(request):
             return None
+        if request.membership is None:
+            return None  # their one page is that of their invitations
         if request.htmx:
             return HttpResponseClientRedirect(reverse("mfa_activate_totp"))
         if request.method == "GET":

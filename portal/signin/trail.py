@@ -15,6 +15,11 @@ def roles_of(person: Person) -> list[Membership]:
     return list(held.select_related("person", "state", "plan").order_by("pk"))
 
 
+def roles_to_mail(person: Person) -> list[Membership]:
+    """Someone whose only role is not yet accepted must still get e-mail about their account."""
+    return list(person.members.filter(Membership.HELD_OR_OFFERED).order_by("pk"))
+
+
 def address_of(request: HttpRequest) -> str:
     """`serve` puts the client's address here when it is told of a proxy. No header is read."""
     return request.META.get("REMOTE_ADDR", "")
@@ -38,6 +43,7 @@ def record(
             audit.record(verb, by=member if themselves else None, about=member, **detail)
 
 
-def warn(person: Person, subject: str) -> None:
+def warn(person: Person, subject: str, more: str = "") -> None:
     text = "If you did not expect this, choose a new password and tell your administrator:"
-    mail.tell(roles_of(person), subject, reverse("account_reset_password"), text)
+    link = reverse("account_reset_password")
+    mail.tell(roles_to_mail(person), subject, link, f"{more}\n\n{text}".strip())

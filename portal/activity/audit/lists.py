@@ -1,6 +1,6 @@
 """The audit trail's columns and filters."""
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from portal.accounts.models import Membership, Person
 from portal.accounts.roles import Permission
@@ -57,9 +57,10 @@ class AuditEventList(Listing):
     until = Day("at__date", "lte", label="To")
 
     def adjust_filters(self) -> None:
-        people = Person.objects.filter(
-            pk__in=Membership.visible_to(self.membership).filter(invitation="").values("person")
-        )
+        # Someone who was only invited is not known here by the name on their account.
+        acted = Exists(AuditEvent.visible_to(self.membership).filter(by=OuterRef("pk")))
+        known = Membership.visible_to(self.membership).filter(Q(invitation="") | acted)
+        people = Person.objects.filter(pk__in=known.values("person"))
         self.filters["who"].extra["choices"] = [
             ("planwatch", "Planwatch itself"),
             *((each.pk, f"{each} ({each.email})") for each in people.order_by("name", "email")),

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.conf import settings
 from django.core.mail import send_mail
-from django.db.models import Q
 
 from portal import jobs
 from portal.accounts import files_only
@@ -56,8 +55,7 @@ def tell(
 
 
 def deliver(to: str, subject: str, body: str, roles: list[int] | None = None) -> None:
-    held_or_offered = Q(active=True) | Q(invitation=Membership.Invitation.OPEN)
-    if roles and not Membership.unscoped.filter(held_or_offered, pk__in=roles).exists():
+    if roles and not Membership.unscoped.filter(Membership.HELD_OR_OFFERED, pk__in=roles).exists():
         return  # they left while it was waiting
     try:
         send_mail(f"Planwatch: {subject}", body, None, [to])

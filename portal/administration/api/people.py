@@ -1,5 +1,5 @@
 from http import HTTPStatus
-from typing import Any
+from typing import Any, Literal
 
 import django_filters
 from django.db.models import QuerySet
@@ -19,14 +19,31 @@ from portal.web.api import PlanInput, ScopedViewSet
 class PersonSerializer(serializers.ModelSerializer[Membership]):
     """One person's role. A person with two roles is listed twice."""
 
-    name = serializers.CharField(source="person.name")
+    name = serializers.SerializerMethodField()
     email = serializers.CharField(source="person.email")
     plan = serializers.CharField(source="plan.code", allow_null=True)
-    has_password = serializers.BooleanField(source="person.has_usable_password")
+    active = serializers.BooleanField(
+        source="is_held_or_offered", help_text="Whether the status is `invited` or `held`."
+    )
+    has_password = serializers.SerializerMethodField(help_text="False until they accept.")
+    status = serializers.SerializerMethodField()
 
     class Meta:
         model = Membership
-        fields = ["id", "name", "email", "role", "plan", "active", "has_password"]
+        fields = ["id", "name", "email", "role", "plan", "active", "has_password", "status"]
+
+    def get_name(self, held: Membership) -> str:
+        return held.invited_name if held.invitation else held.person.name
+
+    def get_has_password(self, held: Membership) -> bool:
+        return not held.invitation and held.person.has_usable_password()
+
+    def get_status(self, held: Membership) -> Literal["needs_approval", "invited", "held", "ended"]:
+        if held.invitation == Membership.Invitation.UNAPPROVED:
+            return "needs_approval"
+        if held.invitation == Membership.Invitation.OPEN:
+            return "invited"
+        return "held" if held.active else "ended"
 
 
 class Invitation(serializers.Serializer[None]):
@@ -38,7 +55,10 @@ class Invitation(serializers.Serializer[None]):
 
 class PeopleFilter(ByPlan):
     role = django_filters.ChoiceFilter(choices=Role.choices)
-    active = django_filters.BooleanFilter()
+    active = django_filters.BooleanFilter(method="held_or_offered")
+
+    def held_or_offered(self, rows: QuerySet[Any], name: str, wanted: bool) -> QuerySet[Any]:
+        return rows.filter(Membership.HELD_OR_OFFERED if wanted else ~Membership.HELD_OR_OFFERED)
 
 
 class PersonViewSet(ScopedViewSet):
@@ -58,7 +78,11 @@ class PersonViewSet(ScopedViewSet):
 
     @extend_schema(request=Invitation, responses={201: PersonSerializer})
     def create(self, request: Request) -> Response:
-        """Give a person a role, and e-mail them an invitation."""
+        """Invite a person to a role.
+
+        The invitation waits for approval on the People page if the token is limited to some
+        collections, or if the role manages people or can do something that the token cannot.
+        """
         self.membership.require(Permission.MANAGE_PEOPLE)
         fields = {"plan": self.membership.plan, **self.valid(Invitation)}
         invited = actions.invite(by=self.membership, **fields)

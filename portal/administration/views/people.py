@@ -5,7 +5,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from portal.accounts.middleware import PROVIDER_KEY, MembershipRequest
+from portal.accounts.middleware import PROVIDER_KEY, MembershipRequest, invitations_of
 from portal.accounts.models import ApiToken, Membership
 from portal.accounts.roles import Permission
 from portal.administration import actions, people_lists
@@ -27,12 +27,18 @@ def people(request: MembershipRequest) -> HttpResponseBase:
             return _invited(request, invited)
     held = (
         Membership.visible_to(membership)
-        .filter(active=True)
+        .filter(Membership.HELD_OR_OFFERED)
         .select_related("person", "plan", "state")
     )
     staff_first = held.order_by(F("plan__name").asc(nulls_first=True), "role")
     listed = people_lists.PersonList(request, people_lists.with_sign_in(staff_first))
-    context = {"form": form, "people": listed, "page": listed.page}
+    unapproved = (
+        Membership.visible_to(membership)
+        .filter(invitation=Membership.Invitation.UNAPPROVED)
+        .select_related("person", "plan", "state")
+        .order_by("pk")
+    )
+    context = {"form": form, "people": listed, "page": listed.page, "unapproved": unapproved}
     return listed.export() or render(request, "administration/people.html", context)
 
 
@@ -51,24 +57,35 @@ def _invited(request: MembershipRequest, invited: Membership) -> HttpResponse:
     email = invited.person.email
     if actions.mail_is_sent():
         messages.success(request, f"An invitation is on its way to {email}.")
-    elif not actions.awaits_password(invited):
-        how = "through the state's provider" if invited.needs_provider else "as before"
-        messages.success(request, f"{email} has the role, and can sign in {how}.")
-    elif actions.passes_on_links(request.membership):
+    elif not actions.passes_on_links(request.membership):
+        text = (
+            f"{email} is invited. E-mail is off, so ask the server's operator for the invitation."
+        )
+        messages.warning(request, text)
+    elif actions.awaits_password(invited):
         link = actions.invitation_link(member=invited, by=request.membership)
         return render(request, "administration/invitation.html", {"invited": invited, "link": link})
     else:
-        text = (
-            f"{email} has the role. E-mail is off, so ask the server's operator for the invitation."
-        )
-        messages.warning(request, text)
+        how = "through the state's provider" if invited.needs_provider else "as before"
+        messages.success(request, f"{email} is invited, and can accept after signing in {how}.")
     return redirect("people")
+
+
+@require_POST
+def approve_invitation(request: MembershipRequest, pk: int) -> HttpResponse:
+    asked = Membership.find(request.membership, pk)
+    try:
+        return _invited(request, actions.approve_invitation(member=asked, by=request.membership))
+    except Conflict as error:
+        messages.error(request, str(error))
+        return redirect("people")
 
 
 @require_POST
 def remove_role(request: MembershipRequest, pk: int) -> HttpResponse:
     membership = Membership.find(request.membership, pk)
-    with flashed(request, f"{membership.person} no longer has that role."):
+    done = "is no longer invited" if membership.invitation else "no longer has that role"
+    with flashed(request, f"{membership.name} {done}."):
         actions.remove_role(member=membership, by=request.membership)
     return redirect("people")
 
@@ -76,7 +93,7 @@ def remove_role(request: MembershipRequest, pk: int) -> HttpResponse:
 def reset_second_factor(request: MembershipRequest, pk: int) -> HttpResponse:
     holder = Membership.find(request.membership, pk)
     if request.method == "POST":
-        with flashed(request, f"{holder.person} is signed out, and can now set up a new app."):
+        with flashed(request, f"{holder.name} is signed out, and can now set up a new app."):
             actions.reset_second_factor(member=holder, by=request.membership)
         return redirect("people")
     try:
@@ -98,6 +115,7 @@ def account(request: MembershipRequest) -> HttpResponse:
     context = {
         "form": form,
         "secret": secret,
+        "invitations": invitations_of(request),
         "tokens": tokens.order_by("-pk"),
         "by_provider": PROVIDER_KEY in request.session,
         "two_step": second_factor.is_set_up(request.membership.person),

@@ -15,7 +15,7 @@ from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_safe
 
 from portal.settings.identity_providers import Provider
-from portal.signin import identities
+from portal.signin import identities, second_factor
 
 log = logging.getLogger("planwatch.signin")
 ATTEMPT_SECONDS = 15 * 60
@@ -46,21 +46,35 @@ def come_back(request: HttpRequest, state: str) -> HttpResponse:
     if not ours or time.time() - attempt["at"] > ATTEMPT_SECONDS:
         return _refused(request, "That sign-in took too long, or was not begun in this browser.")
     if "code" not in request.GET:
-        return _refused(request, "The sign-in was cancelled, or your provider declined it.")
+        log.warning(
+            "The identity provider of %s declined: %s.", state, openid.reason_in(request.GET)
+        )
+        return _refused(request, "The sign-in was canceled, or your provider declined it.")
     try:
         claims = openid.claims_for(provider, attempt, request.GET["code"])
         if openid.is_stale(claims, attempt["at"]):
             raise identities.Refused(
-                "You signed in at your provider too long ago. Sign out there, and try again."
+                "You signed in at your provider too long ago. Sign out there, and try again.",
+                "auth_time is older than the idle time-out",
+            )
+        if not openid.has_level_asked(provider, claims):
+            raise identities.Refused(
+                "Your provider did not sign you in at the level of assurance that your state "
+                "requires. Try again, or tell your administrator.",
+                f"acr is {claims.get('acr')!r:.100}, which is not one of ACR_VALUES",
             )
         person = identities.admit(request, provider, claims)
     except openid.ProviderFailed as error:
         return _failed(request, provider, error)
     except identities.Refused as error:
+        log.warning("A sign-in through the provider of %s was refused: %s.", state, error.reason)
         return _refused(request, str(error))
     auth.logout(request)
     request.session.set_expiry(0)
-    login = Login(person, redirect_url=attempt["next"], signal_kwargs={"provider": state})
+    lacks_app = settings.MFA_REQUIRED and not second_factor.is_set_up(person)
+    owes_app = lacks_app and not identities.checked_second_factor(provider, claims)
+    told = {"provider": state, "owes_app": owes_app}
+    login = Login(person, redirect_url=attempt["next"], signal_kwargs=told)
     if identities.checked_second_factor(provider, claims):
         login.state["stages"] = {"mfa_authenticate": {"handled": True}}
     return perform_login(request, login)

@@ -95,7 +95,10 @@ def recovery_codes(request: MembershipRequest) -> HttpResponse:
     codes, unseen = recovery.view_recovery_codes(request)
     if not unseen:
         return redirect("mfa_index")
-    onward = request.session.pop(second_factor.WANTED_KEY, reverse("mfa_index"))
+    by_provider = request.session.pop(second_factor.OWED_KEY, False)
+    onward = request.session.pop(
+        second_factor.WANTED_KEY, reverse("home" if by_provider else "mfa_index")
+    )
     context = {"codes": codes.get_unused_codes(), "onward": onward}
     return render(request, "signin/recovery_codes.html", context)
 

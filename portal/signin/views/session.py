@@ -8,9 +8,10 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from portal.accounts.middleware import PROVIDER_KEY
-from portal.signin import sessions
+from portal.signin import second_factor, sessions
 
 View = Callable[..., HttpResponse]
+_SETTING_UP = ("mfa_activate_totp", "mfa_view_recovery_codes")
 
 
 @login_not_required
@@ -26,7 +27,9 @@ def by_password_only(view: View) -> View:
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if PROVIDER_KEY in request.session:
+        route = request.resolver_match and request.resolver_match.url_name
+        sets_up_app = second_factor.OWED_KEY in request.session and route in _SETTING_UP
+        if PROVIDER_KEY in request.session and not sets_up_app:
             return render(request, "signin/kept_by_provider.html", status=403)
         return view(request, *args, **kwargs)
 

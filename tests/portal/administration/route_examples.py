@@ -31,7 +31,9 @@ def examples(world):
         "plan-terms": {"pk": world.plan.pk},
         "second-factor-reset": person,
         "api-terms-detail": {"pk": term.pk},
-        **dict.fromkeys(("role-invite", "api-people-detail", "api-people-remove"), person),
+        **dict.fromkeys(
+            ("role-invite", "role-approve", "api-people-detail", "api-people-remove"), person
+        ),
         **dict.fromkeys(
             ("rulebook-version", "rulebook-assumptions", "api-rulebook_versions-detail"), version
         ),

@@ -3,25 +3,24 @@ from typing import Any
 
 from django.db import transaction
 
-from portal.accounts.models import Person
 from portal.management.base import PlanwatchCommand
-from portal.problems import BadInput
 from portal.signin import second_factor, trail
+from portal.signin.selectors import person_with
 
 
 class Command(PlanwatchCommand):
-    help = "Remove a person's second factor, end their sessions and unlock their account."
+    help = "Remove a person's second factor, end their sessions and tokens, and unlock them."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("email")
 
     def handle(self, *, email: str, **options: Any) -> None:
         self.prepare_database()
-        person = Person.objects.filter(email=email.strip().lower()).first()
-        if person is None:
-            raise BadInput.at(email, "unknown_person", "Nobody has this e-mail address.")
+        person = person_with(email)
         with transaction.atomic():
-            second_factor.remove(person)
+            revoked = second_factor.remove(person)
             trail.record("second_factor.reset", person, themselves=False)
-            trail.warn(person, "The operator reset your two-step sign-in")
+            trail.warn(person, "The operator reset your two-step sign-in", revoked)
         self.stdout.write(f"{person.email} has no second factor now, and is signed out everywhere.")
+        if revoked:
+            self.stdout.write("Their API tokens and calendar feeds are revoked.")
