@@ -3,13 +3,12 @@
 import hashlib
 import os
 import shutil
-import threading
 import time
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +17,9 @@ import pyarrow as pa
 
 from portal import cores
 from portal.scratch import folder as scratch_folder
+from portal.sql_text import NO_EXTENSIONS, Statement, statements_of
 
 Row = dict[str, Any]
-_NO_EXTENSIONS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-_PARSING = threading.Lock()
 _UNITS = {"MB": 10**6, "GB": 10**9}
 # DuckDB's own advice. With less, threads that each hold a row group run out of memory.
 _BYTES_A_THREAD = 125 * _UNITS["MB"]
@@ -33,24 +31,14 @@ _MOST_KEPT = 4
 warnings.filterwarnings("ignore", "Arrow output on a DB-API result", UserWarning)
 
 
-@lru_cache(maxsize=2000)
-def _parsed(sql: str) -> list[duckdb.Statement]:
-    """Parsing is a tenth of a small file's cost, and a statement belongs to no one database."""
-    with _PARSING:
-        return _parser().extract_statements(sql)
-
-
-@cache
-def _parser() -> duckdb.DuckDBPyConnection:
-    return duckdb.connect(config={"threads": 1, **_NO_EXTENSIONS})
-
-
 @dataclass
 class _Connection:
     """Connecting and defining macros take a quarter of a small file's time, so they are kept."""
 
     db: duckdb.DuckDBPyConnection
     macro_files: set[Path] = field(default_factory=set)
+    # The macros of those files that no statement has called yet.
+    macros: dict[str, Statement] = field(default_factory=dict)
 
 
 _idle: list[_Connection] = []
@@ -69,9 +57,7 @@ os.register_at_fork(after_in_child=_set_aside_inherited)
 def _connection() -> _Connection:
     with suppress(IndexError):
         return _idle.pop()
-    db = duckdb.connect(
-        config={"threads": 1, "python_enable_replacements": False, **_NO_EXTENSIONS}
-    )
+    db = duckdb.connect(config={"threads": 1, "python_enable_replacements": False, **NO_EXTENSIONS})
     db.execute("SET enable_progress_bar = false")
     return _Connection(db)
 
@@ -97,6 +83,11 @@ class Warehouse:
         # The files that it has been shown, and whether those are all that it can reach.
         self._files: set[Path] = set()
         self._confined = False
+        # What makes each table or view that no statement has named yet, and all that have been.
+        self._later: dict[str, Callable[[], object]] = {}
+        self._named: set[str] = set()
+        # Whether every result is small, so that `batches` may fetch it whole.
+        self.holds_little = False
         allowed, threads = limits_for(memory)
         self.run(
             """SET memory_limit = $memory; SET threads = $threads; SET temp_directory = $spill;
@@ -112,6 +103,7 @@ class Warehouse:
         # The connection may go to another plan's work, which this object must not reach.
         connection = self._connection
         del self.db, self._connection
+        self._later.clear()
         if reusable and not self._confined and brief and not spilled and len(_idle) < _MOST_KEPT:
             with suppress(duckdb.Error):
                 connection.db.execute("USE memory; DETACH work")
@@ -148,27 +140,65 @@ class Warehouse:
         return own
 
     def define(self, macros: Path) -> None:
-        """Define the macros of a file that holds nothing else, unless the connection has them."""
+        """Offer the macros of a file that holds nothing else. Each is made when first called."""
         if macros not in self._connection.macro_files:
             text = macros.read_text(encoding="utf-8")
-            self.run(text.replace("CREATE OR REPLACE MACRO", "CREATE OR REPLACE TEMP MACRO"))
+            text = text.replace("CREATE OR REPLACE MACRO", "CREATE OR REPLACE TEMP MACRO")
+            self._connection.macros |= {each.creates: each for each in statements_of(text)}
             self._connection.macro_files.add(macros)
+
+    def define_later(self, sql: str | Path, **values: Any) -> None:
+        """Run each CREATE statement when another statement first names its table or view."""
+        for statement in statements_of(sql):
+            self.make_later(statement.creates, partial(self._execute, statement, values))
+
+    def make_later(self, name: str, make: Callable[[], object]) -> None:
+        """Call `make` when a statement first names the table or view that it creates."""
+        if name in self._named:  # a view may stand on what has that name now
+            make()
+        else:
+            self._later[name] = make
+
+    def forget(self, name: str) -> None:
+        """Never make a table or view that was left for later, because what it reads is going."""
+        self._later.pop(name, None)
+
+    def _supply(self, names: frozenset[str]) -> None:
+        self._named |= names
+        for name in sorted(names.intersection(self._later)):
+            if make := self._later.pop(name, None):
+                make()
+        for name in names.intersection(self._connection.macros):
+            if macro := self._connection.macros.pop(name, None):
+                self._execute(macro, {})
+
+    def _execute(self, statement: Statement, values: Row) -> duckdb.DuckDBPyConnection:
+        self._supply(statement.names)
+        return self.db.execute(statement.parsed, {n: values[n] for n in statement.parameters})
 
     def run(self, sql: str | Path, **values: Any) -> None:
         """Run each statement with the values that it names."""
-        for statement in self._statements(sql):
-            self.db.execute(statement, {name: values[name] for name in statement.named_parameters})
+        for statement in statements_of(sql):
+            self._execute(statement, values)
 
-    def _statements(self, sql: str | Path) -> list[duckdb.Statement]:
-        text = sql.read_text(encoding="utf-8") if isinstance(sql, Path) else sql
-        return _parsed(text)
+    def fill(self, sql: str | Path, **values: Any) -> int:
+        """Run each statement, and return how many rows the last one put in its table."""
+        for statement in statements_of(sql):
+            result = self._execute(statement, values)
+        return int(result.fetchall()[0][0])
 
-    def _query(self, sql: str | Path, values: Row) -> tuple[duckdb.Statement, Row]:
-        (statement,) = self._statements(sql)
-        return statement, {name: values[name] for name in statement.named_parameters}
+    @contextmanager
+    def unoptimized(self) -> Iterator[None]:
+        """Spare the optimizer's work, which costs more than it saves on tables of a few rows."""
+        self.run("SET enable_optimizer = false")
+        try:
+            yield
+        finally:
+            self.run("SET enable_optimizer = true")
 
     def _table(self, sql: str | Path, values: Row) -> pa.Table:
-        return self.db.execute(*self._query(sql, values)).to_arrow_table()
+        (statement,) = statements_of(sql)
+        return self._execute(statement, values).to_arrow_table()
 
     def rows(self, sql: str | Path, **values: Any) -> list[Row]:
         return self._table(sql, values).to_pylist()
@@ -184,8 +214,12 @@ class Warehouse:
 
     def batches(self, sql: str | Path, **values: Any) -> Iterator[pa.RecordBatch]:
         """Stream a large result. No other query may run until the last batch is taken."""
-        statement, named = self._query(sql, values)
-        return iter(self.db.sql(statement.query, params=named).to_arrow_reader(20_000))
+        if self.holds_little:
+            return iter(self._table(sql, values).to_batches(20_000))
+        (statement,) = statements_of(sql)
+        self._supply(statement.names)
+        named = {name: values[name] for name in statement.parameters}
+        return iter(self.db.sql(statement.parsed.query, params=named).to_arrow_reader(20_000))
 
     def stream(self, sql: str | Path, **values: Any) -> Iterator[Row]:
         for batch in self.batches(sql, **values):
@@ -199,16 +233,20 @@ class Warehouse:
     def append(self, table: str, rows: Iterable[Sequence[Any]]) -> None:
         arrays = [pa.array(values) for values in zip(*rows, strict=True)]
         if arrays:
+            self._supply(frozenset([table]))
             names = [f"c{index}" for index in range(len(arrays))]
             self.db.from_arrow(pa.table(arrays, names=names)).insert_into(table)
 
     def view(self, name: str, files: Sequence[Path], columns: str = "") -> None:
         """Show Parquet files as one table, which is empty, with `columns`, if there are none."""
         if files:
-            self.db.read_parquet([str(self.within_reach(f)) for f in files]).create_view(name)
+            paths = [str(self.within_reach(file)) for file in files]
+            self.make_later(name, lambda: self.db.read_parquet(paths).create_view(name))
         else:
-            self.run(f"CREATE OR REPLACE TABLE no_{name} ({columns})")
-            self.run(f"CREATE OR REPLACE VIEW {name} AS FROM no_{name}")
+            self.define_later(
+                f"""CREATE OR REPLACE TABLE no_{name} ({columns});
+                    CREATE OR REPLACE VIEW {name} AS FROM no_{name}"""
+            )
 
     def save(self, query: str, path: Path, *, format_version: int, **values: Any) -> None:
         written = self.scratch / "saved.parquet" if self._confined else path

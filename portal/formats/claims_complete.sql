@@ -1,10 +1,5 @@
 -- Fill in what a claim leaves to its lines and a line to its claim, then find what is missing.
 
--- Adjustment reasons that explain a payment of nothing without denying the claim: the member's
--- share (1, 2, 3), another payer's payment (23), capitation (24) and the fee schedule (45).
-CREATE OR REPLACE MACRO denies(adjustments) AS len(list_filter(adjustments,
-    lambda a: split_part(a, ':', 2) NOT IN ('1', '2', '3', '23', '24', '45'))) > 0;
-
 CREATE TABLE line_totals AS
 SELECT n, count(*)::INTEGER AS line_count, min(start_date) AS start_date,
        max(coalesce(end_date, start_date)) AS end_date,
@@ -14,10 +9,6 @@ SELECT n, count(*)::INTEGER AS line_count, min(start_date) AS start_date,
        min(rx_number || '|' || ndc || '|' || coalesce(fill_number, 0)) AS prescription
 FROM sent_lines
 GROUP BY n;
-
--- Frequency 6 is a corrected claim, and these letters are adjustments that a payer began.
-CREATE OR REPLACE MACRO is_correction(frequency) AS
-    coalesce(frequency IN ('6', 'F', 'G', 'H', 'I', 'J', 'K', 'M', 'P', 'Q'), false);
 
 -- Values that the next step has to interpret, and those that it cannot.
 INSERT INTO faults
@@ -143,6 +134,3 @@ FROM (SELECT n, position, start_date, end_date FROM claims
       UNION ALL SELECT n, position, start_date, end_date FROM sent_lines)
 WHERE end_date < start_date
 GROUP BY n;
-
-CREATE MACRO place_of(unit_place, counted_in, at_position, field) AS
-    concat_ws(', ', unit_place, counted_in || ' ' || at_position, nullif(field, ''));

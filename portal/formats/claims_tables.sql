@@ -36,9 +36,6 @@ CREATE TABLE sent_lines (
     prescriber_npi VARCHAR, other_dates VARCHAR[], quadrants VARCHAR[]
 );
 
--- The EDI readers stage a flag as 'true' or 'false'.
-CREATE OR REPLACE MACRO as_edi_flag(v) AS v = 'true';
-
 -- `name` is the column above that a fault is about, and `field` is what the sender calls it.
 -- A row whose edit is 'reading_note' says how something was read, and does not fail the claim.
 CREATE TABLE faults (

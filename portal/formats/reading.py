@@ -4,7 +4,7 @@ Afterwards the warehouse has `claims`, `lines`, `faults` and `units`; see claims
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -27,6 +27,8 @@ from portal.problems import BadInput, Problem
 from portal.warehouse import Warehouse
 
 SQL = Path(__file__).parent
+# Planning the queries for a file this small takes longer than running them.
+SMALL_BYTES = 256 * 1024
 # Told the share of the upload's bytes that has been read.
 Progress = Callable[[float], None]
 # A table of one of the other layouts is recognized, so that it can be named for what it is.
@@ -87,13 +89,14 @@ def read_upload(
 ) -> Reading:
     """`plan_ids` are the payer and submitter ids that the state has recorded for the sender."""
     reader = _Reader(warehouse, progress, mappings, frozenset(map(payer_key, plan_ids)))
-    try:
-        reader.read(documents_in(path, name, warehouse.scratch))
-    except BadInput as error:
-        # Past a limit, or a broken archive: nothing in the file can be relied on.
-        reader.reading = Reading(file_problems=list(error.problems))
-        reader.discard()
-    reader.complete()
+    with warehouse.unoptimized() if path.stat().st_size < SMALL_BYTES else nullcontext():
+        try:
+            reader.read(documents_in(path, name, warehouse.scratch))
+        except BadInput as error:
+            # Past a limit, or a broken archive: nothing in the file can be relied on.
+            reader.reading = Reading(file_problems=list(error.problems))
+            reader.discard()
+        reader.complete()
     return reader.reading
 
 
@@ -206,8 +209,10 @@ class _Reader:
         if any(self.parts.iterdir()):
             self.type_parts("claims", staging.CLAIM_COLUMNS, "n, unit, position")
             self.type_parts("lines", staging.LINE_COLUMNS, "n, line, position")
-            self.warehouse.view("staged", sorted(self.parts.glob("faults-*")))
-            self.warehouse.run("INSERT INTO faults BY NAME FROM staged")
+            if faults := self.staged("faults"):
+                self.warehouse.run(
+                    "INSERT INTO faults BY NAME FROM read_parquet($parts)", parts=faults
+                )
         self.warehouse.load(
             "units",
             "unit INTEGER, kind VARCHAR, place VARCHAR, counted_in VARCHAR, absent VARCHAR[]",
@@ -215,17 +220,23 @@ class _Reader:
         )
         self.warehouse.run(SQL / "claims_complete.sql")
 
+    def staged(self, name: str) -> list[str]:
+        return sorted(map(str, self.parts.glob(f"{name}-*")))
+
     def type_parts(self, name: str, columns: Sequence[values.Column], keys: str) -> None:
         self.warehouse.view("staged", sorted(self.parts.glob(f"{name}-*")))
-        trimmed = ", ".join(f"edi_value({c.name}) AS {c.name}" for c in columns)
-        values.convert(
-            self.warehouse, f"SELECT {keys}, {trimmed} FROM staged", "typed", columns, keys
-        )
+        filled = staging.filled_columns(self.staged(name))
+        empty = {column.name for column in columns} - filled
+        trimmed = "".join(f", edi_value({c.name}) AS {c.name}" for c in columns if c.name in filled)
+        source = f"SELECT {keys}{trimmed} FROM staged"
+        if values.convert(self.warehouse, source, "typed", columns, keys, empty=empty):
+            self.warehouse.run(
+                """INSERT INTO faults
+                   SELECT n, position, 'malformed', field, message, name FROM typed_faults"""
+            )
         # The staged claims are nearly always all there is, so the few others move instead.
         self.warehouse.run(
             f"""INSERT INTO typed BY NAME FROM sent_{name};
                 DROP TABLE sent_{name};
-                ALTER TABLE typed RENAME TO sent_{name};
-                INSERT INTO faults
-                SELECT n, position, 'malformed', field, message, name FROM typed_faults"""
+                ALTER TABLE typed RENAME TO sent_{name}"""
         )

@@ -1,5 +1,6 @@
 """The shape in which the EDI readers hand claims over: text as sent, in Parquet parts."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ Record = dict[str, Any]
 AND = "\x1f"
 # The edit of a remark that does not fail its claim.
 NOTE = "reading_note"
+_FILLED = b"filled"
 
 CLAIM_COLUMNS = (
     Column("claim_id"),
@@ -117,13 +119,21 @@ class Part:
     def write(self, folder: Path) -> None:
         number = self.claims[0]["n"]
         for name, shape in _SHAPES.items():
-            rows = pa.array(getattr(self, name), shape)
+            if name == "faults" and not self.faults:
+                continue
+            table = pa.Table.from_struct_array(pa.array(getattr(self, name), shape))
+            filled = [c for c in table.column_names if table[c].null_count < len(table)]
             pq.write_table(
-                pa.Table.from_struct_array(rows),
+                table.replace_schema_metadata({_FILLED: " ".join(filled)}),
                 folder / f"{name}-{number:07}.parquet",
                 compression="none",
                 write_statistics=False,
             )
+
+
+def filled_columns(parts: Iterable[str]) -> set[str]:
+    """Return the columns that have a value in any of the parts. The rest need no converting."""
+    return {name for p in parts for name in pq.read_metadata(p).metadata[_FILLED].decode().split()}
 
 
 def add(record: Record, name: str, value: str) -> None:

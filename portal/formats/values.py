@@ -55,6 +55,12 @@ _TYPES = {
     "signed_count": "INTEGER",
     "flag": "BOOLEAN",
     "icd_version": "UTINYINT",
+    "edi_date": "DATE",
+    "edi_amount": "DECIMAL(14, 2)",
+    "edi_quantity": "DECIMAL(14, 3)",
+    "edi_flag": "BOOLEAN",
+    "list": "VARCHAR[]",
+    "codes": "VARCHAR[]",
 }
 # Text that needs only a cast. DuckDB takes far longer to plan a macro than to read a small file.
 PLAIN = {
@@ -62,7 +68,22 @@ PLAIN = {
     "amount": r"-?\d+(\.\d+)?",
     "quantity": r"-?\d+(\.\d+)?",
     "count": r"\d+",
+    "signed_count": r"\d+",
     "id": r"[A-Za-z-]*\d[A-Za-z0-9-]*",
+    # A short word that starts with N may stand for nothing, as NA and None do.
+    "text": r"([A-MO-Za-mo-z0-9]|[Nn][A-Za-z0-9]{4})[A-Za-z0-9]*( [A-Za-z0-9]+)*",
+    "code": r"[A-MO-Z0-9][A-Z0-9]*",
+    "code2": r"\d\d",
+    "code3": r"\d{3}",
+    "code4": r"\d{4}",
+    "hcpcs": r"[A-Z0-9]{5}",
+    "bill_type": r"[1-9]\d\d",
+    "ndc": r"\d{11}",
+    "diagnosis": r"[A-Z0-9]\d[A-Z0-9]{1,5}",
+    "claim_type": r"professional|institutional|dental|pharmacy",
+    "claim_status": r"paid|denied|capitated|zero_paid",
+    "frequency": r"\d",
+    "gender": r"[FMU]",
 }
 
 
@@ -93,10 +114,10 @@ class _Conversion:
     complaints: list[tuple[str, str, str, str]]
 
 
-def _conversion(column: Column) -> _Conversion:
+def _conversion(column: Column, is_plain: bool) -> _Conversion:
     name, field = column.name, column.label or column.name
     text, value = f's."{name}"', f's."typed_{name}"'
-    if column.kind not in COMPLAINTS:
+    if column.kind not in COMPLAINTS or (is_plain and column.kind not in _TYPES):
         return _Conversion(value, "", [])
     unread = f"CASE WHEN {value} IS NULL THEN '{name}=' || {text}"
     complaints = [(name, name, field, COMPLAINTS[column.kind])]
@@ -119,8 +140,10 @@ def _conversion(column: Column) -> _Conversion:
 
 
 def _typed(column: Column, is_plain: bool) -> str:
-    if is_plain:
-        return f'try_cast("{column.name}" AS {_TYPES.get(column.kind, "VARCHAR")})'
+    if is_plain and column.kind in _TYPES:
+        return f'try_cast("{column.name}" AS {_TYPES[column.kind]})'
+    if is_plain or column.kind == "text":
+        return f'"{column.name}"'
     return f'as_{column.kind}("{column.name}")'
 
 
@@ -131,34 +154,51 @@ def convert(
     columns: Sequence[Column],
     keys: str,
     plain: Collection[str] = (),
-) -> None:
-    """Create `target` from the text in `source`, and `<target>_faults` for unreadable values.
+    *,
+    empty: Collection[str] = (),
+    faults: str = "",
+) -> int:
+    """Create `target` from the text in `source`, and return how many values are unreadable.
 
+    Those are listed in the table `faults`, which is by default `<target>_faults`.
     `source` is a query that gives trimmed text or NULL. Its `keys` columns pass into both tables.
-    A date that cannot be true counts as unreadable. The `plain` columns have only `PLAIN` text.
+    A date that cannot be true counts as unreadable. The `plain` columns have only `PLAIN` text,
+    and `source` need not have the `empty` ones.
     """
-    conversions = {column.name: _conversion(column) for column in columns}
-    typed = ", ".join(f'{_typed(c, c.name in plain)} AS "typed_{c.name}"' for c in columns)
-    kept = ", ".join(f'{each.value} AS "{name}"' for name, each in conversions.items())
+    filled = [column for column in columns if column.name not in empty]
+    conversions = {c.name: _conversion(c, c.name in plain) for c in filled}
+    typed = "".join(f', {_typed(c, c.name in plain)} AS "typed_{c.name}"' for c in filled)
+    kept = ", ".join(
+        c.blank if c.name in empty else f'{conversions[c.name].value} AS "{c.name}"'
+        for c in columns
+    )
     unread = ", ".join(each.unread for each in conversions.values() if each.unread)
-    warehouse.load(
-        "complaints",
-        "tag VARCHAR, name VARCHAR, field VARCHAR, complaint VARCHAR",
-        [complaint for each in conversions.values() for complaint in each.complaints],
-    )
+    faults = faults or f"{target}_faults"
     warehouse.run(
-        f"""
-        CREATE OR REPLACE TABLE {target} AS
-        SELECT {keys}, {kept}, nullif(concat_ws(chr(0), {unread or "NULL"}), '') AS unread
-        FROM (SELECT *, {typed} FROM ({source})) s;
-
-        CREATE OR REPLACE TABLE {target}_faults AS
-        SELECT {keys}, name, field, entry[length(tag) + 2:] AS value,
-               quoted(value) || ' ' || complaint AS message
-        FROM (SELECT {keys}, unnest(string_split(unread, chr(0))) AS entry
-              FROM {target} WHERE unread IS NOT NULL)
-        JOIN complaints ON tag = split_part(entry, '=', 1);
-
-        ALTER TABLE {target} DROP unread;
-        """
+        f"""CREATE OR REPLACE TABLE {target} AS
+            SELECT {keys}, {kept}, nullif(concat_ws(chr(0), {unread or "NULL"}), '') AS unread
+            FROM (SELECT *{typed} FROM ({source})) s"""
     )
+    found = 0
+    if warehouse.value(f"SELECT count(unread) FROM {target}"):
+        warehouse.load(
+            "complaints",
+            "tag VARCHAR, name VARCHAR, field VARCHAR, complaint VARCHAR",
+            [complaint for each in conversions.values() for complaint in each.complaints],
+        )
+        found = warehouse.fill(
+            f"""CREATE OR REPLACE TABLE {faults} AS
+                SELECT {keys}, name, field, entry[length(tag) + 2:] AS value,
+                       quoted(value) || ' ' || complaint AS message
+                FROM (SELECT {keys}, unnest(string_split(unread, chr(0))) AS entry
+                      FROM {target} WHERE unread IS NOT NULL)
+                JOIN complaints ON tag = split_part(entry, '=', 1)"""
+        )
+    else:
+        numbers = keys.replace(",", " INTEGER,")
+        warehouse.run(
+            f"""CREATE OR REPLACE TABLE {faults} (
+                {numbers} INTEGER, name VARCHAR, field VARCHAR, value VARCHAR, message VARCHAR)"""
+        )
+    warehouse.run(f"ALTER TABLE {target} DROP unread")
+    return found

@@ -191,6 +191,8 @@ CREATE OR REPLACE MACRO as_signed_count(v) AS
 CREATE OR REPLACE MACRO as_list(v) AS string_split(v, chr(31));
 CREATE OR REPLACE MACRO as_codes(v) AS as_list(upper(replace(replace(v, '.', ''), ' ', '')));
 CREATE OR REPLACE MACRO as_edi_code(v) AS upper(replace(v, '.', ''));
+-- The EDI readers stage a flag as 'true' or 'false'.
+CREATE OR REPLACE MACRO as_edi_flag(v) AS v = 'true';
 
 CREATE OR REPLACE MACRO quoted(v) AS
     '"' || CASE WHEN length(v) > 40 THEN v[:40] || '...' ELSE v END || '"';
@@ -216,3 +218,15 @@ END;
 -- A claim's amount: its total line's, if that gives one, or else the sum of its lines.
 CREATE OR REPLACE MACRO claim_amount(amount, is_total) AS try_cast(coalesce(
     max(CASE WHEN is_total AND amount <> 0 THEN amount END), sum(amount)) AS DECIMAL(14, 2));
+
+-- Adjustment reasons that explain a payment of nothing without denying the claim: the member's
+-- share (1, 2, 3), another payer's payment (23), capitation (24) and the fee schedule (45).
+CREATE OR REPLACE MACRO denies(adjustments) AS len(list_filter(adjustments,
+    lambda a: split_part(a, ':', 2) NOT IN ('1', '2', '3', '23', '24', '45'))) > 0;
+
+-- Frequency 6 is a corrected claim, and these letters are adjustments that a payer began.
+CREATE OR REPLACE MACRO is_correction(frequency) AS
+    coalesce(frequency IN ('6', 'F', 'G', 'H', 'I', 'J', 'K', 'M', 'P', 'Q'), false);
+
+CREATE OR REPLACE MACRO place_of(unit_place, counted_in, at_position, field) AS
+    concat_ws(', ', unit_place, counted_in || ' ' || at_position, nullif(field, ''));

@@ -44,19 +44,20 @@ def convert_cells(
 ) -> list[Problem]:
     """Fill `rows` and `rows_faults` from the columns that `cells` has. Returns notes."""
     present = [column for column in layout.columns if column.name in names]
-    seen = _survey(present, warehouse)
+    plain = _plain_among(present, warehouse)
+    seen = _survey([column for column in present if column.name not in plain], warehouse)
     events = [c.name for c in present if c.kind == "date" and c.name != "birth_date"]
-    latest = max((day for name in events if (day := seen[f"day {name}"])), default=0)
+    latest = max((day for name in events if (day := seen.get(f"day {name}"))), default=0)
     from_sas = latest in _SAS_DAYS
-    plain = {column.name for column in present if seen.get(f"plain {column.name}")}
     source = _source(present, from_sas, plain)
-    values.convert(warehouse, source, "typed_rows", present, keys="position", plain=plain)
-    warehouse.run(rows_view(layout, names))
-    warehouse.run("CREATE OR REPLACE TABLE rows_faults AS FROM typed_rows_faults")
+    unread = values.convert(
+        warehouse, source, "typed_rows", present, "position", plain, faults="rows_faults"
+    )
+    warehouse.define_later(rows_view(layout, names))
     if "claim_id" in names and "birth_date" in names and "birth_date" not in plain:
         _settle_centuries(events, warehouse)
     for column in present:
-        if seen[f"error {column.name}"]:
+        if seen.get(f"error {column.name}"):
             _fault(
                 column.name,
                 f"regexp_full_match(text, '{ERROR.pattern}')",
@@ -64,11 +65,12 @@ def convert_cells(
                 warehouse,
             )
     for name in () if from_sas else events:
-        if seen[f"day {name}"]:
+        if seen.get(f"day {name}"):
             unclear = f"day_number(text) BETWEEN 10000 AND {_SAS_DAYS.stop - 1}"
             _fault(name, unclear, _DAY_MESSAGE, warehouse)
-    ambiguity.refuse_day_first_dates(place, present, warehouse)
-    if seen["has_comma"]:
+    if unread:
+        ambiguity.refuse_day_first_dates(place, present, warehouse)
+    if seen.get("has_comma"):
         ambiguity.refuse_unclear_thousands(place, present, warehouse)
     if from_sas:
         return [Problem("day_numbers", place, _READ_AS_SAS, fatal=False)]
@@ -80,20 +82,27 @@ def convert_cells(
     return []
 
 
+def _plain_among(columns: Sequence[Column], warehouse: Warehouse) -> set[str]:
+    """Return the names of the columns that have only `values.PLAIN` text."""
+    tests = [
+        f"""bool_and(regexp_full_match("{c.name}", '({values.PLAIN[c.kind]})?')) AS "{c.name}\""""
+        for c in columns
+        if c.kind in values.PLAIN
+    ]
+    found = warehouse.row(f"SELECT {', '.join(tests)} FROM cells") if tests else {}
+    return {name for name, is_plain in found.items() if is_plain is not False}
+
+
 def _survey(columns: Sequence[Column], warehouse: Warehouse) -> Row:
     """Look once for the rare things that need a step of their own."""
+    if not columns:
+        return {}
     found = [f"""bool_or(contains("{c.name}", '#')) AS "error {c.name}\"""" for c in columns]
     found += [
         f"""max(CASE WHEN "{c.name}" NOT LIKE '____-__-__' THEN day_number(trim("{c.name}")) END)
             AS "day {c.name}\""""
         for c in columns
         if c.kind == "date"
-    ]
-    found += [
-        f"""bool_and(regexp_full_match(coalesce("{c.name}", ''), '({values.PLAIN[c.kind]})?'))
-            AS "plain {c.name}\""""
-        for c in columns
-        if c.kind in values.PLAIN
     ]
     commas = [f"""contains("{c.name}", ',')""" for c in columns if c.kind in ambiguity.NUMBERS]
     found.append(f"bool_or({' OR '.join(commas) or 'false'}) AS has_comma")

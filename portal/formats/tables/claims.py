@@ -1,16 +1,27 @@
 """Turn the claims tables of one file into claims. A claim may run from one sheet onto the next."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from portal.formats.tables.cells import rows_view
 from portal.formats.tables.layouts import ENCOUNTERS
 from portal.formats.tables.reader import Table
 from portal.formats.units import Unit
+from portal.sql_text import parts_for
 from portal.warehouse import Row, Warehouse
 
 SQL = Path(__file__).with_name("sql")
-_CLAIMS_FROM_ROWS = Path(__file__).parent.with_name("claims_from_rows.sql")
+# The columns that tell one claim's rows from another's.
+_KEYS = (
+    "claim_id", "claim_line_number", "member_id", "frequency_code", "original_claim_id",
+    "bill_type_code", "revenue_center_code", "hcpcs_code", "ndc_code", "service_unit_quantity",
+    "quantity", "days_supply", "charge_amount", "allowed_amount", "paid_amount",
+)  # fmt: skip
+# A reversal is kept with positive figures, as the claim that it mirrors has them.
+_SIGNED = _KEYS[_KEYS.index("service_unit_quantity") :]
+_LISTED = re.compile(r"diagnosis_code_(?!1$)\d+|procedure_code_\d+")
+_BLANKS = {column.name: column.blank for column in ENCOUNTERS.columns}
 # By the columns of row_doubts.sql.
 _NOTES = {
     "inferred_type": (
@@ -59,6 +70,7 @@ class ClaimTables:
     def add(self, table: Table, unit: Unit) -> None:
         before = self.sheets[-1].last_position if self.sheets else 0
         self.sheets.append(_Sheet(unit, table.present, before, before + table.last_position))
+        self.warehouse.forget("rows")
         if not table.is_alone:  # the next sheet would take its place
             self.is_set_aside = True
             for name in ("typed_rows", "rows_faults"):
@@ -73,35 +85,54 @@ class ClaimTables:
         self._prepare(present)
         warehouse.run(SQL / "row_keys.sql")
         found = warehouse.row(
-            "SELECT bool_or(has_frequency) AS frequency, bool_or(reversal) AS reversal FROM row_keys"
+            """SELECT bool_or(has_frequency) AS frequency, bool_or(reversal) AS reversal,
+                      count(number) > count(DISTINCT hash(claim_id, number)) FILTER (number NOTNULL)
+                          AS repeats,
+                      (SELECT count(*) > 0 FROM rows_faults) AS faults
+               FROM row_keys"""
         )
         for step, is_needed in (
             ("row_frequencies.sql", found["frequency"]),
             ("row_reversals.sql", found["reversal"]),
             ("row_sheets.sql", crosses_sheets),
+            ("row_repeats.sql", found["repeats"]),
         ):
             if is_needed:
                 warehouse.run(SQL / step)
+        warehouse.run(SQL / "row_claims.sql", claims_before=claims_before)
+        warehouse.run(_claim_rows_view(present))
         warehouse.run(
-            _CLAIMS_FROM_ROWS,
-            claims_before=claims_before,
+            SQL / "row_totals.sql",
             is_pharmacy_table="claim_type" not in present
             and {"dispensing_date"} == present & {"dispensing_date", "hcpcs_code"},
         )
         doubts = warehouse.rows(SQL / "row_doubts.sql", has_diagnoses="diagnosis_code_1" in present)
         self._report({row["unit"]: row for row in doubts})
-        if any(row["has_extras"] for row in doubts):
-            warehouse.run(SQL / "row_extras.sql")
-        warehouse.run(SQL / "row_inserts.sql", unit=self.sheets[0].unit.number)
+        found["extras"] = any(row["has_extras"] for row in doubts)
+        self._insert(present, {name for name, is_found in found.items() if is_found})
         if any(row["is_uneven"] for row in doubts):
             warehouse.run(SQL / "row_disagreements.sql")
         if crosses_sheets:
             warehouse.run(SQL / "row_places.sql", claims_before=claims_before)
-        warehouse.run("DROP TABLE typed_rows; DROP TABLE row_totals; DROP TABLE row_extras")
+        warehouse.run("DROP TABLE typed_rows; DROP TABLE row_totals")
         return sum(sheet.unit.claims for sheet in self.sheets)
 
+    def _insert(self, present: set[str], found: set[str]) -> None:
+        needs = found | {name.rstrip("0123456789").removesuffix("_") for name in present}
+        if any(name.startswith("diagnosis") for name in filter(_LISTED.fullmatch, present)):
+            needs.add("other_diagnoses")
+        if "extras" in needs:
+            self.warehouse.run(SQL / "row_extras.sql")
+        else:
+            self.warehouse.define_later(
+                """CREATE OR REPLACE TABLE row_extras (
+                   n INTEGER, diagnoses VARCHAR[], procedures VARCHAR[], carc VARCHAR)"""
+            )
+        inserts = parts_for(SQL / "row_inserts.sql", needs)
+        self.warehouse.run(inserts, unit=self.sheets[0].unit.number)
+
     def _prepare(self, present: set[str]) -> None:
-        """Show the rows of every sheet as `rows`, with their codes in lists as `coded_rows`."""
+        """Show the rows of every sheet as `typed_rows`, and their keys as `key_cells`."""
         self.warehouse.load(
             "sheets",
             "unit INTEGER, place VARCHAR, rows_before INTEGER, last_position INTEGER",
@@ -110,12 +141,9 @@ class ClaimTables:
         if self.is_set_aside:
             for name in ("typed_rows", "rows_faults"):
                 self._join_sheets(name)
-            self.warehouse.run(rows_view(ENCOUNTERS, present))
-        self.warehouse.run(
-            f"""CREATE OR REPLACE VIEW coded_rows AS
-                SELECT *, {_codes(present, "diagnosis_code")} AS diagnoses,
-                       {_codes(present, "procedure_code")} AS procedures
-                FROM rows"""
+        self.warehouse.define_later(
+            f"""CREATE OR REPLACE VIEW key_cells AS
+                SELECT position, {_cells(_KEYS, present)} FROM typed_rows"""
         )
 
     def _join_sheets(self, name: str) -> None:
@@ -142,7 +170,26 @@ class ClaimTables:
                     unit.report(code, message, f"row {row}", fatal=False)
 
 
+def _claim_rows_view(present: set[str]) -> str:
+    """A statement pays for each column of each view under it, so this one is only a level deep."""
+    single = (name for name in _BLANKS if not _LISTED.fullmatch(name))
+    return f"""CREATE OR REPLACE VIEW claim_rows AS
+               SELECT row_claims.*, {_cells(single, present, unsigned=_SIGNED)},
+                      {_codes(present, "diagnosis_code")} AS diagnoses,
+                      {_codes(present, "procedure_code")} AS procedures
+               FROM typed_rows JOIN row_claims USING (position)"""
+
+
+def _cells(names: Iterable[str], present: set[str], unsigned: tuple[str, ...] = ()) -> str:
+    def cell(name: str) -> str:
+        return f"abs({name}) AS {name}" if name in unsigned else name
+
+    return ", ".join(cell(name) if name in present else _BLANKS[name] for name in names)
+
+
 def _codes(present: set[str], prefix: str) -> str:
     """The table's numbered code columns as one list, without the blanks."""
     names = [name for number in range(1, 26) if (name := f"{prefix}_{number}") in present]
+    if not names:
+        return "[]::VARCHAR[]"
     return f"list_filter([{', '.join(names)}]::VARCHAR[], lambda code: code IS NOT NULL)"

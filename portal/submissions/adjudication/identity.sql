@@ -8,9 +8,9 @@
 WITH described AS (
     SELECT encounter, units, charge, quadrants, coalesce(hcpcs, ndc, revenue_code) AS code,
            concat(start_date, '|', end_date, '|', revenue_code, '|', hcpcs, '|',
-                  array_to_string(list_sort(modifiers), ','), '|',
-                  array_to_string(list_sort(teeth), ','), '|',
-                  array_to_string(list_sort(string_split(array_to_string(surfaces, ''), '')), ''), '|',
+                  sorted_text(modifiers, ','), '|',
+                  sorted_text(teeth, ','), '|',
+                  sorted_text(string_split(sorted_text(surfaces, ''), ''), ''), '|',
                   ndc, '|', rx_number) AS service,
            concat('|', rendering_npi, '|', prescriber_npi, '|', units, '|', place_of_service, '|',
                   coalesce(fill_number, 0), '|') AS delivery
@@ -22,7 +22,7 @@ line_sums AS (
            sum(md5_number_lower(service)) AS services,
            sum(md5_number_lower(service || delivery)) AS deliveries,
            sum(md5_number_lower(concat(service, delivery, charge))) AS charges,
-           sum(md5_number_lower(concat(service, array_to_string(list_sort(quadrants), ',')))) AS sites
+           sum(md5_number_lower(concat(service, sorted_text(quadrants, ',')))) AS sites
     FROM described GROUP BY encounter
 ),
 headed AS (
@@ -38,8 +38,8 @@ SELECT encounter, claim_id, frequency, prescription_key, payer_claim_id, member_
        md5_number_lower(heading || concat(kind_of_bill, '|', deliveries)) AS likeness,
        md5_number_lower(heading || concat(
            kind_of_bill, '|', charges, '|', status, '|', primary_diagnosis, '|',
-           array_to_string(list_sort(list_distinct(list_filter(
-               other_diagnoses, lambda code: code IS DISTINCT FROM primary_diagnosis))), ','))) AS fingerprint,
+           sorted_text(list_distinct(list_filter(
+               other_diagnoses, lambda code: code IS DISTINCT FROM primary_diagnosis)), ','))) AS fingerprint,
        CASE WHEN has_site THEN md5_number_lower(concat(facility_npi, '|', sites)) END AS site
 FROM headed
 ORDER BY encounter

@@ -1,11 +1,6 @@
 -- The elements that a rulebook may require beyond those that every claim needs.
 -- `required` has a row for each claim type and element that this one does require.
 
-CREATE MACRO has_reason(adjustments) AS coalesce(len(list_filter(adjustments,
-    lambda a: regexp_full_match(split_part(a, ':', 2), '[1-9]\d{0,2}|[ABDPWY]\d{1,2}')
-              OR starts_with(a, 'NCPDP:'))) > 0, false);
-CREATE MACRO is_blank(items) AS coalesce(array_to_string(items, ''), '') = '';
-
 INSERT INTO faults
 WITH of_claims AS (
     SELECT n, position, claim_type, unnest([

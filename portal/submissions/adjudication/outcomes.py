@@ -2,24 +2,24 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
 from itertools import islice
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from portal.periods import Period
 from portal.reference_data import snapshots
 from portal.reference_data.models import Snapshot
-from portal.rulebooks.schema import ClaimType, Measure, Rulebook
+from portal.rulebooks.schema import Measure, Rulebook
+from portal.sql_text import parts_for
 from portal.submissions import resendable, store
 from portal.submissions.adjudication import edits
 from portal.submissions.adjudication.batches import each_batch
 from portal.submissions.adjudication.chains import Chains, Claim, Sending
+from portal.submissions.adjudication.claim_edits import apply_edits
 from portal.submissions.adjudication.condition_edits import apply_conditions
 from portal.submissions.adjudication.identity import traits_among
 from portal.submissions.models import Submission
-from portal.submissions.row_sets.code_tests import is_valid_npi
 from portal.submissions.store import CLAIMS_PER_SUBMISSION, Store
 from portal.warehouse import Warehouse
 
@@ -35,6 +35,7 @@ _VERDICTS = {
     "ends_pend": "BOOLEAN",
 }
 SQL = Path(__file__).parent
+_FEW_CLAIMS = 20_000
 _IDENTITY = (SQL / "identity.sql").read_text(encoding="utf-8")
 _STORED_CLAIMS = _IDENTITY.format(
     claims="""(SELECT *, judged_in IS NOT NULL AS has_site
@@ -90,93 +91,63 @@ def adjudicate(
         submission.refused = 0
 
     received_on = submission.first_sending.received_on
-    _apply_edits(received_on, rules, warehouse, has_providers="providers" in references)
+    warehouse.define(SQL / "macros.sql")
+    found, prefixes = _survey(warehouse)
+    apply_edits(received_on, rules, warehouse, found, has_providers="providers" in references)
     apply_conditions(submission.plan, received_on, rules, warehouse)
-    _settle_chains(submission, rules, history)
+    has_verdicts = _settle_chains(submission, rules, history, found, prefixes)
     warehouse.run(
-        SQL / "outcomes.sql",
+        parts_for(SQL / "outcomes.sql", ["verdicts"] if has_verdicts else []),
         received_on=received_on,
         failure=rules.intake.failure,
         submission=submission.pk,
     )
-    return _summary(submission, rules, warehouse)
+    warehouse.define_later(SQL / "to_store.sql")
+    return _summary(submission, rules, warehouse, has_verdicts)
 
 
-def _apply_edits(day: date, rules: Rulebook, warehouse: Warehouse, *, has_providers: bool) -> None:
-    severities = edits.severities(rules)
-    warehouse.load(
-        "severities",
-        "edit VARCHAR, critical BOOLEAN",
-        [
-            (key, severity == "critical")
-            for key, severity in severities.items()
-            if severity != "off"
-        ],
+def _survey(warehouse: Warehouse) -> tuple[set[str], list[str]]:
+    """Return the kinds of claim that call for a step of their own, and the prefixes named."""
+    found = warehouse.row(
+        """SELECT bool_or(status = 'denied') AS denied,
+                  bool_or(charge <> coalesce(line_charges, 0)) AS unbalanced,
+                  bool_or(frequency <> '1') AS corrections,
+                  bool_or(frequency <> '1' AND prescription_key IS NOT NULL) AS prescriptions,
+                  list(DISTINCT upper(original_claim_id[:12]))
+                      FILTER (length(original_claim_id) = 19) AS prefixes, count(*) AS claims
+           FROM claims"""
     )
-    _find_suspect_providers(day, rules, warehouse, has_providers)
-    warehouse.run(SQL / "edits.sql")
-    if severities["minimum_data_set"] != "off":
-        _require_minimum_data_set(rules, warehouse)
-    if severities["denied_as_paid"] != "off":
-        warehouse.run(SQL / "guidance_notes.sql")
+    warehouse.holds_little = found.pop("claims") <= _FEW_CLAIMS
+    prefixes = found.pop("prefixes") or []
+    return {name for name, is_found in found.items() if is_found}, prefixes
 
 
-def _find_suspect_providers(
-    day: date, rules: Rulebook, warehouse: Warehouse, has_providers: bool
-) -> None:
-    default = edits.parameters_of("default_provider", rules)
-    suspects = []
-    for row in warehouse.rows(
-        """SELECT npi, npi IN (SELECT npi FROM providers UNION SELECT medicaid_id FROM providers) AS known
-           FROM (SELECT unnest([billing_npi, rendering_npi]) AS npi FROM claims
-                 UNION SELECT rendering_npi FROM sent_lines)
-           WHERE npi IS NOT NULL"""
-    ):
-        npi = row["npi"]
-        if npi == default.number and day >= default.barred_from:
-            suspects.append(
-                (npi, "default_provider", "is the default number, which is not allowed.")
-            )
-        # A provider with no NPI is sent under the Medicaid id that the state knows it by.
-        if not (is_valid_npi(npi) or (row["known"] and len(npi) != 10)):
-            suspects.append((npi, "npi_invalid", "is not ten digits with a right check digit."))
-        if has_providers and not row["known"]:
-            suspects.append((npi, "provider_unknown", "is not in the state's provider file."))
-    warehouse.load("suspect_providers", "npi VARCHAR, edit VARCHAR, complaint VARCHAR", suspects)
-
-
-def _require_minimum_data_set(rules: Rulebook, warehouse: Warehouse) -> None:
-    required = edits.parameters_of("minimum_data_set", rules)
-    warehouse.load(
-        "required",
-        "claim_type VARCHAR, element VARCHAR",
-        [
-            (claim_type, element)
-            for claim_type in get_args(ClaimType)
-            for element in (*required.every_claim, *getattr(required, claim_type))
-        ],
-    )
-    codes = warehouse.column("SELECT DISTINCT hcpcs FROM sent_lines WHERE hcpcs IS NOT NULL")
-    for table in ("tooth_codes", "surface_codes"):
-        name = getattr(required, table)
-        held = [(code,) for code in codes if name and rules.code_sets[name].holds("hcpcs", code)]
-        warehouse.load(table, "hcpcs VARCHAR", held)
-    warehouse.run(SQL / "minimum_data_set.sql")
-
-
-def _settle_chains(submission: Submission, rules: Rulebook, history: Store) -> None:
-    warehouse = history.warehouse
-    warehouse.load(
-        "prefixes",
-        "prefix VARCHAR, first_encounter BIGINT",
-        [(prefix, pk * CLAIMS_PER_SUBMISSION) for prefix, pk in history.by_prefix.items()],
-    )
+def _settle_chains(
+    submission: Submission, rules: Rulebook, history: Store, found: set[str], prefixes: list[str]
+) -> bool:
+    """Fill `sendings` and `verdicts`, and return whether any claim depended on another."""
+    warehouse, needs = history.warehouse, set(found)
+    named = [
+        (prefix, history.by_prefix[prefix] * CLAIMS_PER_SUBMISSION)
+        for prefix in prefixes
+        if prefix in history.by_prefix
+    ]
+    warehouse.load("prefixes", "prefix VARCHAR, first_encounter BIGINT", named)
+    if named:
+        needs.add("control_numbers")
     first_encounter = submission.first_sending.pk * CLAIMS_PER_SUBMISSION
-    warehouse.run(SQL / "dependent_claims.sql", first_encounter=first_encounter)
+    warehouse.run(parts_for(SQL / "sendings.sql", needs), first_encounter=first_encounter)
+    if history.by_prefix and warehouse.fill(parts_for(SQL / "touched.sql", needs)):
+        needs.add("touched")
     warehouse.load("verdicts", ", ".join(f"{name} {kind}" for name, kind in _VERDICTS.items()), [])
+    if not warehouse.fill(parts_for(SQL / "dependent_claims.sql", needs)):
+        return False
+    if "touched" not in needs:
+        warehouse.load("touched", "chain BIGINT", [])
     warehouse.load("chain_faults", "n INTEGER, edit VARCHAR, message VARCHAR", [])
     for has_stored in each_batch(warehouse):
         _keep_verdicts(_judge_batch(submission, rules, history, has_stored), warehouse)
+    return True
 
 
 def _keep_verdicts(sendings: list[Sending], warehouse: Warehouse) -> None:
@@ -224,7 +195,9 @@ def _looks_past_receipt(measure: Measure) -> bool:
     return measure.kind == "ratio" and not (by_receipt and keys["rows"] in ("claims", "files"))
 
 
-def _summary(submission: Submission, rules: Rulebook, warehouse: Warehouse) -> Adjudicated:
+def _summary(
+    submission: Submission, rules: Rulebook, warehouse: Warehouse, has_verdicts: bool
+) -> Adjudicated:
     outcomes = warehouse.rows("SELECT outcome, count(*) AS claims FROM judged GROUP BY outcome")
     related = """SELECT unnest(list_concat([replaces, duplicate_of], corrects)) AS encounter
                  FROM verdicts"""
@@ -234,11 +207,13 @@ def _summary(submission: Submission, rules: Rulebook, warehouse: Warehouse) -> A
                               if($has_ratios, received_on, NULL),
                               if(paid_date > received_on - 1096, paid_date, NULL)]) AS day FROM"""
     ended = f"UNION {dates} received SEMI JOIN ({related}) USING (encounter)"
-    depends_on = warehouse.column(
-        f"SELECT DISTINCT encounter // $size AS earlier FROM ({related}) WHERE earlier <> $own",
-        size=CLAIMS_PER_SUBMISSION,
-        own=submission.first_sending.pk,
-    )
+    depends_on = []
+    if has_verdicts:
+        depends_on = warehouse.column(
+            f"SELECT DISTINCT encounter // $size AS earlier FROM ({related}) WHERE earlier <> $own",
+            size=CLAIMS_PER_SUBMISSION,
+            own=submission.first_sending.pk,
+        )
     months = warehouse.column(
         f"""SELECT DISTINCT date_trunc('month', day)::DATE
             FROM ({dates} claims JOIN judged USING (n) {ended if depends_on else ""})

@@ -1,8 +1,10 @@
--- Every claim with its outcome, and the three tables that are stored. `verdicts` has the claims
+-- Every claim with its outcome, and what the edits found. `verdicts` has the claims
 -- whose outcome depended on another; the rest stand or fall by their own edits.
 
+-- if verdicts
 INSERT INTO faults
 SELECT n, position, edit, NULL, message, NULL FROM chain_faults JOIN claims USING (n);
+-- end
 
 CREATE TABLE judged AS
 WITH failed AS (
@@ -19,15 +21,6 @@ SELECT n, s.encounter, coalesce(v.chain, s.encounter) AS chain, $received_on::DA
 FROM sendings s LEFT JOIN verdicts v USING (n) LEFT JOIN failed USING (n);
 
 DROP TABLE sendings;
-
-CREATE VIEW claims_to_store AS
-SELECT j.* EXCLUDE (n, fingerprint), kind AS format, c.* EXCLUDE (n, unit, position, line_charges),
-       j.fingerprint
-FROM claims c JOIN judged j USING (n) JOIN units USING (unit);
-
-CREATE VIEW lines_to_store AS
-SELECT j.encounter, c.claim_type, c.start_date AS claim_start_date, l.* EXCLUDE (n, position)
-FROM lines l JOIN claims c USING (n) JOIN judged j USING (n);
 
 CREATE TABLE edits_to_store AS
 SELECT n, claim_id, member_id, start_date, outcome, edit, critical,

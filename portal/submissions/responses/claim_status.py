@@ -113,7 +113,7 @@ def write_824(
 ) -> None:
     """`warehouse` is None when the whole file was refused, and no claim was judged."""
     verdicts, claims = {}, None
-    if warehouse:
+    if warehouse and submission.causes:
         # TP accepts a set in part, and TE accepts all of it with notes.
         verdicts = {
             row["unit"]: "TP" if row["failed"] else "TE"
@@ -131,11 +131,12 @@ def write_824(
         with writer.interchange(interchange), writer.group(sets[0].group, "AG", VERSION_824):
             for unit in sets:
                 with writer.transaction_set("824", VERSION_824) as reference:
-                    refused = unit.refused or claims is None
+                    refused = unit.refused or warehouse is None
                     verdict = "TR" if refused else verdicts.get(unit.number, "TA")
                     original = _write_824_heading(writer, submission, unit, reference, verdict)
-                    if claims is None or refused:
+                    if refused:
                         _write_refusal(writer, unit, reading)
+                    if refused or claims is None:
                         continue
                     writer.raws(
                         f"OTI*{'IE' if outcome == 'accepted' else 'IR'}*IX*NA***{original}~\n{segments}"

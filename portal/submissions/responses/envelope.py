@@ -10,7 +10,7 @@ from typing import TextIO
 from portal.formats.x12.envelopes import Group, Interchange
 from portal.submissions.models import SentControlNumber
 
-# Printable ASCII without our four delimiters. responses.sql has the same rule.
+# Printable ASCII without our four delimiters. macros.sql has the same rule.
 _NOT_TEXT = re.compile(r"[^ -}]|[*:^]")
 _QUALIFIERS = {"01", "14", "20", "27", "28", "29", "30", "33", "ZZ"}
 

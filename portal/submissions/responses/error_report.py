@@ -71,14 +71,17 @@ def effect_of(edit: str, critical: bool, failure: str) -> str:
 
 def _add_claims(workbook: Workbook, submission: Submission, warehouse: Warehouse) -> None:
     titles = {cause["edit"]: words_of(cause)[0] for cause in submission.causes}
-    for name, which in (
-        ("Failed claims", f"WHERE critical ORDER BY rowid LIMIT {FAILURES_LISTED}"),
+    found = {cause["critical"] for cause in submission.causes}
+    for name, critical, which in (
+        ("Failed claims", True, f"WHERE critical ORDER BY rowid LIMIT {FAILURES_LISTED}"),
         (
             "Notes",
+            False,
             f"""WHERE NOT critical QUALIFY row_number() OVER (PARTITION BY edit ORDER BY rowid)
                 <= {NOTES_LISTED_BY_CAUSE} ORDER BY rowid""",
         ),
     ):
+        listed = warehouse.stream(f"FROM edits_to_store {which}") if critical in found else ()
         rows = (
             (
                 row["claim_id"],
@@ -90,6 +93,6 @@ def _add_claims(workbook: Workbook, submission: Submission, warehouse: Warehouse
                 row["message"],
                 row["place"],
             )
-            for row in warehouse.stream(f"FROM edits_to_store {which}")
+            for row in listed
         )
         workbook.add_sheet(name, _COLUMNS, rows)

@@ -1,22 +1,9 @@
 -- Each claim's segments in the 277CA and the 824. `edit_codes` has each edit's codes.
 
--- A sender's text, made safe to stand as one element. envelope.py has the same rule.
-CREATE MACRO element(v, longest, shortest) AS CASE
-    WHEN strlen(v) BETWEEN shortest AND longest AND NOT regexp_matches(v, '[^ -}]|[*:^]') THEN v
-    ELSE nullif(trim(regexp_replace(strip_accents(v), '[^ -}]|[*:^]', ' ', 'g')[:longest]), '')
-END;
-CREATE MACRO identifier(v, longest) AS
-    coalesce(if(strlen(element(v, longest, 2)) >= 2, element(v, longest, 2), NULL), 'UNKNOWN');
-CREATE MACRO x12_amount(v) AS rtrim(rtrim(coalesce(v, 0.00)::VARCHAR, '0'), '.');
-CREATE MACRO ended(segment) AS segment || '~' || chr(10);
--- A pended claim is received and kept (A1), where a rejected one is returned.
-CREATE MACRO category(outcome, status) AS if(outcome = 'pended', 'A1', status[:2]);
-CREATE MACRO patient_name(last_name, first_name, member_id) AS ended(concat(
-    'NM1*QC*1*', coalesce(element(last_name, 60, 1), 'UNKNOWN'), '*', element(first_name, 35, 1),
-    '****MI*', identifier(member_id, 80)));
-
 CREATE VIEW answered_claims AS
-SELECT c.*, j.outcome, j.failed_edits, j.received_on, lpad(n::VARCHAR, 7, '0') AS serial
+SELECT n, unit, position, claim_id, frequency, member_id, last_name, first_name, start_date, end_date,
+       bill_type, billing_npi, billing_name, charge, other_codes,
+       j.outcome, j.failed_edits, j.received_on, lpad(n::VARCHAR, 7, '0') AS serial
 FROM claims c JOIN judged j USING (n);
 
 CREATE VIEW claim_acknowledgments AS

@@ -72,4 +72,5 @@ def _prepare(submission: Submission, warehouse: Warehouse, today: str) -> None:
         today=today,
         prefix=None if submission.dry_run else submission.control_prefix,
     )
-    warehouse.run(Path(__file__).with_name("responses.sql"))
+    warehouse.define(Path(__file__).with_name("macros.sql"))
+    warehouse.define_later(Path(__file__).with_name("responses.sql"))

@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from django.db.models import Q, QuerySet
@@ -84,8 +85,11 @@ class Store:
             stored_files.attach(warehouse, "received_lines", lines)
         else:
             self._attach_nothing()
-        warehouse.load("deleted_pends", "encounter BIGINT", [(pend,) for pend in deleted])
-        warehouse.run(SQL / "store.sql")
+        pends = [(pend,) for pend in deleted]
+        warehouse.make_later(
+            "deleted_pends", partial(warehouse.load, "deleted_pends", "encounter BIGINT", pends)
+        )
+        warehouse.define_later(SQL / "store.sql")
         self._attach_orders(orders)
         if changes:
             self._attach_clock_changes(changes)
@@ -103,11 +107,13 @@ class Store:
         stored_files.attach(self.warehouse, "received", claims, view="first_verdicts")
         paths = storage.paths_of(later)
         stored_files.attach(self.warehouse, "received", paths, view="later_verdicts")
-        self.warehouse.run(SQL / "latest_verdicts.sql")
+        self.warehouse.define_later(SQL / "latest_verdicts.sql")
 
     def _attach_orders(self, ids: Collection[int]) -> None:
         if not ids:
-            self.warehouse.run(f"CREATE TABLE ordered_corrections ({_ORDERED_CORRECTIONS})")
+            self.warehouse.define_later(
+                f"CREATE TABLE ordered_corrections ({_ORDERED_CORRECTIONS})"
+            )
             return
         rows = CorrectionOrder.unscoped.filter(pk__range=(min(ids), max(ids)))
         wanted = set(ids)  # there can be more of them than a query takes parameters
@@ -116,7 +122,7 @@ class Store:
             "order_id BIGINT, encounter BIGINT, ordered_on DATE",
             [row for row in rows.values_list("pk", "encounter", "ordered_on") if row[0] in wanted],
         )
-        self.warehouse.run(SQL / "ordered_corrections.sql")
+        self.warehouse.define_later(SQL / "ordered_corrections.sql")
 
     def _attach_clock_changes(self, ids: Collection[int]) -> None:
         made, wanted = ClockChange.unscoped.filter(pk__range=(min(ids), max(ids))), set(ids)
@@ -129,12 +135,9 @@ class Store:
         self.warehouse.run(SQL / "clocks.sql")
 
     def _attach_nothing(self) -> None:
-        self.warehouse.run(
-            "CREATE SCHEMA shapes; SET schema = 'shapes';"
-            + (READER_SQL / "claims_tables.sql").read_text()
-            + "SET schema = 'main';"
-        )
-        self.warehouse.run(SQL / "empty_store.sql")
+        tables = (READER_SQL / "claims_tables.sql").read_text(encoding="utf-8")
+        self.warehouse.define_later(tables.replace("CREATE TABLE ", "CREATE TABLE no_"))
+        self.warehouse.define_later(SQL / "empty_store.sql")
 
     def control_number(self, encounter: int) -> str:
         submission, n = divmod(encounter, CLAIMS_PER_SUBMISSION)

@@ -1,4 +1,4 @@
--- The columns of the stored files, for a plan that has none yet. outcomes.sql fills them.
+-- The columns of the stored files, for a plan that has none yet. to_store.sql fills them.
 CREATE VIEW received AS
 SELECT NULL::BIGINT AS encounter, NULL::BIGINT AS chain, NULL::DATE AS received_on,
        NULL::VARCHAR AS outcome, NULL::VARCHAR[] AS failed_edits,
@@ -7,9 +7,9 @@ SELECT NULL::BIGINT AS encounter, NULL::BIGINT AS chain, NULL::DATE AS received_
        NULL::BIGINT AS judged_in, NULL::VARCHAR AS format,
        * EXCLUDE (n, unit, position),
        NULL::INTEGER AS line_count, NULL::VARCHAR AS prescription_key, NULL::UUID AS fingerprint
-FROM shapes.sent_claims;
+FROM no_sent_claims;
 
 CREATE VIEW received_lines AS
 SELECT NULL::BIGINT AS encounter, NULL::VARCHAR AS claim_type, NULL::DATE AS claim_start_date,
        * EXCLUDE (n, position), NULL::VARCHAR AS rendering_source
-FROM shapes.sent_lines;
+FROM no_sent_lines;

@@ -52,4 +52,4 @@ def attach(warehouse: Warehouse, name: str, paths: Sequence[Path], *, view: str 
         else f"FROM {view}_format_{version}"
         for version in sorted(by_format, reverse=True)
     ]
-    warehouse.run(f"CREATE OR REPLACE VIEW {view} AS {' UNION ALL BY NAME '.join(parts)}")
+    warehouse.define_later(f"CREATE OR REPLACE VIEW {view} AS {' UNION ALL BY NAME '.join(parts)}")

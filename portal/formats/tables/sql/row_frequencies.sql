@@ -6,7 +6,7 @@ FROM (
                concat(revenue_center_code, '|', hcpcs_code, '|', ndc_code) AS service,
                frequency_code IS NULL AND original_claim_id IS NULL AS is_unmarked
         FROM (FROM row_keys SEMI JOIN (FROM row_keys WHERE has_frequency) USING (claim_id)) k
-        JOIN rows USING (position)
+        JOIN key_cells USING (position)
     ),
     compared AS (
         SELECT *, number IS NOT NULL AND count(*) OVER (PARTITION BY claim_id, number) = 1 AS is_once,

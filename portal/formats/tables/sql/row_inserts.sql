@@ -25,16 +25,25 @@ SELECT n, $unit AS unit, t.first_position AS position, r.claim_id,
        coalesce(r.billing_npi,
                 if(coalesce(t.given_type, t.inferred_type) = 'institutional', r.facility_npi, NULL),
                 r.dispensing_provider_npi) AS billing_npi,
-       t.charge, t.paid, t.paid_date, t.status, t.crossover, adjustments_in(later.carc) AS adjustments,
+       t.charge, t.paid, t.paid_date, t.status, t.crossover,
        if(r.reversal, abs(t.third_party_amount), t.third_party_amount) AS third_party_amount,
        if(r.reversal, abs(t.member_amount), t.member_amount) AS member_amount,
-       t.diagnosis_version, r.diagnosis_code_1 AS primary_diagnosis, t.procedure_version,
+       -- if extras
+       adjustments_in(later.carc) AS adjustments,
+       -- end
+       -- if extras or other_diagnoses
        nullif(list_filter(once_each(list_concat(r.diagnoses, later.diagnoses)),
                           lambda code: code IS DISTINCT FROM r.diagnosis_code_1), []) AS other_diagnoses,
-       nullif(once_each(list_concat(r.procedures, later.procedures)), []) AS procedures
+       -- end
+       -- if procedure_code
+       nullif(once_each(list_concat(r.procedures, later.procedures)), []) AS procedures,
+       -- end
+       t.diagnosis_version, r.diagnosis_code_1 AS primary_diagnosis, t.procedure_version
 FROM claim_rows r
 JOIN row_totals t USING (n)
+-- if extras or other_diagnoses or procedure_code
 LEFT JOIN row_extras later USING (n)
+-- end
 WHERE line = 1;
 
 INSERT INTO sent_lines BY NAME
@@ -43,25 +52,36 @@ SELECT n, line, position,
        claim_line_end_date AS end_date,
        place_of_service_code AS place_of_service, revenue_center_code AS revenue_code,
        hcpcs_code AS hcpcs,
+       -- if hcpcs_modifier
        present([hcpcs_modifier_1, hcpcs_modifier_2, hcpcs_modifier_3, hcpcs_modifier_4,
                 hcpcs_modifier_5]) AS modifiers,
+       -- end
        coalesce(service_unit_quantity, quantity) AS units, rendering_npi,
        charge_amount AS charge, allowed_amount AS allowed, paid_amount AS paid, paid_date,
+       -- if carc
        adjustments_in(carc) AS adjustments,
+       -- end
+       -- if tooth_number or tooth_surface or tooth_quadrant
        list_transform(words(tooth_number), lambda tooth: regexp_replace(tooth, '\.0+$', '')) AS teeth,
        words(tooth_surface) AS surfaces,
        list_transform(words(tooth_quadrant), lambda area: as_quadrant(area)) AS quadrants,
+       -- end
        ndc_code AS ndc, nullif(ltrim(rx_number, '0'), '') AS rx_number, refills AS fill_number,
        days_supply, prescribing_provider_npi AS prescriber_npi
 FROM claim_rows WHERE NOT is_total;
 
+-- if faults
 INSERT INTO faults
 SELECT n, position, 'malformed', field, message,
        CASE WHEN name IN ('claim_start_date', 'claim_line_start_date', 'dispensing_date')
             THEN 'start_date' WHEN name = 'ndc_code' THEN 'ndc' ELSE name END
-FROM rows_faults JOIN row_claims USING (position)
-UNION ALL
+FROM rows_faults JOIN row_claims USING (position);
+-- end
+
+-- if frequency
+INSERT INTO faults
 SELECT n, position, 'malformed', 'frequency_code',
        concat('The type of bill, ', bill_type_code, ', is a void, but the frequency code is ',
               frequency_code, '. Make them agree.'), NULL
 FROM claim_rows WHERE line = 1 AND bill_type_code[3] = '8' AND frequency_code <> '8' AND NOT reversal;
+-- end

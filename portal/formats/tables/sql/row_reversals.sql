@@ -5,7 +5,7 @@ FROM (
         SELECT position, k.claim_id, k.member_id, number, reversal,
                coalesce(service_unit_quantity, quantity) AS units, charge_amount, paid_amount
         FROM (FROM row_keys SEMI JOIN (FROM row_keys WHERE reversal) USING (claim_id)) k
-        JOIN rows USING (position)
+        JOIN key_cells USING (position)
     ),
     -- Some systems negate only the payment. A row is positive in what this claim's reversal negates.
     signed AS (

@@ -1,56 +1,3 @@
--- Gather the rows of a flat table, one a claim line, into claims.
-
--- One table can hold a claim, its replacement and a repeat of either under the same claim id.
--- A new purpose (see row_keys.sql) or a line number seen before starts a new claim.
-CREATE OR REPLACE TABLE row_claims AS
-WITH reused AS (
-    SELECT position, claim_id, purpose, number,
-           -- Two providers may use one account number, each for a different member.
-           last_value(member_id IGNORE NULLS) OVER (PARTITION BY claim_id, purpose ORDER BY position) AS member
-    FROM row_keys
-    SEMI JOIN (SELECT claim_id, purpose FROM row_keys WHERE number IS NOT NULL
-               GROUP BY claim_id, purpose, number HAVING count(*) > 1) USING (claim_id, purpose)
-),
-numbered AS (
-    SELECT *, if(number IS NULL, 1, row_number() OVER (
-               PARTITION BY claim_id, purpose, member, number ORDER BY position)) AS occurrence
-    FROM reused
-),
--- Rows after a repeat belong to the new claim, unless the table was sorted by line number: that
--- shows as a claim with the same line twice, and then the nth of each line goes to the nth claim.
-repeated AS (
-    SELECT *, max(occurrence) OVER (PARTITION BY claim_id, purpose, member ORDER BY position) AS latest
-    FROM numbered
-),
-counted AS (
-    SELECT *, count(number) OVER (PARTITION BY claim_id, purpose, member, latest, number) AS copies
-    FROM repeated
-),
-sendings AS (
-    SELECT position, member,
-           if(max(copies) OVER (PARTITION BY claim_id, purpose, member) > 1, occurrence, latest) AS sending
-    FROM counted
-),
-grouped AS (
-    SELECT position, reversal, is_total, min(position) OVER claim AS first_position,
-           row_number() OVER (claim ORDER BY is_total, number, position) AS line
-    FROM row_keys LEFT JOIN sendings USING (position)
-    WINDOW claim AS (PARTITION BY claim_id, purpose, member, if(claim_id IS NULL, position, sending))
-)
--- Revenue code 0001 is the claim's total, and no service, unless the claim has no other line.
-SELECT position, reversal, is_total AND line > 1 AS is_total, line::INTEGER AS line,
-       ($claims_before + dense_rank() OVER (ORDER BY first_position))::INTEGER AS n
-FROM grouped;
-
-DROP TABLE row_keys;
-
--- A reversal is kept with positive figures, as the claim that it mirrors has them.
-CREATE OR REPLACE VIEW claim_rows AS
-SELECT * REPLACE (abs(service_unit_quantity) AS service_unit_quantity, abs(quantity) AS quantity,
-                  abs(days_supply) AS days_supply, abs(charge_amount) AS charge_amount,
-                  abs(allowed_amount) AS allowed_amount, abs(paid_amount) AS paid_amount)
-FROM coded_rows JOIN row_claims USING (position);
-
 -- What the rows of each claim say between them.
 CREATE OR REPLACE TABLE row_totals AS
 SELECT n, min(position) AS first_position,
@@ -94,6 +41,3 @@ FROM (SELECT *, hash(member_id, member_last_name, member_first_name, birth_date,
                      diagnosis_code_1, payer_claim_id, payer_id) AS claim_fields
       FROM claim_rows)
 GROUP BY n;
-
--- Filled by row_extras.sql, where a table needs it.
-CREATE OR REPLACE TABLE row_extras (n INTEGER, diagnoses VARCHAR[], procedures VARCHAR[], carc VARCHAR);
