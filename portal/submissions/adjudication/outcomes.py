@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from portal.periods import Period
-from portal.reference_data import snapshots
+from portal.reference_data import code_lists, snapshots
+from portal.reference_data.code_lists.editions import CodeLists
 from portal.reference_data.models import Snapshot
 from portal.rulebooks.schema import Measure, Rulebook
 from portal.sql_text import parts_for
@@ -19,6 +20,7 @@ from portal.submissions.adjudication.chains import Chains, Claim, Sending
 from portal.submissions.adjudication.claim_edits import apply_edits
 from portal.submissions.adjudication.condition_edits import apply_conditions
 from portal.submissions.adjudication.identity import traits_among
+from portal.submissions.adjudication.plausibility import apply_plausibility
 from portal.submissions.models import Submission
 from portal.submissions.store import CLAIMS_PER_SUBMISSION, Store
 from portal.warehouse import Warehouse
@@ -94,7 +96,9 @@ def adjudicate(
     warehouse.define(SQL / "macros.sql")
     found, prefixes = _survey(warehouse)
     apply_edits(received_on, rules, warehouse, found, has_providers="providers" in references)
-    apply_conditions(submission.plan, received_on, rules, warehouse)
+    lists = CodeLists.in_snapshot(references.get(code_lists.KIND))
+    apply_plausibility(received_on, rules, lists, warehouse)
+    apply_conditions(submission.plan, received_on, rules, warehouse, lists)
     has_verdicts = _settle_chains(submission, rules, history, found, prefixes)
     warehouse.run(
         parts_for(SQL / "outcomes.sql", ["verdicts"] if has_verdicts else []),
