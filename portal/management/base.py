@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
-from django.apps import apps
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import OperationalError, connection
 
+from portal import fresh_database
 from portal.periods import Period
 from portal.problems import BadInput, Conflict
 
@@ -43,14 +43,10 @@ class PlanwatchCommand(BaseCommand):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
     def prepare_throwaway_database(self) -> None:
-        """Create the tables straight from the models, in a tenth of the time that migrating takes."""
-        if connection.introspection.table_names():
+        if fresh_database.is_empty():
+            fresh_database.create_tables()
+        else:
             self.prepare_database()
-            return
-        with connection.schema_editor() as editor:
-            for model in apps.get_models():
-                if not model._meta.proxy:
-                    editor.create_model(model)
 
 
 @contextmanager

@@ -104,7 +104,8 @@ def _merged(documents: list[dict[str, Any]], name: str) -> dict[str, Any]:
 
 
 def text_of(document: dict[str, Any]) -> str:
-    return yaml.safe_dump(document, sort_keys=False, allow_unicode=True, width=100)
+    dumper = yaml.CSafeDumper if yaml.__with_libyaml__ else yaml.SafeDumper
+    return yaml.dump(document, Dumper=dumper, sort_keys=False, allow_unicode=True, width=100)
 
 
 @lru_cache(maxsize=64)

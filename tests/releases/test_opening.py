@@ -23,7 +23,8 @@ pytestmark = pytest.mark.live
 
 def unpack(name, folder):
     with tarfile.open(Path(__file__).with_name(f"{name}.tar.xz")) as archive:
-        archive.extractall(folder, filter="data")
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
+        archive.extractall(folder)
     return folder
 
 

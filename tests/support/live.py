@@ -122,7 +122,7 @@ def empty_postgresql():
 
 @pytest.fixture
 def chromium():
-    path = needs.program("chromium", "chromium-browser", "google-chrome")
+    path = needs.program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
         yield browser

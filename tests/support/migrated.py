@@ -1,4 +1,4 @@
-"""Migrated databases for tests to copy, because migrating takes six seconds."""
+"""Migrated databases for tests to copy, which is quicker than building one."""
 
 import hashlib
 import os
