@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from portal.reference_data.code_lists import packaged
-from portal.reference_data.code_lists.editions import CodeLists, Span
+from portal.reference_data.code_lists.editions import CodeLists, Doubt, Span
 from portal.rulebooks.schema import Rulebook, Severity
 from portal.submissions.adjudication import edits
 from portal.submissions.adjudication.plausibility_edits import ON_CLAIMS, ON_CODES
@@ -17,17 +17,18 @@ from portal.submissions.row_sets.code_tests import JUDGED_ON
 from portal.warehouse import Warehouse
 
 SQL = Path(__file__).parent
-_CODES = (SQL / "claim_codes.sql").read_text(encoding="utf-8").format(**JUDGED_ON)
-_USED = f"SELECT system, code, min(day) AS first, max(day) AS last FROM ({_CODES}) GROUP BY ALL"
+CODES = (SQL / "claim_codes.sql").read_text(encoding="utf-8").format(**JUDGED_ON)
+_USED = f"SELECT system, code, min(day) AS first, max(day) AS last FROM ({CODES}) GROUP BY ALL"
 _FAULTS = f"""
     INSERT INTO faults (n, position, edit, message)
     SELECT n, min(position), edit, words || ' ' || quoted(code) || ' ' || fault || '.'
-    FROM ({_CODES}) JOIN faulty_codes USING (system, code)
+    FROM ({CODES}) JOIN faulty_codes USING (system, code)
     WHERE day BETWEEN first_day AND last_day GROUP BY n, edit, words, code, fault"""
 _FAULTY_CODES = (
     "edit VARCHAR, system VARCHAR, words VARCHAR, code VARCHAR, first_day DATE, last_day DATE,"
     " fault VARCHAR"
 )
+_GRAVITY = ("off", "informational", "critical")
 _WORDS = {
     "icd9_diagnosis": "The diagnosis",
     "icd10_diagnosis": "The diagnosis",
@@ -58,39 +59,45 @@ def apply_plausibility(
             latest_payment=received_on + ahead,
         )
     if any(severities[key] != "off" for key in ON_CODES):
-        used: dict[str, dict[str, Span]] = defaultdict(dict)
-        for row in warehouse.rows(_USED):
-            used[row["system"]][row["code"]] = Span(row["first"], row["last"])
         faulty = [
-            (edit, system, _WORDS[system], *fault)
-            for system, codes in used.items()
-            for edit, *fault in _faults(system, codes, code_lists, severities)
+            (edit, system, _WORDS[system], doubt.code, doubt.first, doubt.last, fault)
+            for system, used in codes_used(warehouse).items()
+            for doubt, impossible in doubts_about(system, used, code_lists)
+            for edit, fault in _faults(impossible, doubt.fault, severities)
         ]
         if faulty:
             warehouse.load("faulty_codes", _FAULTY_CODES, faulty)
             warehouse.run(_FAULTS)
 
 
-def _faults(
-    system: str, used: Mapping[str, Span], code_lists: CodeLists, severities: Mapping[str, Severity]
-) -> Iterator[tuple[str, str, date, date, str]]:
-    """A code that the state lists is never impossible. One that is impossible is named once."""
-    says_both = severities["impossible_code"] == "off" or (
-        severities["impossible_code"] != severities["code_not_valid"] == "critical"
-    )
-    for code, first, last, fault in code_lists.doubts(system, used):
-        impossible = False
-        for span in _around_the_release(Span(first, last)):
-            if why := packaged.why_impossible(system, code, span.first):
-                yield "impossible_code", code, *span, why
-            impossible = bool(why)
-        if fault and (says_both or not impossible):
-            yield "code_not_valid", code, first, last, fault
+def codes_used(warehouse: Warehouse) -> dict[str, dict[str, Span]]:
+    """Return the codes of `claims` and `lines` by system, each with the days on which it is used."""
+    used: dict[str, dict[str, Span]] = defaultdict(dict)
+    for row in warehouse.rows(_USED):
+        used[row["system"]][row["code"]] = Span(row["first"], row["last"])
+    return used
 
 
-def _around_the_release(span: Span) -> list[Span]:
-    """Split the days where the included ICD-10-CM release ends, so that each is judged alone."""
+def doubts_about(
+    system: str, used: Mapping[str, Span], code_lists: CodeLists
+) -> Iterator[tuple[Doubt, str | None]]:
+    """Yield each doubt, and why the code is impossible if it is. One that the state lists never is."""
     end = packaged.ICD10_LAST_DAY
-    if span.first <= end < span.last:
-        return [Span(span.first, end), Span(end + timedelta(days=1), span.last)]
-    return [span]
+    for doubt in code_lists.doubts(system, used):
+        parts = [doubt]
+        if doubt.first <= end < doubt.last:  # less is known of codes after the included release
+            parts = [doubt._replace(last=end), doubt._replace(first=end + timedelta(days=1))]
+        yield from (
+            (part, packaged.why_impossible(system, part.code, part.first)) for part in parts
+        )
+
+
+def _faults(
+    impossible: str | None, not_valid: str | None, severities: Mapping[str, Severity]
+) -> Iterator[tuple[str, str]]:
+    """A code that fails both edits is named once, unless the second edit is the graver one."""
+    if impossible:
+        yield "impossible_code", impossible
+    first, second = (_GRAVITY.index(severities[key]) for key in ON_CODES)
+    if not_valid and (not impossible or second > first):
+        yield "code_not_valid", not_valid
