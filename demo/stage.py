@@ -100,11 +100,10 @@ class Stage:
         return submission
 
     def settle(self) -> None:
-        """Run whatever is queued for this state's plans, such as their scorecards."""
+        """Run what is queued for this state's plans. The federal checks are left to the worker."""
         plans = {str(plan.pk) for plan in self.state.plans.all()}
-        lanes = set(
-            jobs.unfinished().exclude(lane__startswith="mail:").values_list("lane", flat=True)
-        )
+        waiting = jobs.unfinished().exclude(lane__regex=r"^(mail|checks):")
+        lanes = set(waiting.values_list("lane", flat=True))
         jobs.finish(lanes=[lane for lane in lanes if lane.rpartition(":")[2] in plans])
 
     def offer(self, plan: str | None, *samples: Sample) -> None:

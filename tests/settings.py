@@ -22,6 +22,8 @@ os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 from portal.settings import *  # noqa: E402, F403
 
 WAKE_WORKERS = False
+RUN_FEDERAL_CHECKS = False
+ANALYZE_DRIFT_DAILY = False
 # A live server's threads would keep the test database from being dropped.
 DATABASES["default"]["CONN_MAX_AGE"] = 0  # noqa: F405
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

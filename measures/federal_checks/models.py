@@ -2,9 +2,11 @@ from django.db import models
 from django.utils import timezone
 
 from portal.accounts.models import PlanOwned
+from portal.accounts.scoping import Scoped
 from portal.period_columns import PeriodColumn
 from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
+from portal.submissions.models import Submission
 
 
 class CheckMonth(PlanOwned):
@@ -30,3 +32,17 @@ class CheckMonth(PlanOwned):
     @property
     def span(self) -> Period:
         return Period.parse(self.month)
+
+
+class FilePreview(Scoped):
+    """What a file that was only checked would have done to the critical checks."""
+
+    STATE_PATH = "submission__plan__state"
+    PLAN_PATH = "submission__plan"
+
+    submission = models.OneToOneField(Submission, models.CASCADE, related_name="+")
+    # By each check's key: the numerator and denominator of the `file`, and of its month `before` it.
+    counts = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Federal checks of submission {self.submission_id}"

@@ -1,12 +1,14 @@
 """One check's result for one plan and month."""
 
 from dataclasses import dataclass, fields
+from datetime import date
 from fractions import Fraction
 from typing import Any
 
 from measures.federal_checks.models import CheckMonth
 from portal.accounts.models import Plan
 from portal.periods import Period
+from portal.rulebooks.schema import Rulebook
 from portal.rulebooks.schema.packs import Check
 
 
@@ -53,6 +55,9 @@ class CheckResult(Figures):
     @property
     def is_enforced(self) -> bool:
         """Whether the state has made the check a standard of its contract, on the scorecard."""
-        measure = self.record.rulebook.rules.measures.get(self.check.key)
-        start = self.month.start
-        return bool(measure and measure.is_enforced_on(start) and measure.standard_on(start))
+        return is_enforced(self.check, self.record.rulebook.rules, self.month.start)
+
+
+def is_enforced(check: Check, rules: Rulebook, day: date) -> bool:
+    measure = rules.measures.get(check.key)
+    return bool(measure and measure.is_enforced_on(day) and measure.standard_on(day))

@@ -7,10 +7,11 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from measures.engine.inputs import Inputs, open_plan_data
+from measures.federal_checks import scoring
 from measures.federal_checks.models import CheckMonth
 from measures.federal_checks.results import CheckResult
 from measures.kinds import kind_of
-from measures.kinds.base import WHOLE, MeasureContext
+from measures.kinds.base import WHOLE
 from measures.scorecards.drill_down import EvidenceRows
 from portal.accounts.models import Membership, Plan, State
 from portal.periods import Period
@@ -64,8 +65,7 @@ def open_rows(result: CheckResult) -> Iterator[EvidenceRows | None]:
     """Open the rows behind a result, errors first. `filter(is_error=True)` gives those to fix."""
     record, check = result.record, result.check
     with open_plan_data(Inputs.model_validate(record.inputs), record.rulebook.rules) as data:
-        context = MeasureContext(data, check.key, check.measure, result.month, None)
-        found = kind_of(check.measure).rows_behind(context)
+        found = kind_of(check.measure).rows_behind(scoring.context_of(data, check, result.month))
         yield EvidenceRows(data.store, found[0], WHOLE) if found else None
 
 

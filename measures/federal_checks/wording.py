@@ -6,7 +6,7 @@ from portal.rulebooks.schema.packs import Check
 def suffix_of(check: Check) -> str:
     """Return what follows the check's value and limits: a percent sign, or nothing."""
     keys = check.parameters
-    is_a_share = keys.get("denominator", "rows") == "rows" and keys.get("scale", "100") == "100"
+    is_a_share = keys.get("denominator", "rows") == "rows" and "scale" not in keys
     return "%" if is_a_share or "change_from_mean_of" in keys else ""
 
 
@@ -16,6 +16,8 @@ def range_of(check: Check) -> str:
         f"{check.bounds[name]:,f}{suffix_of(check)}" if name in check.bounds else ""
         for name in ("at_least", "at_most")
     )
+    if low and high and "change_from_mean_of" in check.parameters:
+        return f"Within ±{high}"
     if low and high:
         return f"{low} to {high}"
     return f"At least {low}" if low else f"At most {high}"

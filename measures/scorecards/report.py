@@ -19,13 +19,20 @@ Sections = dict[str, list[dict[str, Any]]]
 section_sources: list[Callable[[Plan, Period, date], Sections]] = []
 # Amounts; sanctions with no money, such as an enrollment freeze; and what could not be worked out.
 SECTIONS = ("money", "restrictions", "blocked")
+# Each is given a plan's results, and returns them with the checks of the rulebook's packs.
+Results = list[dict[str, Any]]
+check_sources: list[Callable[[Plan, Period, date, Results], Results]] = []
 
 
-def score(state: State, period: Period, as_of: date) -> dict[str, Any]:
+def score(
+    state: State, period: Period, as_of: date, *, with_checks: bool = False
+) -> dict[str, Any]:
     rules = rules_of(state)
     plans = [_score_plan(plan, period, as_of) for plan in state.plans.order_by("pk")]
     # Money comes after every plan's results, since a rule may compare plans.
     for plan, report in zip(state.plans.order_by("pk"), plans, strict=True):
+        for add_checks in check_sources if with_checks else ():
+            report["results"] = add_checks(plan, period, as_of, report["results"])
         given = [source(plan, period, as_of) for source in section_sources]
         given += [{"money": source(plan, period, as_of)} for source in money_sources]
         for name in SECTIONS:
@@ -59,7 +66,15 @@ def _score_plan(plan: Plan, period: Period, as_of: date) -> dict[str, Any]:
     }
 
 
+def _is_listed(result: dict[str, Any]) -> bool:
+    """A check that is only monitored is listed if it is outside its range."""
+    is_judged = result["status"] in ("met", "not_met")
+    return "check_id" not in result or is_judged or result["within_range"] is False
+
+
 def _cell(result: dict[str, Any], column: str) -> str:
+    if column == "status" and result[column] == "reporting_only" and "check_id" in result:
+        return "outside CMS's range"
     if column == "status" and result["too_early"]:
         return f"{result[column]} so far"
     return "" if result[column] is None else str(result[column])
@@ -80,9 +95,14 @@ def in_words(report: dict[str, Any]) -> Iterator[str]:
             "standard",
             "status",
         )
+        checks = [result for result in plan["results"] if "check_id" in result]
         rows = [
             columns,
-            *([_cell(result, column) for column in columns] for result in plan["results"]),
+            *(
+                [_cell(each, column) for column in columns]
+                for each in plan["results"]
+                if _is_listed(each)
+            ),
         ]
         widths = [max(len(row[index]) for row in rows) for index in range(len(columns))]
         for row in rows:
@@ -91,6 +111,14 @@ def in_words(report: dict[str, Any]) -> Iterator[str]:
                 for index, (cell, width) in enumerate(zip(row, widths, strict=True))
             )
             yield "  " + "  ".join(cells).rstrip()
+        if checks:
+            inside, outside = (
+                sum(each["within_range"] is side for each in checks) for side in (True, False)
+            )
+            yield (
+                f"  Federal checks: {inside:,} results are within CMS's range and {outside:,} are "
+                "outside it. --json lists them all."
+            )
         for warning in dict.fromkeys(w for result in plan["results"] for w in result["warnings"]):
             yield f"  Warning: {warning}"
         for amount in plan["money"]:

@@ -26,7 +26,7 @@ _ACCOUNT_PAGES = {
     "mfa_index", "mfa_activate_totp", "mfa_deactivate_totp", "mfa_view_recovery_codes",
 }  # fmt: skip
 _API_ACTIONS = {
-    "submissions": "list detail send again try-again withdraw download",
+    "submissions": "list detail send again try-again withdraw download federal-checks",
     "encounters": "search detail",
     "pends": "list",
     "pend_notices": "list detail download",

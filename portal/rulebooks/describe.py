@@ -59,7 +59,7 @@ SECTIONS = {
 # In these parts each key is a rule of its own. Any other part is one rule.
 KEYED = ("measures", "services", "code_sets", "edits", "deadlines", "studies", "filings", "money")
 BOUNDS = {name: phrase.capitalize() for name, phrase in BOUND_WORDS.items()}
-_GENERAL = ("format", "key", "state", "agency", "contract", "calendar")
+_GENERAL = ("format", "key", "state", "agency", "contract", "include", "calendar")
 _TITLES = {
     "general": "Names and calendar",
     "intake": "Sending files",
@@ -104,6 +104,11 @@ SETTINGS = {
     "failure": Setting("A claim that fails a critical edit is"),
     "clock_changes": Setting("The state may hold or restart the time to correct a claim"),
     "key": Setting("Short name"),
+    "include": Setting(
+        "Rule packs included",
+        "Their checks are run for monitoring, and raise no finding or charge.",
+        choices={"tmsis": "Federal data-quality checks (T-MSIS)"},
+    ),
     "calendar.holidays": Setting("Public holidays of", "A state's postal code, such as OH."),
     "calendar.year_starts": Setting(
         "Month in which the year begins",

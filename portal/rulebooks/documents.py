@@ -57,6 +57,7 @@ def blank() -> Document:
         "state": "",
         "agency": "",
         "contract": "Managed care contract",
+        "include": ["tmsis"],
         "calendar": {},
         "intake": {
             "failure": "rejected",

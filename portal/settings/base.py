@@ -77,6 +77,8 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 # Commands that do their own jobs turn this off.
 WAKE_WORKERS = True
+# Tests turn this off, unless they are about the federal checks.
+RUN_FEDERAL_CHECKS = True
 # Only the `demo` command turns this on. No variable can.
 DEMO = False
 

@@ -216,7 +216,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
 
     def counts_from(self, context: MeasureContext, scanned: scan.Scanned) -> Counts:
         """Return the counts of a rule with no strata, whose rows were summed elsewhere."""
-        return results_of(self._question(context), scanned, (), self._terms).counts[WHOLE]
+        return results_of(self.question_of(context), scanned, (), self._terms).counts[WHOLE]
 
     def evidence(self, question: MeasureContext) -> list[Evidence]:
         if question.too_early or not (results := self._results(question)).totals:
@@ -268,7 +268,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
     def _terms(self) -> Terms:
         return Terms(self.scale, self.min_denominator, self.counted[1].removesuffix(" measured"))
 
-    def _question(self, context: MeasureContext) -> Question:
+    def question_of(self, context: MeasureContext) -> Question:
         return Question(context, self.rule, self._better, self.allows_exclusions)
 
     def _results(self, context: MeasureContext, *, shared: bool = False) -> Results:
@@ -276,7 +276,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
         done = context.data.shared.setdefault(("ratio results", context.period), {})
         scanned = context.data.shared.setdefault(("ratio sums", context.period), {})
         if context.key not in done:
-            question = self._question(context)
+            question = self.question_of(context)
             if context.key not in scanned:
                 others = _of_the_same_pass(question) if shared else ()
                 scanned |= scan.scan(
@@ -304,6 +304,6 @@ def _of_the_same_pass(question: Question) -> Iterator[Question]:
         measure = data.rules.measures[key]
         if key != own.key and measure.period == own.measure.period:
             recorded = data.inputs.facts.get(key, {}).get(str(own.period))
-            other = ratio._question(MeasureContext(data, key, measure, own.period, recorded))
+            other = ratio.question_of(MeasureContext(data, key, measure, own.period, recorded))
             if scan.pass_of(other) == wanted and not other.facts.missing:
                 yield other

@@ -63,6 +63,8 @@ class PlanTotals:
     def members(self) -> Counter[str]:
         context = self.question.context
         day = min(context.period.end, context.as_of)
+        if not (self.rule.members_where or any(self.rule.members_by)):
+            return Counter({"": members.counts_on(context.data, [day])[day]})
         spans = members.coverage(context.data, day, day)
         enrolled = f"(FROM {spans} WHERE DATE '{day}' BETWEEN start_date AND end_date)"
         return self._counted(*self._query(enrolled, f"DATE '{day}'"))

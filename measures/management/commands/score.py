@@ -38,6 +38,11 @@ class Command(PlanwatchCommand):
         )
         parser.add_argument("--json", action="store_true")
         parser.add_argument(
+            "--contract-only",
+            action="store_true",
+            help="leave out the federal checks that the rulebook includes only for monitoring",
+        )
+        parser.add_argument(
             "--mapping",
             type=Path,
             action="append",
@@ -61,7 +66,7 @@ class Command(PlanwatchCommand):
         portal = comparison.PortalScorecard.in_folder(folder)
         for problem in loaded.problems:
             print(f"{'Refused' if problem.fatal else 'Note'}: {problem}", file=sys.stderr)
-        scored = report.score(state, period, as_of)
+        scored = report.score(state, period, as_of, with_checks=not options["contract_only"])
         scored["refused"] = [
             {"code": p.code, "where": p.where, "message": p.message}
             for p in loaded.problems

@@ -9,7 +9,7 @@ from portal.rulebooks import catalog, describe, documents, loading
 from portal.rulebooks.documents import Document
 
 REMOVABLE = ("measures", "services", "code_sets", "money")
-_GENERAL = ("state", "agency", "contract", "calendar")
+_GENERAL = ("state", "agency", "contract", "include", "calendar")
 # The parts that a measure may name.
 _NAMED = ("services", "code_sets", "studies", "populations")
 
@@ -17,7 +17,7 @@ _NAMED = ("services", "code_sets", "studies", "populations")
 def rule_at(document: Document, part: str, key: str) -> Document | None:
     """As the document gives it, or as it holds by default. None if there is no such rule."""
     if part == "general":
-        return {name: deepcopy(document[name]) for name in _GENERAL}
+        return {name: deepcopy(document[name]) for name in _GENERAL if name in document}
     defaults = documents.read(loading.DEFAULTS.read_text(encoding="utf-8")).get(part)
     if part not in describe.KEYED:
         return deepcopy(document.get(part) or defaults)

@@ -21,6 +21,7 @@ from portal.rulebooks.describe import Path
 from portal.rulebooks.documents import Document
 from portal.rulebooks.editor.document_paths import set_at, value_at
 from portal.rulebooks.schema import Rulebook
+from portal.rulebooks.schema.rulebook import PackName
 from portal.web.forms import DateField, FigureField, LongText, bare_number
 
 _MODELS: dict[str, type[BaseModel]] = {
@@ -124,7 +125,9 @@ class RuleForm(forms.Form):
                 continue
             if path not in slots and value != {} and not self._superseded(path):
                 slots[path] = Slot(str, many=isinstance(value, list))
-        if self.part != "general":
+        if self.part == "general":
+            slots[("include",)] = Slot(PackName, many=True)
+        else:
             slots = {("source",): Slot(str), ("assumption",): Slot(str)} | slots
         order = [*_FIRST, *(self.kind.settings if self.part == "money" and self.kind else ())]
         if self.part in ("measures", "edits") and self.kind:

@@ -31,10 +31,16 @@ class Check(Measure):
         return self.model_copy(update={"standard": {date.min: self.range}})
 
 
+class LeftOut(Part):
+    """Checks of the pack's source that Planwatch's data cannot answer."""
+
+    why: str
+    ids: tuple[str, ...]
+
+
 class Pack(Part):
     title: str
     # What people should know wherever its results are shown.
     caveat: str
     checks: dict[str, Check]
-    # Why each of the source's other checks cannot be answered: the ids, by the reason.
-    left_out: dict[str, tuple[str, ...]] = {}
+    left_out: tuple[LeftOut, ...] = ()

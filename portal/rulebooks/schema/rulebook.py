@@ -22,7 +22,9 @@ class Rulebook(Part):
     state: str = Field(max_length=100)
     agency: str = Field(max_length=200)
     contract: str
-    include: tuple[PackName, ...] = ()
+    include: tuple[PackName, ...] = Field(
+        (), description="Rule packs, whose checks are run for monitoring beside the contract's."
+    )
     calendar: Calendar
     populations: dict[str, str] = {}
     intake: Intake
@@ -47,6 +49,13 @@ class Rulebook(Part):
         if not 1 <= version <= FORMAT:
             raise ValueError(f"this release reads rulebooks up to format {FORMAT}")
         return version
+
+    @field_validator("include", mode="before")
+    @classmethod
+    def _listed(cls, given: object) -> object:
+        if isinstance(given, str):
+            raise ValueError("write it as a list, such as [tmsis], or as [] for none")
+        return given
 
     @model_validator(mode="after")
     def _references(self) -> Self:

@@ -1,6 +1,7 @@
 """The job that takes a stored upload to adjudicated claims and written responses."""
 
 import time
+from collections.abc import Callable
 from dataclasses import asdict
 
 from django.db import transaction
@@ -32,6 +33,9 @@ Status = Submission.Status
 # DuckDB spills to disk past this, which keeps a day of Ohio's claims under 1 GB a process.
 MEMORY = "450MB"
 _READ, _JUDGED, _STORED = 55, 75, 85
+# Higher parts of the product add what they can tell of a file that is only being checked. Each is
+# given the warehouse in which `claims_to_store` and `lines_to_store` have its judged claims.
+dry_run_previews: list[Callable[[Submission, Warehouse], None]] = []
 
 
 def lane_of(plan_id: int) -> str:
@@ -94,6 +98,8 @@ def process(submission_id: int) -> None:
                 setattr(submission, outcome, count)
             progress(_JUDGED)
             _store(submission, warehouse)
+            for preview in dry_run_previews if submission.dry_run else ():
+                preview(submission, warehouse)
             progress(_STORED)
         responses = write_responses(submission, reading, warehouse)
     is_new_file = submission.by and not submission.judges_again

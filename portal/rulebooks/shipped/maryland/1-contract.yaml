@@ -3,6 +3,7 @@ key: maryland
 state: Maryland
 agency: Maryland Department of Health and Mental Hygiene
 contract: Calendar Year 2002 Value-Based Purchasing Activities
+include: [tmsis]
 
 calendar:
   time_zone: America/New_York

@@ -3,6 +3,7 @@ key: minnesota
 state: Minnesota
 agency: Minnesota Department of Human Services
 contract: 2013 Managed Care Withhold Technical Specifications, December 2012
+include: [tmsis]
 
 calendar:
   time_zone: America/Chicago

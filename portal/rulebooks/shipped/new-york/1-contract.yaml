@@ -3,6 +3,7 @@ key: new-york
 state: New York
 agency: New York State Department of Health
 contract: Encounter Data Withholds and Penalties, MRT Action Implementation, June 2020
+include: [tmsis]
 
 calendar:
   time_zone: America/New_York

@@ -3,6 +3,7 @@ key: ohio
 state: Ohio
 agency: Ohio Department of Medicaid
 contract: ODM Encounter Data Submission Guidelines and Quality Measure Methodology, June 2016
+include: [tmsis]
 
 calendar:
   time_zone: America/New_York

@@ -3,6 +3,7 @@ key: oregon
 state: Oregon
 agency: Oregon Division of Medical Assistance Programs
 contract: Exhibit D, Encounter Data Minimum Data Set Requirements and Corrective Action
+include: [tmsis]
 
 calendar:
   time_zone: America/Los_Angeles
