@@ -31,8 +31,8 @@ class ScorecardList(_OfPeriods):
         Column("Standing", lambda c: wording.run_status(c.run, c.span), sort="run__final_version"),
         Column("Standards met", "met", number=True),
         Column("Missed", "missed", number=True),
-        Column("Data as of", "run__as_of"),
         Column(wording.TOO_EARLY, "too_early", number=True),
+        Column("Data as of", "run__as_of"),
     ]
     plan = OfPlan()
     period = Choice()

@@ -142,9 +142,15 @@ class Overview:
         return sum(plan.final for plan in self.plans)
 
 
-def periods_of(member: Membership) -> list[Period]:
+def periods_of(member: Membership, plan: Plan | None = None) -> list[Period]:
     """Those with a scorecard, latest first. A year comes after its last quarter."""
-    written = Scorecard.visible_to(member).order_by().values_list("period", flat=True).distinct()
+    cards = Scorecard.visible_to(member)
+    written = (
+        (cards.filter(plan=plan) if plan else cards)
+        .order_by()
+        .values_list("period", flat=True)
+        .distinct()
+    )
     return sorted(map(Period.parse, written), key=lambda p: (p.end, p.start), reverse=True)
 
 

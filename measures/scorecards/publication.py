@@ -50,22 +50,34 @@ def require_state(member: Membership) -> None:
 
 def publication_of(member: Membership, period: Period) -> Publication:
     require_state(member)
-    calendar = rules_of(member.state).calendar
-    own_year = calendar.year_of(period)
+    own_year = rules_of(member.state).calendar.year_of(period)
     results = _of_year(member, own_year)
     shown = [result for result in results if averages.card_of(result.span) == period]
     if not shown:
         raise Conflict(f"No plan has a scorecard for {period.label}.")
-    figures = [_figure(result) for result in results]
-    sources = {key for figure in figures for key in (*figure.rate_from, *figure.standard_from)}
-    for year in {calendar.year_of(averages.card_of(key.period)) for key in sources} - {own_year}:
-        figures += map(_figure, _of_year(member, year))
-    hidden = disclosure.hidden_in(figures, own_year.start.month)
+    hidden = _hidden(member, own_year, results)
     alike = defaultdict(list)
     for result in shown:
         alike[result.key].append(result)
     lines = [line for own in alike.values() for line in _lines(own, hidden, period)]
     return Publication(period, lines)
+
+
+def hidden_in_year(membership: Membership, year: Period) -> dict[int, Hidden]:
+    """Return what must be hidden of each of the year's current results, by the result's id."""
+    require_state(membership)
+    results = _of_year(membership, year)
+    hidden = _hidden(membership, year, results)
+    return {result.pk: hidden[_key(result)] for result in results}
+
+
+def _hidden(membership: Membership, own_year: Period, results: list[Result]) -> dict[Key, Hidden]:
+    calendar = rules_of(membership.state).calendar
+    figures = [_figure(result) for result in results]
+    sources = {key for figure in figures for key in (*figure.rate_from, *figure.standard_from)}
+    for year in {calendar.year_of(averages.card_of(key.period)) for key in sources} - {own_year}:
+        figures += map(_figure, _of_year(membership, year))
+    return disclosure.hidden_in(figures, own_year.start.month)
 
 
 def _of_year(membership: Membership, year: Period) -> list[Result]:

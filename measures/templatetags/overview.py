@@ -1,6 +1,5 @@
 """Where the plans stand, for the home pages."""
 
-from datetime import date
 from html import escape
 from typing import Any
 from urllib.parse import urlencode
@@ -9,11 +8,10 @@ from django import template
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
-from measures.models import Result
 from measures.scorecards import overview
+from measures.scorecards.latest import LatestResults
 from measures.scorecards.links import result_address
 from measures.scorecards.overview import Heading, Overview, PlanSummary, Summary
-from measures.selectors import with_counts
 from measures.studies.models import Study
 from portal.accounts.models import Membership
 from portal.submissions.models import Submission
@@ -88,24 +86,7 @@ def _labelled(url: str, text: str, detail: str) -> str:
 @register.inclusion_tag("home/plan_summary.html")
 def where_the_plan_stands(membership: Membership) -> dict[str, Any]:
     """Return the plan's latest scorecards, with their misses and what is behind pace."""
-    periods = overview.periods_of(membership)[:4]
-    cards = with_counts(membership).filter(period__in=[str(period) for period in periods])
-    shown = sorted(cards, key=lambda card: periods.index(card.span))
-    # A quarter can settle long after it ends, so look back as far as the last that has.
-    today = membership.state.today()
-    done = (card.span.end for card in shown if not card.too_early)  # type: ignore[attr-defined]
-    since = next((end for end in done if end < today), date.min)
-    runs = [card.run_id for card in shown if card.span.end >= since]
-    results = Result.visible_to(membership).filter(run__in=runs).select_related("run__rulebook")
-    missed = results.filter(Result.MISSED).order_by("-period__in_order", "pk")
-    behind = results.filter(pace=Result.Pace.BEHIND).order_by("period__in_order", "pk")
-    return {
-        "cards": shown,
-        "missed": missed[:MOST_LISTED],
-        "count": missed.count(),
-        "behind": behind[:MOST_LISTED],
-        "behind_count": behind.count(),
-    }
+    return {"latest": LatestResults(membership), "membership": membership}
 
 
 @register.inclusion_tag("home/files.html")

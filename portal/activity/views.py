@@ -13,15 +13,11 @@ from portal.activity.audit import chain, chain_check
 from portal.activity.audit.forms import CheckForm
 from portal.activity.audit.lists import AuditEventList, trail_for
 from portal.activity.models import CalendarKey
-from portal.activity.notifications import todos
 from portal.activity.notifications.calendar_feed import calendar_of, holder_of
-from portal.web.responses import page_of
 
 
 def home(request: MembershipRequest) -> HttpResponse:
-    return render(
-        request, "home.html", {"todos": page_of(request, todos.due_from(request.membership))}
-    )
+    return render(request, "home.html")
 
 
 def calendar(request: MembershipRequest) -> HttpResponse:

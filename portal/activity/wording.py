@@ -52,6 +52,7 @@ _SPELLINGS = {
 _LOOKS = ("viewed", "searched", "downloaded")
 # Downloads that hold only totals and money.
 _NO_MEMBERS = (
+    "director_report.downloaded",
     "sanction.letter_downloaded",
     "statement.downloaded",
     "worksheet.outcome_downloaded",

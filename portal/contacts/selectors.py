@@ -1,6 +1,7 @@
 from dataclasses import dataclass
 
-from portal.accounts.models import Plan
+from portal.accounts.models import Membership, Plan
+from portal.contacts.actions import may_edit
 from portal.contacts.models import Contact, MailingAddress
 
 
@@ -33,3 +34,15 @@ def addressee_of(plan: Plan) -> Addressee:
         organization=(address and address.legal_name) or plan.name,
         address=tuple(address.lines) if address else (),
     )
+
+
+@dataclass(frozen=True)
+class Directory:
+    contacts: list[Contact]
+    addressee: Addressee
+    may_edit: bool
+
+
+def directory_of(plan: Plan, membership: Membership) -> Directory:
+    contacts = list(Contact.visible_to(membership).filter(plan=plan))
+    return Directory(contacts, addressee_of(plan), may_edit(membership))

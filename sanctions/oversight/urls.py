@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portal.web.api import routes
+from sanctions.oversight import api, views
+
+urlpatterns = [
+    path("reports/director/", views.director_report, name="director-report"),
+    routes(
+        exposure=api.ExposureViewSet,
+        attention=api.AttentionViewSet,
+        director_report=api.DirectorReportViewSet,
+    ),
+]

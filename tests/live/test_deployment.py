@@ -162,7 +162,7 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
         page = fill_in(web.get(f"{address}/"), login="certifier@a.test", password=PASSWORD)
         assert urlsplit(page.url).path == SET_UP
         fill_in(page, code=code_of(key_on(page)))
-        assert "Due from you" in web.get(f"{address}/").text
+        assert "Needs attention" in web.get(f"{address}/").text
 
         issue = (
             "from portal.accounts import models, tokens\nfor m in "

@@ -86,7 +86,8 @@ def test_each_role_sees_what_suits_it_and_a_plan_sees_only_itself(ohio):
     store(ohio, "A", "2016Q2", counts(1))
     store(ohio, "A", "2016Q3", counts(65))
     store(ohio, "B", "2016Q3", counts(12))
-    parts = ["Where the plans stand", "Where you stand", "Open cases", "Money", "Money at risk"]
+    everyone = ["Needs attention"]
+    parts = [*everyone, "Results by plan", "Your results", "Open cases"]
     parts += ["Studies under way", "Your latest files"]
     homes = {
         role: ohio.browser(role).get("/").text
@@ -95,18 +96,20 @@ def test_each_role_sees_what_suits_it_and_a_plan_sees_only_itself(ohio):
 
     shown = {role: [p for p in parts if f">{p}</h2>" in home] for role, home in homes.items()}
 
-    state, plan = [parts[0], "Open cases", "Money"], [parts[1], "Open cases", "Money at risk"]
+    state, plan = ([*everyone, own, "Open cases"] for own in ("Results by plan", "Your results"))
     assert shown == {
         "reviewer": state,
         "auditor": [*state, "Studies under way"],
         "compliance": plan,
         "certifier": plan,
-        "submitter": ["Where you stand", "Your latest files"],
+        "submitter": [*everyone, "Your results", "Your latest files"],
     }
     (miss,) = text_in(homes["compliance"], "Standards missed")[1:]
     assert miss[0].startswith("Emergency department, CFC, Q3 2016")
     assert miss[1:3] == ["65.000", "At least 65.462"]
     assert "Plan B" not in homes["compliance"]
+    headings = text_in(homes["compliance"], "Scorecards")[0]
+    assert headings[:4] == ["Scorecard", "Met", "Missed", "Too early to tell"]
 
 
 def test_open_cases_are_counted_by_whose_move_it_is(ohio):

@@ -53,7 +53,7 @@ def test_the_pace_allows_for_the_plans_own_claims_lag(ohio, clock):
     card, officer = result.run.scorecard, ohio.browser("compliance")
     page = officer.get(card.get_absolute_url()).text
     assert "On pace, toward 66.667" in page and "Too early to tell" in page
-    assert "Not met" not in page and "Standards that you missed" not in officer.get("/").text
+    assert "Not met" not in page and "Standards missed" not in officer.get("/").text
     assert "25% of the plan" in officer.get(result.get_absolute_url()).text
     shown = ohio.api("compliance").get(f"/api/v1/scorecards/{card.pk}/").json()["results"][0]
     names = ("status", "settled", "too_early", "settles_on", "pace", "projected", "warnings")

@@ -18,6 +18,7 @@ _JOBS = {
     "ledger.refresh": ("Work out sanctions and withholds", "", ""),
     "ledger.trial": ("Try out a draft rulebook", "", ""),
     "measures.run": ("Compute the scorecard", "", ""),
+    "oversight.count_rejections": ("Count the rejected claims still to correct", "", ""),
     "reconciliation.compare": ("Compare a worksheet", "worksheet", "worksheet_id"),
     "registry.compare_member_lists": ("Compare member lists", "validation", "validation_id"),
     "registry.correct_enrollment": ("Correct enrollment", "validation", "validation_id"),

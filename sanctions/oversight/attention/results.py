@@ -1,0 +1,91 @@
+"""Missed standards, results that the state can finalize, and data quality alerts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Exists, OuterRef
+from django.urls import reverse
+
+from measures.models import Result, Scorecard
+from measures.scorecards import wording
+from measures.scorecards.latest import LatestResults
+from portal.accounts.roles import Permission
+from portal.periods import Period
+from portal.wording import counted
+from sanctions.ledger.reports.exposure import Exposure
+from sanctions.oversight.attention.ranking import MOST_ALIKE, Concern, sole_plan
+
+
+def missed(latest: LatestResults) -> Iterator[Concern]:
+    """The state has a to-do for each plan's findings, so this is for a plan alone."""
+    if not latest.all_missed:
+        return
+    first, count = latest.all_missed[0], len(latest.all_missed)
+    parts = [wording.title_of(first), first.stratum_name, first.span.label]
+    name = ", ".join(filter(None, parts))
+    figures = f"{wording.rate_of(first)}, against a standard of {wording.standard_of(first)}"
+    yield Concern(
+        "missed_standards",
+        f"You missed a standard: {name}" if count == 1 else f"You missed {count:,} standards",
+        first.get_absolute_url() if count == 1 else reverse("home", fragment="missed"),
+        latest.membership.plan,
+        f"Your result was {figures}." if count == 1 else f"The latest is {name}: {figures}.",
+    )
+
+
+def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
+    """Return a prompt for each period whose results have settled, with the money that waits on it."""
+    if Permission.RUN_MEASURES not in exposure.member.can:
+        return []
+    unsettled = Result.unscoped.filter(run=OuterRef("run"), settled=False)
+    cards = Scorecard.visible_to(exposure.member).filter(run__isnull=False, run__final_version=None)
+    if exposure.plan:
+        cards = cards.filter(plan=exposure.plan)
+    by_period: dict[Period, dict[int, int]] = defaultdict(dict)
+    for written, plan, pk in cards.filter(~Exists(unsettled)).values_list("period", "plan", "pk"):
+        if (period := Period.parse(written)).end < today:
+            by_period[period][plan] = pk
+    waiting = [
+        (Period.parse(item.period), item.plan.pk, item.cost)
+        for item in exposure.totals.pending_assessment.items
+        if item.estimate_id and item.amount and not (item.ready or item.worksheet_id)
+    ]
+
+    def prompt(periods: list[Period]) -> Concern:
+        cards = [pk for period in periods for pk in by_period[period].values()]
+        plans = {exposure.plans[plan] for period in periods for plan in by_period[period]}
+        amount = Decimal(0) + sum(
+            cost or 0
+            for span, plan, cost in waiting
+            if any(plan in by_period[p] and (p == span or _feeds(p, span)) for p in periods)
+        )
+        one, plan = len(periods) == 1, sole_plan(plans)
+        title = f"Finalize the results for {periods[0].label if one else f'{len(periods)} periods'}"
+        query = {
+            "show": "open",
+            "period": periods[0] if one else "",
+            "plan": plan.pk if plan else "",
+        }
+        return Concern(
+            "finalize",
+            title if plan else f"{title}: {counted(len(plans), 'plan')}",
+            reverse("scorecard", args=cards)
+            if len(cards) == 1
+            else reverse("scorecards", query=query),
+            plan,
+            ("" if one else f"They run from {periods[0].label} to {periods[-1].label}. ")
+            + "The results have settled. No amount can be assessed on them until they are final.",
+            amount=amount or None,
+        )
+
+    periods = sorted(by_period)
+    if len(periods) > MOST_ALIKE:
+        return [prompt(periods)]
+    return [prompt([period]) for period in periods]
+
+
+def _feeds(card: Period, charged: Period) -> bool:
+    """Return whether an amount for one period rests on the scorecard of the other."""
+    return charged.holds(card) or (card.cadence == "quarter" and card.holds(charged))
