@@ -1,12 +1,15 @@
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from measures.engine.outputs import Outputs
+from measures.signals import result_read_for_plan
+from portal.accounts import viewer
 from portal.accounts.models import Membership, Plan, PlanOwned, State
 from portal.accounts.scoping import Scoped
 from portal.period_columns import PeriodColumn
@@ -129,6 +132,9 @@ class Result(Scoped):
     # Further outputs of the measure's kind, as JSON. Read them through `outputs`.
     extra = models.JSONField(default=dict)
 
+    # Not stored: the rate was blanked for the plan that is reading it. See scorecards/rivals.py.
+    rate_withheld = False
+
     class Meta:
         ordering = ["pk"]
         constraints = [
@@ -142,6 +148,13 @@ class Result(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("result", args=[self.pk])
+
+    @classmethod
+    def from_db(cls, *args: Any, **options: Any) -> "Result":
+        result = super().from_db(*args, **options)
+        if plan := viewer.current():
+            result_read_for_plan.send(cls, result=result, viewer=plan)
+        return result
 
     @property
     def span(self) -> Period:
@@ -255,3 +268,21 @@ class AdoptedStandards(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("standards-adopted", args=[self.pk])
+
+
+class PublishedExport(Scoped):
+    """The counts that an export for publication showed, so that no later one can be subtracted."""
+
+    state = models.ForeignKey(State, models.PROTECT, related_name="+")
+    period = PeriodColumn()
+    format = models.PositiveSmallIntegerField(default=1)
+    # Rows of a plan's code, a measure, a period, a stratum and two counts. A hidden one is null.
+    counts = models.JSONField()
+    digest = models.CharField(max_length=64)
+    by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    # Set when the state says that it was never made public.
+    discarded_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Export for publication of {Period.parse(self.period).label}"

@@ -2,7 +2,8 @@
 
 from measures.due_files import todos
 from measures.engine import runs
-from measures.signals import results_changed
+from measures.scorecards import rivals
+from measures.signals import result_read_for_plan, results_changed
 from portal import signals
 
 signals.data_changed.connect(runs.recompute_what_changed)
@@ -10,3 +11,4 @@ signals.new_day.connect(runs.recompute_open_periods)
 signals.new_day.connect(todos.queue_for_state)
 signals.data_changed.connect(todos.queue_for_plan)
 results_changed.connect(todos.queue_for_scorecard)
+result_read_for_plan.connect(rivals.withhold)

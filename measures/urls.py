@@ -1,6 +1,7 @@
 from django.urls import path
 
 from measures import api
+from measures.scorecards import publication_api
 from measures.standards import api as standards_api
 from measures.views import (
     exclusions,
@@ -17,6 +18,9 @@ urlpatterns = [
     path("scorecards/", scorecards.scorecards, name="scorecards"),
     path("scorecards/<int:pk>/", scorecards.scorecard, name="scorecard"),
     path("scorecards/publication/", publication.export, name="scorecard-publication"),
+    path(
+        "scorecards/publication/<int:pk>/discard/", publication.discard, name="publication-discard"
+    ),
     path("scorecards/<int:pk>/download/", scorecards.download, name="scorecard-download"),
     path("scorecards/<int:pk>/reproduce/", reproduction.reproduce, name="scorecard-reproduce"),
     path("scorecards/<int:pk>/folder/", reproduction.download, name="scorecard-folder"),
@@ -35,6 +39,7 @@ urlpatterns = [
     routes(
         scorecards=api.ScorecardViewSet,
         results=api.ResultViewSet,
+        publications=publication_api.PublishedExportViewSet,
         exclusions=api.ExclusionViewSet,
         standards=standards_api.StandardViewSet,
     ),

@@ -1,7 +1,7 @@
 """The state average: the mean of the plans' exact rates, with each plan counting once.
 
-This is the one figure that a plan sees of other plans' results, so it is held back whenever the
-plan could take its own rate out and be left with another's.
+It is held back from a plan that could take its own rate out and be left with another's. rivals.py
+does the same for the statewide figures within a plan's own results.
 """
 
 import math
@@ -19,6 +19,7 @@ from measures.models import Result, Scorecard
 from portal.accounts.models import Membership
 from portal.periods import Period
 from portal.rounding import half_up
+from portal.rulebooks.models import rules_of
 
 # A measure, a period and a stratum.
 Key = tuple[str, str, str]
@@ -53,12 +54,21 @@ def state_averages(
     runs = defaultdict(set)
     for row in current.values_list("period", "run", "plan", COMPUTED_AT):
         runs[row[0]].add(row[1:])
+    pooled = set() if member.is_state else _against_state(member)
     return {
         key: average.mean
         for of_card in runs.values()
         for key, average in _averages(frozenset(of_card)).items()
-        if (measures is None or key[0] in measures) and average.may_be_seen_by(member.plan_id)
+        if (measures is None or key[0] in measures)
+        and key[0] not in pooled
+        and average.may_be_seen_by(member.plan_id)
     }
+
+
+def _against_state(member: Membership) -> set[str]:
+    """With the pooled rate that a plan sees, their mean could be solved for its rivals' counts."""
+    measures = rules_of(member.state).measures
+    return {key for key, measure in measures.items() if measure.kind == "pmpm_against_state"}
 
 
 @lru_cache(maxsize=256)

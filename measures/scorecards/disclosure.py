@@ -6,6 +6,9 @@ count been another, so no sum or difference gives it back, and no other plan los
 
 A rulebook does not say which of its measures count the same things. Two are taken to if they, or
 their totals, come to the same number. A coincidence hides more than was needed, never less.
+
+A difference is a count too. One of 1 to 10 between a count and what was published for it before, or
+between a year and its quarters, is hidden in the same way.
 """
 
 from collections import defaultdict
@@ -24,7 +27,10 @@ ALL_PLANS = ""
 _FEW_STRATA = 4
 # The rest is the denominator less the numerator.
 Side = Literal["numerator", "denominator", "rest"]
+_SIDES: tuple[Side, ...] = ("numerator", "denominator", "rest")
 Series = tuple[str, Side]
+# A period, and its strata. None of them means all of them.
+Place = tuple[Period, frozenset[str]]
 
 
 class Key(NamedTuple):
@@ -32,6 +38,9 @@ class Key(NamedTuple):
     measure: str
     period: Period
     stratum: str
+
+
+Published = dict[tuple[Key, Side], set[int]]
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,8 @@ class Figure:
     # Other figures, whose counts its rate or its standard was worked out from.
     rate_from: Sequence[Key] = ()
     standard_from: Sequence[Key] = ()
+    # A year and its quarters are compared only between measures of one kind.
+    kind: str = ""
 
     @property
     def rest(self) -> int | None:
@@ -79,12 +90,25 @@ def is_small(count: int | None) -> bool:
     return count is not None and 1 <= count <= LARGEST_HIDDEN
 
 
-def hidden_in(figures: Sequence[Figure], year_starts: int = JANUARY) -> dict[Key, Hidden]:
-    """Give it whole years, so that a quarter and its year keep each other's secrets."""
+def hidden_in(
+    figures: Sequence[Figure], year_starts: int = JANUARY, earlier: Iterable[Figure] = ()
+) -> dict[Key, Hidden]:
+    """Return what to hide of each figure.
+
+    Give it whole years, so that a quarter and its year keep each other's secrets. `earlier` has what
+    was published before, with None for each count that was hidden.
+    """
+    published: Published = defaultdict(set)
+    for figure in earlier:
+        for side in _SIDES:
+            if (count := getattr(figure, side)) is not None:
+                published[figure.key, side].add(count)
     years = defaultdict(list)
     for figure in figures:
         years[figure.key.plan, _spans_around(figure.key.period, year_starts)[-1]].append(figure)
-    counts = {found for own in years.values() for found in _hidden_counts(own, year_starts)}
+    counts = {
+        found for own in years.values() for found in _hidden_counts(own, year_starts, published)
+    }
     exposed = {key for key, _ in counts}
     known = {figure.key for figure in figures}
     known |= {key._replace(plan=ALL_PLANS) for key in known}
@@ -115,14 +139,26 @@ def _status_is_steady(figure: Figure) -> bool:
     return all(end < least or most < start for start, end in figure.edges)
 
 
-def _hidden_counts(figures: list[Figure], year_starts: int) -> Iterator[tuple[Key, Side]]:
+def _hidden_counts(
+    figures: list[Figure], year_starts: int, published: Published
+) -> Iterator[tuple[Key, Side]]:
     """Of one plan in one year."""
     by_period = defaultdict(list)
     strata: dict[str, set[str]] = defaultdict(set)
     for count in _counts_of(figures, year_starts):
         by_period[count.period].append(count)
         strata[count.series[0]] |= count.strata
-    for (period, own), series in _secrets(by_period).items():
+    secrets = _secrets(by_period)
+    year = _spans_around(figures[0].key.period, year_starts)[-1]
+    kinds = {figure.key.measure: figure.kind for figure in figures}
+    for place, moved in (
+        *_moved(figures, published),
+        *_left_over(by_period[year], kinds, published),
+    ):
+        secrets[place].add(moved)
+    waiting, widened = list(secrets.items()), set()
+    while waiting:
+        (period, own), series = waiting.pop()
         # Strata of another kind, such as categories beside claim types, may each hold some of it.
         reached = [
             count
@@ -137,11 +173,53 @@ def _hidden_counts(figures: list[Figure], year_starts: int) -> Iterator[tuple[Ke
         for count in reached:
             if count.series in moving and count.series[1] != "rest":
                 yield from ((key, count.series[1]) for key in count.shown_by)
+                # It is too late to hide a total that is out, so its other parts are hidden.
+                is_total = count.period.start < period.start or count.period.end > period.end
+                is_total = is_total or bool(own and not count.strata)
+                if is_total and count not in widened and _is_out(count, published):
+                    widened.add(count)
+                    waiting.append(((count.period, count.strata), moving))
+
+
+def _is_out(count: _Count, published: Published) -> bool:
+    return any(count.value in published.get((key, count.series[1]), ()) for key in count.shown_by)
+
+
+def _moved(figures: list[Figure], published: Published) -> Iterator[tuple[Place, Series]]:
+    """Yield the counts that are 1 to 10 away from what was published for them."""
+    for figure in figures:
+        key = figure.key
+        for side in _SIDES if len(set(figure.sorts)) == 1 else _SIDES[:2]:
+            now, before = getattr(figure, side), published.get((key, side), ())
+            if now is not None and any(is_small(abs(now - count)) for count in before):
+                yield (key.period, frozenset({key.stratum}) - {""}), (key.measure, side)
+
+
+def _left_over(
+    of_year: list[_Count], kinds: dict[str, str], published: Published
+) -> Iterator[tuple[Place, Series]]:
+    """Yield the yearly counts that are 1 to 10 away from a sum of shorter periods.
+
+    A quarter may have no scorecard, or may have been scored before the year's last claims came.
+    """
+    yearly = {count.series[0] for count in of_year if count.shown_by}
+    sums = defaultdict(list)
+    for count in of_year:
+        measure, side = count.series
+        if measure not in yearly and count.value > LARGEST_HIDDEN:
+            sums[kinds[measure], side, count.sort, count.strata].append(count)
+    for count in (count for count in of_year if count.shown_by):
+        measure, side = count.series
+        for parts in sums[kinds[measure], side, count.sort, count.strata]:
+            if is_small(abs(count.value - parts.value)):
+                yield (count.period, count.strata), count.series
+                if _is_out(count, published):
+                    yield (count.period, count.strata), parts.series
 
 
 def _secrets(
     by_period: dict[Period, list[_Count]],
-) -> dict[tuple[Period, frozenset[str]], set[Series]]:
+) -> dict[Place, set[Series]]:
     """By place: small counts, and counts that fall short of another's denominator by a small one."""
     secrets = defaultdict(set)
     for period, counts in by_period.items():

@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any
 
+from django.db import transaction
 from django.http import Http404, HttpResponseBase
 from django.utils.text import slugify
 
@@ -106,9 +107,14 @@ def _trend_rows(drawn: list[trends.Trend]) -> Iterator[list[Any]]:
 
 
 def publication_file(period: Period, kind: str, member: Membership) -> HttpResponseBase:
-    lines = publication.publication_of(member, period).lines
+    with transaction.atomic():
+        member.state.locked()  # two exports at once must each know of the other
+        published = publication.publication_of(member, period)
+        kept = publication.keep_published(published.shown, period, member)
+        detail = {"period": period, "format": kind, "kept_as": kept.pk}
+        audit.record("publication.exported", by=member, about=member.state, **detail)
+    lines = published.lines
     name = f"published-results-{member.state.slug}-{period}.{kind}"
-    audit.record("publication.exported", by=member, about=member.state, period=period, format=kind)
     if kind == "csv":
         return responses.csv_attachment(csv_chunks(list(_PUBLISHED), lines), name)
     about = [

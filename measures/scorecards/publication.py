@@ -1,7 +1,7 @@
 """A period's results for every plan, fit to be made public. See disclosure.py for what is hidden."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -10,8 +10,8 @@ from typing import NamedTuple
 from django.core.exceptions import PermissionDenied
 
 from measures.kinds.utilization import Utilization
-from measures.models import Result, Scorecard
-from measures.scorecards import averages, disclosure, wording
+from measures.models import PublishedExport, Result, Scorecard
+from measures.scorecards import averages, disclosure, earlier_exports, wording
 from measures.scorecards.disclosure import ALL_PLANS, Figure, Hidden, Key
 from portal.accounts.models import Membership
 from portal.periods import Period
@@ -41,6 +41,7 @@ class Line(NamedTuple):
 class Publication:
     period: Period
     lines: list[Line]
+    shown: Sequence[tuple[Result, Hidden]] = ()
 
 
 def require_state(member: Membership) -> None:
@@ -49,35 +50,42 @@ def require_state(member: Membership) -> None:
 
 
 def publication_of(member: Membership, period: Period) -> Publication:
-    require_state(member)
-    own_year = rules_of(member.state).calendar.year_of(period)
-    results = _of_year(member, own_year)
+    """Return what may be published now. Whoever hands it out must also call `keep_published`."""
+    results, hidden = _checked_year(member, rules_of(member.state).calendar.year_of(period))
     shown = [result for result in results if averages.card_of(result.span) == period]
     if not shown:
         raise Conflict(f"No plan has a scorecard for {period.label}.")
-    hidden = _hidden(member, own_year, results)
     alike = defaultdict(list)
     for result in shown:
         alike[result.key].append(result)
     lines = [line for own in alike.values() for line in _lines(own, hidden, period)]
-    return Publication(period, lines)
+    return Publication(period, lines, [(result, hidden[_key(result)]) for result in shown])
 
 
 def hidden_in_year(membership: Membership, year: Period) -> dict[int, Hidden]:
     """Return what must be hidden of each of the year's current results, by the result's id."""
-    require_state(membership)
-    results = _of_year(membership, year)
-    hidden = _hidden(membership, year, results)
+    results, hidden = _checked_year(membership, year)
     return {result.pk: hidden[_key(result)] for result in results}
 
 
-def _hidden(membership: Membership, own_year: Period, results: list[Result]) -> dict[Key, Hidden]:
-    calendar = rules_of(membership.state).calendar
+def keep_published(
+    shown: Iterable[tuple[Result, Hidden]], period: Period, by: Membership
+) -> PublishedExport:
+    """Remember the counts that were handed out. `period` is their year, or one of its quarters."""
+    return earlier_exports.keep(((_figure(result), hidden) for result, hidden in shown), period, by)
+
+
+def _checked_year(member: Membership, own_year: Period) -> tuple[list[Result], dict[Key, Hidden]]:
+    require_state(member)
+    calendar = rules_of(member.state).calendar
+    results = _of_year(member, own_year)
     figures = [_figure(result) for result in results]
+    earlier = earlier_exports.figures_of(member.state, own_year)
     sources = {key for figure in figures for key in (*figure.rate_from, *figure.standard_from)}
     for year in {calendar.year_of(averages.card_of(key.period)) for key in sources} - {own_year}:
-        figures += map(_figure, _of_year(membership, year))
-    return disclosure.hidden_in(figures, own_year.start.month)
+        figures += map(_figure, _of_year(member, year))
+        earlier += earlier_exports.figures_of(member.state, year)
+    return results, disclosure.hidden_in(figures, own_year.start.month, earlier)
 
 
 def _of_year(membership: Membership, year: Period) -> list[Result]:
@@ -115,7 +123,8 @@ def _figure(result: Result) -> Figure:
     elif kind.compares_plans and result.bounds and not result.rule.standard:
         parts = result.run.rulebook.rules.calendar.year_of(year_before).held(key.period.cadence)
         standard_from = [key._replace(plan=ALL_PLANS, period=part) for part in parts]
-    return Figure(key, *_counts(result), (over, under), _edges(result), rate_from, standard_from)
+    sources = rate_from, standard_from
+    return Figure(key, *_counts(result), (over, under), _edges(result), *sources, result.rule.kind)
 
 
 def _counts(result: Result) -> tuple[int | None, int | None]:

@@ -11,6 +11,7 @@ from portal.rulebooks.models import RulebookVersion
 from portal.wording import figure, standard
 
 TOO_EARLY = "Too early to tell"
+NOT_SHOWN = "Not shown"
 _BAND_TONES = {"incentive": "good", "disincentive": "bad"}
 _STATUSES = {
     status.value: (str(status.label), Result.TONES.get(status, "plain")) for status in Result.Status
@@ -48,6 +49,8 @@ def title_of(result: Result) -> str:
 
 
 def rate_of(result: Result) -> str:
+    if result.rate_withheld:
+        return NOT_SHOWN
     return figure(result.value, kind_for(result).suffix) if result.value else "No rate"
 
 

@@ -1,10 +1,13 @@
-from django.http import HttpResponseBase
-from django.shortcuts import render
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
 from measures.forms import PublicationForm
-from measures.scorecards import downloads, overview, publication
+from measures.models import PublishedExport
+from measures.scorecards import downloads, earlier_exports, overview, publication
 from portal.accounts.middleware import MembershipRequest
-from portal.web.forms import errors_on
+from portal.web.forms import errors_on, flashed
+from portal.web.responses import page_of
 
 
 def export(request: MembershipRequest) -> HttpResponseBase:
@@ -21,4 +24,15 @@ def export(request: MembershipRequest) -> HttpResponseBase:
         with errors_on(form):
             asked = form.cleaned_data
             return downloads.publication_file(asked["period"], asked["format"], membership)
-    return render(request, "measures/publication.html", {"form": form, "periods": periods})
+    kept = PublishedExport.visible_to(membership).filter(discarded_at=None).defer("counts")
+    earlier = page_of(request, kept.select_related("by__person").order_by("-pk"))
+    context = {"form": form, "periods": periods, "earlier": earlier}
+    return render(request, "measures/publication.html", context)
+
+
+@require_POST
+def discard(request: MembershipRequest, pk: int) -> HttpResponse:
+    export = PublishedExport.find(request.membership, pk)
+    with flashed(request, "The export is marked as never published."):
+        earlier_exports.discard(export=export, by=request.membership)
+    return redirect("scorecard-publication")

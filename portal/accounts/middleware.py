@@ -6,13 +6,13 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers, patch_cache_control
 from django_htmx.http import HttpResponseClientRedirect
 
-from portal.accounts import files_only
+from portal.accounts import files_only, viewer
 from portal.accounts.models import Membership
 
 SESSION_KEY = "member"
@@ -42,12 +42,21 @@ class MembershipMiddleware:
                 messages.warning(request, "The role that you were using has been removed.")
                 response = _send_to(request, reverse("home"))
             else:
-                response = self.get_response(request)
+                response = self._answer(request)
         if request.path.startswith("/api/") and not response.streaming:
             # A client may keep its own copy, and ask by ETag whether that still holds.
             patch_cache_control(response, private=True, no_cache=True)
         else:
             add_never_cache_headers(response)
+        return response
+
+    def _answer(self, request: Any) -> Any:
+        with viewer.acting_as(None):
+            viewer.become(request.membership)  # a token's holder takes its place in the API
+            response: Any = self.get_response(request)
+            plan = viewer.current()
+        if plan and response.streaming and not isinstance(response, FileResponse):
+            response.streaming_content = viewer.streamed_to(plan, response.streaming_content)
         return response
 
 

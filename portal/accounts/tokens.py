@@ -15,7 +15,7 @@ from rest_framework import authentication, exceptions, throttling
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
-from portal.accounts import files_only
+from portal.accounts import files_only, viewer
 from portal.accounts.models import ApiToken, Membership, Person
 
 
@@ -65,6 +65,7 @@ class BearerAuthentication(authentication.BaseAuthentication):
         if token.member.files_only and route not in files_only.ROUTES:
             raise exceptions.PermissionDenied(files_only.REFUSAL)
         token.member.acting_token = token
+        viewer.become(token.member)
         timezone.activate(token.member.state.zone)
         return token.member.person, token.member
 

@@ -45,6 +45,7 @@ def reference_files(request: MembershipRequest) -> HttpResponseBase:
 
 def reference_file(request: MembershipRequest, pk: int) -> HttpResponse:
     source = ReferenceFile.find(request.membership, pk)
+    audit.record_problems_viewed(source, by=request.membership)
     return render(
         request, "registry/file.html", {"file": source, "layout": KINDS[source.kind].layout}
     )
@@ -79,6 +80,7 @@ def member_list(request: MembershipRequest, pk: int) -> HttpResponseBase:
     differences = lists.DifferenceList(request, validation.differences.order_by("resolution", "pk"))
     if export := differences.export(about=validation):
         return export
+    audit.record_problems_viewed(validation, by=request.membership)
     differing = validation.differences.count()
     if differing:
         audit.record("member_list.viewed", by=request.membership, about=validation)

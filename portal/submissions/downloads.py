@@ -16,6 +16,7 @@ def download_of(submission: Submission, part: str, member: Membership) -> HttpRe
     if part == "original":
         response = responses.download(submission.file, submission.name)
     elif part == "receipt":
+        audit.record_problems_viewed(submission, by=member)
         return responses.attachment(exports.receipt(submission), f"{name}.pdf", "application/pdf")
     elif part == "edits" and submission.edits_file:
         response = responses.csv_attachment(exports.edits_csv(submission), f"{name}.csv")

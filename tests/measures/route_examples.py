@@ -4,6 +4,7 @@ from datetime import date
 
 from measures.actions import exclusions
 from measures.models import AdoptedStandards
+from measures.scorecards import earlier_exports
 from measures.standards import actions
 
 
@@ -25,7 +26,10 @@ def examples(world):
         rulebook=result.run.rulebook,
         working=actions.propose(world.state, result.span).model_dump(mode="json"),
     )
+    export = earlier_exports.keep([], result.span, world.member("reviewer"))
+    on_an_export = ["publication-discard", "api-publications-detail", "api-publications-discard"]
     return {
+        **{name: {"pk": export.pk} for name in on_an_export},
         "standards-adopted": {"pk": adopted.pk},
         **{name: {"pk": result.run.scorecard_id} for name in on_a_card},
         **{name: {"pk": outage.pk} for name in on_an_outage},

@@ -83,6 +83,7 @@ def claims_file(request: MembershipRequest, pk: int) -> HttpResponse:
                 claims_audit.add_documents(file=file, by=membership, **form.cleaned_data)
             messages.success(request, "It is saved.")
             return redirect(file)
+    audit.record_problems_viewed(file, by=membership)
     if claims:
         audit.record("claims_sample.viewed", by=membership, about=file)
     context = {

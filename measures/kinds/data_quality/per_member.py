@@ -213,11 +213,13 @@ class AgainstState(PerMember, name="pmpm_against_state"):
         wholes = (n for n, parts in self.same_line.items() if own in map(str.upper, parts))
         return next(wholes, own).upper()
 
+    def peers_among(self, others: Iterable[Plan], plan: Plan) -> list[Plan]:
+        return [other for other in others if self._line(other) == self._line(plan)]
+
     def load_facts(self, plan: Plan, key: str, period: Period, as_of: date) -> Any:
         if period.start < self.starts:
             return None
-        others = plan.state.plans.exclude(pk=plan.pk)
-        peers = [other for other in others if self._line(other) == self._line(plan)]
+        peers = self.peers_among(plan.state.plans.exclude(pk=plan.pk), plan)
         totals = statewide.totals(peers, period, as_of)
         encounters = totals[self.by] if self.by else {WHOLE: totals["claim_type"].total()}
         return {"member_months": totals["member_months"].total(), "encounters": dict(encounters)}

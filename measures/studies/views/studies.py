@@ -68,6 +68,7 @@ def study(request: MembershipRequest, pk: int) -> HttpResponseBase:
         "results": _results_of(request, study),
     }
     if not study.reviews_records:
+        audit.record_problems_viewed(study, by=membership)
         return render(request, "studies/comparison.html", context)
     return _review(request, study, context)
 

@@ -23,6 +23,12 @@ def record_each(verb: str, *, by: Membership, about: Iterable[Scoped], **detail:
         chain.link_after_commit(events[0])
 
 
+def record_problems_viewed(*shown: Any, by: Membership) -> None:
+    """Record a view of each upload that has `problems`, since a problem quotes the file's cells."""
+    if quoting := [upload for upload in shown if getattr(upload, "problems", None)]:
+        record_each("file.problems_viewed", by=by, about=quoting)
+
+
 def _event(verb: str, by: Membership | None, about: Scoped, detail: dict[str, Any]) -> AuditEvent:
     state_id, plan_id = about.tenant
     assert state_id is not None

@@ -80,6 +80,8 @@ def submission(request: MembershipRequest, pk: int) -> HttpResponseBase:
             if export := claims.export(about=submission):
                 return export
         audit.record("submission.claims_viewed", by=request.membership, about=submission)
+    else:
+        audit.record_problems_viewed(submission, by=request.membership)
     return render(request, "submissions/submission.html", context)
 
 

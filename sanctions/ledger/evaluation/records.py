@@ -13,8 +13,10 @@ from measures.engine import scoring
 from measures.engine.inputs import SQL, Inputs, open_plan_data
 from measures.kinds import kind_of, settles_on
 from measures.models import Result, Run, Scorecard
+from measures.scorecards.rivals import Rivals
 from measures.scorecards.wording import rate_of
 from portal import storage
+from portal.accounts import viewer
 from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.reference_data import figures, snapshots
@@ -38,11 +40,16 @@ class Card:
 
     @classmethod
     def of(cls, run: Run) -> "Card":
-        return cls(run, run.rulebook.rules, list(run.results.all()))
+        with viewer.acting_as(None):  # money rests on the whole result, whoever is asking
+            return cls(run, run.rulebook.rules, list(run.results.all()))
 
     def scores(self, measure: str, period: Period) -> list[Score]:
         wanted = (measure, str(period))
         return [self._score(r) for r in self.results if (r.measure, r.period) == wanted]
+
+    @cached_property
+    def _rivals(self) -> Rivals:
+        return Rivals(self.run.scorecard.plan)
 
     def _score(self, result: Result) -> Score:
         result.rule = measure = self.rules.measures[result.measure]
@@ -58,6 +65,10 @@ class Card:
             )
         if held is not None and measure.rounded:
             held = Fraction(half_up(held, measure.decimals))
+        # The plan reads the calculation.
+        withheld = (
+            self._rivals.rate_reveals_one(result) if "statewide_pmpm" in result.extra else False
+        )
         return Score(
             measure=result.measure,
             title=measure.title,
@@ -66,11 +77,11 @@ class Card:
             rate=held,
             stratum=result.stratum,
             stratum_name=result.stratum_name,
-            shown=rate_of(result),
+            shown="a rate that is not shown" if withheld else rate_of(result),
             suffix=kind.suffix,
             bounds={name: Decimal(figure) for name, figure in result.bounds.items()},
             extra=result.extra,
-            reason=result.reason or result.note,
+            reason=result.reason or ("" if withheld else result.note),
             counts=counts if counts and counts.rate(0) == held else None,
             open_until=None if result.settled else settles_on(measure, result.span),
             url=result.get_absolute_url() if result.pk else "",
