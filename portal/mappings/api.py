@@ -103,7 +103,16 @@ class TableSampleViewSet(ScopedViewSet):
     """The headings of uploaded tables that are not in a template's layout, as they were read."""
 
     model = TableSample
+    related = ("submission__plan", "reference_file")
     serializer_class = TableSampleSerializer
+
+    def get_serializer(self, *args: Any, **options: Any) -> Any:
+        """In a table with no header row, the headings are the first member's cells."""
+        if args:
+            shown = args[0] if options.get("many") else args[:1]
+            uploads = {sample.submission or sample.reference_file for sample in shown}
+            audit.record_each("table_sample.viewed", by=self.membership, about=uploads)
+        return super().get_serializer(*args, **options)
 
     @extend_schema(request=MappedColumnsSerializer, responses=MappingPreviewSerializer)
     @action(["post"], detail=True)

@@ -70,13 +70,18 @@ def _invited(provider: Provider, claims: dict[str, Any]) -> Membership:
 def _confirmed_addresses(provider: Provider, claims: dict[str, Any]) -> list[str]:
     """Return the addresses that the provider vouches for. Any denial outweighs every setting."""
     said = [claims[name] for name in ("email_verified", "xms_edov") if claims.get(name) is not None]
-    if any(str(each).lower() not in ("true", "1") for each in said):
+    if not all(map(is_confirmation, said)):
         return []
     addresses = [claims.get("email")] if said or provider.trust_email else []
     # Entra's `email` can be anything. A member's sign-in name is in a domain that the tenant owns.
     if provider.kind == ENTRA and not _is_guest(claims):
         addresses.append(claims.get("preferred_username"))
     return [address.lower() for address in addresses if isinstance(address, str) and "@" in address]
+
+
+def is_confirmation(claim: Any) -> bool:
+    """Some providers write a boolean as text or as a number."""
+    return str(claim).lower() in ("true", "1")
 
 
 def _is_guest(claims: dict[str, Any]) -> bool:

@@ -18,6 +18,7 @@ from joserfc import jwk, jws, jwt
 from joserfc.errors import JoseError
 
 from portal.settings.identity_providers import ENTRA, LOGIN_GOV, Provider, is_private
+from portal.signin.identities import is_confirmation
 
 # Never HS256 or none, with which a token proves nothing about who made it.
 ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512"]
@@ -65,8 +66,11 @@ def claims_for(provider: Provider, attempt: dict[str, str], code: str) -> dict[s
         if more.get("sub") != claims["sub"]:
             raise ProviderFailed("its user information is about someone else")
         if "email" in more:
-            claims |= {name: more.get(name) for name in ("email", "email_verified")}
-            claims |= {"xms_edov": more["xms_edov"]} if more.get("xms_edov") is False else {}
+            # A confirmation is of the address that came with it. A denial in either place stands.
+            for name in ("email_verified", "xms_edov"):
+                if is_confirmation(claims.get(name)) or claims.get(name) is None:
+                    claims[name] = more.get(name)
+            claims["email"] = more["email"]
     return claims
 
 

@@ -143,6 +143,13 @@ def test_an_unverified_domain_is_refused_from_any_provider(play, caplog):
     assert "xms_edov is False" in caplog.text and EMAIL not in caplog.text
 
 
+def test_user_information_does_not_undo_the_tokens_denial(play):
+    other = play(OKTA, TRUST_EMAIL="true")
+    other.user_info = {"email": EMAIL}
+
+    assert "did not confirm" in other.sign_in(email_verified=False).text
+
+
 def test_with_entras_defaults_planwatch_supplies_the_second_step(play, ohio, settings):
     settings.MFA_REQUIRED, entra = True, play(ENTRA)
     assert "needs two-step sign-in" in entra.sign_in(**MEMBER, amr=["pwd"]).text
