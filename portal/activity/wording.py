@@ -19,6 +19,7 @@ _ACTIONS = {
     "clocks.restored": "Claims put back on their first deadline",
     "exception.claims_viewed": "Claims in an exception request viewed",
     "file.problems_viewed": "Errors in a file viewed",
+    "federal_checks.computed": "Federal checks computed",
     "installation.claimed": "Planwatch set up",
     "invitation.requested": "Invitation requested with an API token",
     "password.reset": "Password reset by the operator",

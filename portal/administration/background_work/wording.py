@@ -13,6 +13,7 @@ _JOBS = {
     "activity.remind": ("Send reminders of deadlines", "", ""),
     "activity.start_day": ("Act on the day's deadlines", "", ""),
     "cases.print_letter": ("Print a letter", "", ""),
+    "federal_checks.refresh": ("Compute the federal checks", "", ""),
     "filings.load_claims_file": ("Load a claims payment file", "", ""),
     "ledger.print_letter": ("Print a sanction letter", "", ""),
     "ledger.refresh": ("Work out sanctions and withholds", "", ""),
