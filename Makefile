@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PORT ?= 8000
 INSTALL = .venv/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+# Unlike a tracer, which would slow the tests by half, SlipCover costs nothing once a line has run.
+SLIPCOVER = -m slipcover --source portal,measures,sanctions,demo --omit '*/migrations/*' --skip-covered --out $(COVERAGE)
 
 # Tests and the demo start many processes, which would each compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -11,7 +13,7 @@ demo: .venv/product
 	PLANWATCH_DATA_DIR=$${PLANWATCH_DATA_DIR:-planwatch-data} .venv/bin/planwatch demo --port $(PORT)
 
 test: .venv/test
-	.venv/bin/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	.venv/bin/python $(if $(COVERAGE),$(SLIPCOVER)) -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 # Readers, rulebooks, expressions and calculations: all that needs no database, browser or server.
 test-fast:

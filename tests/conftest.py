@@ -10,6 +10,7 @@ from django.db import connection
 from hypothesis import HealthCheck, settings
 
 from tests.support import migrated, needs
+from tests.support.answers import Unprinted
 from tests.support.world import World
 
 settings.register_profile(
@@ -84,6 +85,18 @@ def ohio(db, clock):
 @pytest.fixture
 def oregon(db, clock):
     return World("oregon")
+
+
+@pytest.fixture
+def examples_not_run(monkeypatch):
+    """Publish drafts without the process that runs their examples, for tests of other things."""
+    monkeypatch.setattr("portal.rulebooks.examples.outcomes.run_examples", lambda text: [])
+
+
+@pytest.fixture
+def unprinted(monkeypatch):
+    """Give each PDF the markup that it would show, without laying it out."""
+    monkeypatch.setattr("weasyprint.HTML", Unprinted)
 
 
 def pytest_terminal_summary(terminalreporter):

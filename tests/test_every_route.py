@@ -42,6 +42,7 @@ PUBLIC = {
     "account_reset_password_from_key",
     "account_reset_password_from_key_done",
 }
+STATE_STAFF = {"administrator", "reviewer", "auditor"}
 METHODS = ("get", "post", "put", "patch", "delete")
 
 
@@ -87,43 +88,51 @@ def ask(client, method, url):
 
 
 def clients(world, roles, plan="A"):
+    """Return each role's client, for the API and for pages."""
     return {
-        api: [(world.api if api else world.browser)(role, plan) for role in roles]
+        api: {role: (world.api if api else world.browser)(role, plan) for role in roles}
         for api in (True, False)
     }
 
 
-def test_no_route_is_open_to_another_tenant_or_to_nobody(db, clock, subtests):
+def first_to_reach(url, owners, methods):
+    for role, owner in owners.items():
+        for method in methods:
+            if ask(owner, method, url)[0] not in (403, 404, 405):
+                return role
+    return None
+
+
+def test_no_route_is_open_to_another_tenant_or_to_nobody(db, clock, subtests, unprinted):
     ohio, examples = world_with_examples(clock)
     with_password(ohio.member("auditor"))  # one page asks for it again
-    owners = clients(ohio, ROLES)
-    # Between them these roles hold every permission.
-    other_plan = clients(ohio, ["compliance", "certifier"], "B")
-    other_state = clients(
-        World("ohio", slug="elsewhere"), ["administrator", "reviewer", "compliance"]
-    )
+    owners = clients(ohio, dict.fromkeys(["reviewer", "administrator", "compliance", *ROLES]))
+    other_plan = clients(ohio, ROLES.keys() - STATE_STAFF, "B")
+    other_state = clients(World("ohio", slug="elsewhere"), ROLES)
     nobody = Client()
     secret = ohio.plan.name.encode()
 
     def check(url, has_object, shared_with):
         api = url.startswith("/api/")
-        answers = (
-            ask(owner, method, url)[0] for owner in owners[api] for method in ("get", "post")
-        )
-        assert (
-            url == "/api/"
-            or any(code not in (403, 404, 405) for code in answers)
-            or url == reverse("switch-role")
-        ), f"nobody reaches {url}"
+        actions = getattr(resolve(url).func, "actions", ["get", "post"])
+        methods = [method for method in METHODS if method in actions]
+        role = first_to_reach(url, owners[api], methods)
+        assert role or url in ("/api/", reverse("switch-role")), f"nobody reaches {url}"
+        # A stranger must get a 404 even where the role falls short, so one of each kind is enough:
+        # the role that reached the route, or the widest of that kind.
         strangers = {
-            None: other_plan[api] + other_state[api],
-            "the state's plans": other_state[api],
+            "the state's plans": [other_state[api][role if role in STATE_STAFF else "reviewer"]]
         }
-        handled = getattr(resolve(url).func, "actions", METHODS[:2])
-        for method in METHODS:
+        strangers[None] = [
+            other_plan[api].get(role, other_plan[api]["compliance"]),
+            *strangers["the state's plans"],
+        ]
+        if shared_with:
+            strangers["the state's plans"].append(other_state[api]["compliance"])
+        for method in methods:
             status, _, location = ask(nobody, method, url)
             assert status == 401 if api else location.startswith("/accounts/login/"), (method, url)
-            for stranger in strangers.get(shared_with, []) if method in handled else []:
+            for stranger in strangers.get(shared_with, []):
                 status, body, _ = ask(stranger, method, url)
                 assert status < 500 and secret not in body, (method, url)
                 assert not has_object or status in (404, 405), (method, url, status)

@@ -51,7 +51,7 @@ def pages_of(world, examples):
 
 
 def test_every_page_is_accessible_fits_a_phone_and_logs_no_error(
-    chromium, live_server, clock, settings
+    chromium, live_server, clock, settings, unprinted
 ):
     pages = list(pages_of(*world_with_examples(clock)))
     settings.ROOT_URLCONF = __name__

@@ -3,11 +3,14 @@
 import io
 from itertools import chain
 
+import pytest
 from django.core import mail
 from PIL import Image
 
 from portal import jobs
 from tests.rest.calls import Caller
+
+pytestmark = pytest.mark.usefixtures("examples_not_run")
 
 
 def test_a_plan_is_added_approved_and_given_its_days(ohio):

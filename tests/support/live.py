@@ -14,11 +14,11 @@ from urllib.parse import urlsplit
 
 import psycopg
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.db import connections
 from playwright.sync_api import sync_playwright
 
 from tests.support import migrated, needs
+from tests.support.page_checks import violations_in
 
 _QUIET = [
     "--disable-background-networking",
@@ -168,6 +168,4 @@ def assert_accessible(page):
         name = re.sub(r"\W+", "-", page.title().removesuffix(" | Planwatch"))[:60]
         taken = len(list(Path(folder).glob("*.png")))
         page.screenshot(path=f"{folder}/{taken:03}-{name}.png", full_page=True)
-    # Preloading fetches the style sheets again, for rules on media that no page has.
-    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
-    assert not found.violations_count, found.generate_report()
+    assert violations_in(page) == []

@@ -3,11 +3,17 @@
 from axe_playwright_python.base import AXE_SCRIPT
 
 NARROWEST = 320  # WCAG 1.4.10
+_UNFOLD = 'document.querySelectorAll("details").forEach((each) => { each.open = true; })'
+# Preloading fetches the style sheets again, for rules on media that no page has.
 _AXE = """async () => {
-  document.querySelectorAll("details").forEach((each) => { each.open = true; });
   const { violations } = await axe.run({ resultTypes: ["violations"], preload: false });
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
 }"""
+
+
+def violations_in(page):
+    page.evaluate(f"() => {{ if (!window.axe) {{ {AXE_SCRIPT} }} }}")
+    return page.evaluate(_AXE)
 
 
 class Inspector:
@@ -37,6 +43,7 @@ class Inspector:
         """Those of the page that is open."""
         page = self.page
         page.set_viewport_size({"width": 1280, "height": 900})
+        page.evaluate(_UNFOLD)
         found = page.evaluate(_AXE)
         page.set_viewport_size({"width": NARROWEST, "height": 900})
         if (width := page.evaluate("document.documentElement.scrollWidth")) > NARROWEST:

@@ -160,7 +160,7 @@ def test_the_rulebook_sets_the_tolerance_the_providers_and_the_days(ohio):
     assert (total["payment_differences"], total["provider_differences"]) == (1, 0)
 
 
-def test_an_unusable_extract_goes_back_with_its_place_and_cause(ohio):
+def test_an_unusable_extract_goes_back_with_its_place_and_cause(ohio, subtests):
     url = begin(ohio)
     for claims, where, cause in [
         ([paid("A", 1, "fifty")], "row 2, paid_amount", '"fifty" is not an amount'),
@@ -169,11 +169,12 @@ def test_an_unusable_extract_goes_back_with_its_place_and_cause(ohio):
         ([paid("A", "2016-10-01")], "extract.csv", "date of service in Q3 2016"),
         ([[{"npi": NPI, "entity_type": "group"}]], "extract.csv", "not a list of claims"),
     ]:
-        study = send(ohio, url, *claims)
+        with subtests.test(cause):
+            study = send(ohio, url, *claims)
 
-        (problem,) = study["problems"]
-        assert (study["status"], study["results"]) == ("waiting", None)
-        assert where in problem["where"] and cause in problem["message"]
+            (problem,) = study["problems"]
+            assert (study["status"], study["results"]) == ("waiting", None)
+            assert where in problem["where"] and cause in problem["message"]
     (todo,) = todos.due_from(ohio.member("submitter"))
     assert todo.title == "Correct your claims extract: Accuracy study, Q3 2016"
 

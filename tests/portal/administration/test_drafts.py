@@ -22,6 +22,7 @@ from tests.portal.administration.steps import (
 from tests.support.claims import dental
 from tests.support.world import World
 
+pytestmark = pytest.mark.usefixtures("examples_not_run")
 LATE = "Encounters sent late"
 AMENDMENT = {"start": "2016-10-01", "source": "Amendment 1"}
 
@@ -57,18 +58,23 @@ def test_a_standard_changes_only_when_published_and_only_from_its_date(oregon, b
     assert any(version in m.body and m.to == [officer.person.email] for m in mail.outbox)
 
 
-def test_a_standard_that_makes_no_sense_is_refused(oregon, browser):
-    for fields, place in [
+@pytest.mark.parametrize(
+    ("fields", "place"),
+    [
         ({"start": "2016-10-02"}, "start"),
         ({"below_0": "5"}, "below_0"),
         ({"at_least_0": "10.01"}, "at_most_0"),
         ({"above_0": "10"}, "at_most_0"),
         ({"at_most_0": "1,5"}, "at_most_0"),
         ({"at_most_0": "NaN"}, "at_most_0"),
-    ]:
-        assert list(errors(send(browser, "standard/late/", AMENDMENT | fields))) == [place]
+    ],
+)
+def test_a_standard_that_makes_no_sense_is_refused(oregon, browser, fields, place):
+    assert list(errors(send(browser, "standard/late/", AMENDMENT | fields))) == [place]
     assert draft(oregon).pk is None
 
+
+def test_a_standard_for_an_ended_period_warns_and_can_be_withdrawn(oregon, browser):
     save(browser, "standard/late/", start="2016-07-01", source="Notice", at_least_0="10")
     assert f"already ended: {LATE}" in browser.get(DRAFT).text
     send(browser, "standard/late/", withdraw="2016-07-01")
@@ -265,22 +271,27 @@ def test_a_draft_takes_in_a_version_published_after_it_began(oregon, browser):
     assert "fields.member_name" not in measures
 
 
-def test_faulty_yaml_is_refused_and_kept_in_the_form(oregon, browser):
-    text = draft(oregon).text
-    doubling = "a0: &a0 [x, x]\n" + "".join(
-        f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40)
-    )
-    for faulty, words in [
-        (text.replace("kind: ratio", "kind: nonsense", 1), "measures.late"),
-        (text.replace("state: Oregon", 'state: "Ore\\0gon"'), "line 3"),
-        (text.replace("  repended:", '  "":'), "Each key"),
-        ("a: " + "[" * 21 + "]" * 21, "too deeply"),
-        (doubling, "too many"),
-        ("just words", "mapping"),
-    ]:
-        page = send(browser, "yaml/", text=faulty)
-        assert words in errors(page)["__all__"]
-        assert page.context["form"]["text"].value() == faulty
+DOUBLING = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40))
+# What the error says, what is replaced (None for the whole text), and by what.
+FAULTY_YAML = {
+    "measures.late": ("kind: ratio", "kind: nonsense"),
+    "line 3": ("state: Oregon", 'state: "Ore\\0gon"'),
+    "Each key": ("  repended:", '  "":'),
+    "too deeply": (None, "a: " + "[" * 21 + "]" * 21),
+    "too many": (None, DOUBLING),
+    "mapping": (None, "just words"),
+}
+
+
+@pytest.mark.parametrize("words", FAULTY_YAML)
+def test_faulty_yaml_is_refused_and_kept_in_the_form(oregon, browser, words):
+    old, new = FAULTY_YAML[words]
+    faulty = draft(oregon).text.replace(old, new, 1) if old else new
+
+    page = send(browser, "yaml/", text=faulty)
+
+    assert words in errors(page)["__all__"]
+    assert page.context["form"]["text"].value() == faulty
     assert draft(oregon).pk is None
 
 

@@ -13,6 +13,7 @@ from portal.rulebooks import loading
 from tests.portal.administration.steps import errors
 from tests.support.world import World, span
 
+pytestmark = pytest.mark.usefixtures("examples_not_run")
 JSON = {"content_type": "application/json"}
 INVITATION = {"name": "Reviewer", "email": "new@state.test", "role": "state_reviewer"}
 

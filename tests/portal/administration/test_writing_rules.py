@@ -17,6 +17,8 @@ from tests.support.claims import visit
 from tests.support.live import assert_accessible
 from tests.support.needs import ROOT
 
+pytestmark = pytest.mark.usefixtures("examples_not_run")
+
 
 @pytest.fixture
 def three_visits(ohio):

@@ -6,6 +6,7 @@ from portal.rulebooks import corrections, documents, loading
 from portal.rulebooks.models import rules_of
 from tests.support.world import World
 
+pytestmark = pytest.mark.usefixtures("examples_not_run")
 BY_CATEGORY = ("pmpm_change_by_category", "pmpm_vs_state_by_category")
 
 
