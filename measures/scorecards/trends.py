@@ -120,7 +120,7 @@ def _chart(
         for figure in (r.value, means.get(r.key), *r.bounds.values())
         if figure
     ]
-    ticks = _ticks(min([Decimal(0), *figures]), max([Decimal(0), *figures]))
+    ticks = ticks_between(min([Decimal(0), *figures]), max([Decimal(0), *figures]))
     # A period with no scorecard keeps its place, as a gap in the line.
     places = [_place(result.span) - _place(results[0].span) for result in results]
     step = (RIGHT - LEFT) / (places[-1] + 1)
@@ -165,7 +165,7 @@ def _line(spots: dict[int, str]) -> str:
     return "".join(f"{'L' if place - 1 in spots else 'M'}{spot}" for place, spot in spots.items())
 
 
-def _ticks(low: Decimal, high: Decimal) -> list[Decimal]:
+def ticks_between(low: Decimal, high: Decimal) -> list[Decimal]:
     """Round figures, evenly spaced, that take in both ends."""
     high = high if high > low else low + 1
     rough = (high - low) / 5

@@ -16,6 +16,7 @@ OWN_APPS = [
     "measures.studies",
     "measures.filings",
     "measures.federal_checks",
+    "measures.data_quality",
     "sanctions.corrective_actions",
     "sanctions.reconciliation",
     "sanctions.ledger",

@@ -20,6 +20,8 @@ TICK_SECONDS = _whole("PLANWATCH_TICK_SECONDS", 15)
 JOB_LIMIT_SECONDS = _whole("PLANWATCH_JOB_SECONDS", 4 * 60 * 60)
 # A worker's process that has held more than this is replaced when its job ends.
 WORKER_MEMORY_MB = _whole("PLANWATCH_WORKER_MEMORY_MB", 1000, "megabytes")
+# Whether each day begins with an analysis of drift. Tests turn it off, and ask when they want one.
+ANALYZE_DRIFT_DAILY = True
 
 if REDIS_URL:
     CACHES = {
