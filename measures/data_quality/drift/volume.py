@@ -26,6 +26,10 @@ _ENROLLMENT_NOISE = 0.15
 # No season moves care further than this. Beyond it, plans have a fault in common.
 _SEASON_RANGE = (0.65, 1.8)
 MOST_PEERS = 7
+# A change within this many standard deviations of the least noise is never looked at further.
+_LEAST_DEVIATIONS = 2.5
+# Two months in a row need only this share of the evidence that one needs alone.
+_IF_IT_LASTS = 0.7
 
 
 class Verdict(StrEnum):
@@ -47,8 +51,10 @@ class Reading:
     verdict: Verdict
     expected: float | None = None
     baseline: tuple[int, ...] = ()
-    # With an alarm, the median change of the other plans against their own histories.
+    # For a month that was far from usual, the median change of the other plans against their own histories.
     peer_change: float | None = None
+    # How far the month is toward an alarm by itself: 1 is there, and a fall is negative.
+    strength: float = 0
 
     @property
     def change(self) -> float:
@@ -104,12 +110,18 @@ def read_series(history: History, key: str, peers: Sequence[History] = ()) -> li
     alike = [e for e in peers if key in e.series and e.months[-1] == history.months[-1]]
     alike.sort(key=lambda each: -each.series[key].total)
     others = [_Rates(each, each.series[key]) for each in alike[:MOST_PEERS]]
-    readings, alarming = [], set[int]()
+    readings, alarming = list[Reading](), set[int]()
     last = len(history.months) - 2
     for month in range(last + 1):
-        readings.append(_read(own, others, month, last - month, alarming))
-        if readings[-1].is_alarming:
+        reading = _read(own, others, month, last - month, alarming)
+        way = copysign(1, reading.strength)
+        lasts = (
+            month > 0 and min(way * reading.strength, way * readings[-1].strength) >= _IF_IT_LASTS
+        )
+        if abs(reading.strength) >= 1 or lasts:
+            reading = replace(reading, verdict=Verdict.HIGH if way > 0 else Verdict.LOW)
             alarming.add(month)
+        readings.append(reading)
     return readings
 
 
@@ -130,22 +142,20 @@ def _read(own: _Rates, others: list[_Rates], month: int, lag: int, alarming: set
     if abs(usual.change) < least or _has_caught_up(own, baseline, month, lag, least):
         return usual
     noise = _noise(own, baseline, month, lag, expected)
-    if abs(_scaled(1 + usual.change)) < 3 * sqrt(noise):
+    if abs(_scaled(1 + usual.change)) < _LEAST_DEVIATIONS * sqrt(noise):
         return usual
 
     ratios = own.ratios(baseline, month, lag)
     peers = [found for each in others if (found := each.ratios(baseline, month, lag))]
-    stands_out = _stands_out_among(peers, ratios, noise, is_provider)
-    if stands_out is None:
+    strength = _strength_among(peers, ratios, noise, is_provider)
+    if strength is None:
         a_year_ago = [
             ratios[baseline.index(m)] for m in range(month - 13, month - 10) if m in baseline
         ]
-        stands_out = _stands_out_alone(ratios, a_year_ago, noise, is_provider)
-    if not stands_out:
-        return usual
+        strength = _strength_alone(ratios, a_year_ago, noise, is_provider)
     return replace(
         usual,
-        verdict=Verdict.LOW if observed < expected else Verdict.HIGH,
+        strength=copysign(max(strength, 0), usual.change),
         peer_change=median(each[-1] for each in peers) - 1 if peers else None,
     )
 
@@ -173,10 +183,10 @@ def _scaled(ratio: float) -> float:
     return 2 * (sqrt(ratio) - 1)
 
 
-def _stands_out_among(
+def _strength_among(
     peers: list[list[float]], ratios: list[float], noise: float, is_provider: bool
-) -> bool | None:
-    """Whether the last ratio is far from the other plans'. None if they are no guide to it."""
+) -> float | None:
+    """Return how far the last ratio is from the other plans', or None if they are no guide to it."""
     if not peers:
         return None
     *past, now = map(_scaled, ratios)
@@ -190,23 +200,23 @@ def _stands_out_among(
     season = way * max(way * season, 0)
     gaps = [mine - _scaled(median(each[m] for each in peers)) for m, mine in enumerate(past)]
     together = spread(gaps, noise * (1 + 1 / len(peers)))
-    if way * (now - season) < 3 * sqrt(noise):
-        return False
+    if way * (now - season) < _LEAST_DEVIATIONS * sqrt(noise):
+        return 0
     if together > 1.5 * spread(past, noise + _SEASON_NOISE**2):  # their histories are erratic
         return None
-    return way * (now - season - median(gaps)) >= threshold(len(past)) * together
+    return way * (now - season - median(gaps)) / (threshold(len(past)) * together)
 
 
-def _stands_out_alone(
+def _strength_alone(
     ratios: list[float], a_year_ago: list[float], noise: float, is_provider: bool
-) -> bool:
-    """Whether the last ratio is far from the usual one, and from those of this season last year."""
+) -> float:
+    """Return how far the last ratio is from the usual one, or from this season's of last year."""
     if 1 < ratios[-1] <= _SEASON_RANGE[1]:
-        return False
+        return 0
     *past, now = map(_scaled, ratios)
     nearest = min(copysign(1, now) * (now - _scaled(ratio)) for ratio in (1, *a_year_ago))
     unseen = _PROVIDER_NOISE if is_provider else _SEASON_NOISE
-    return nearest >= threshold(len(past)) * spread(past, noise + unseen**2)
+    return nearest / (threshold(len(past)) * spread(past, noise + unseen**2))
 
 
 def spread(values: Sequence[float], least_variance: float) -> float:

@@ -8,64 +8,125 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('accounts', '0005_vendors_and_invitations'),
-        ('rulebooks', '0003_letter_details'),
+        ("accounts", "0005_vendors_and_invitations"),
+        ("rulebooks", "0003_letter_details"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='DriftAlert',
+            name="DriftAlert",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=[('shortfall', 'Missing encounters'), ('surplus', 'Extra encounters'), ('repeats', 'Doubled file'), ('blank_field', 'Blank field'), ('check', 'Federal check')], max_length=12)),
-                ('subject', models.CharField(blank=True, max_length=200)),
-                ('label', models.CharField(blank=True, max_length=300)),
-                ('first_month', portal.period_columns.PeriodColumn(max_length=10)),
-                ('last_month', portal.period_columns.PeriodColumn(max_length=10)),
-                ('encounters', models.PositiveBigIntegerField()),
-                ('detail', models.JSONField()),
-                ('peer_change', models.FloatField(null=True)),
-                ('severity', models.FloatField(default=0)),
-                ('status', models.CharField(choices=[('open', 'Open'), ('dismissed', 'Dismissed'), ('cleared', 'Cleared'), ('merged', 'Part of another alert'), ('expired', 'Too old to recheck')], default='open', max_length=10)),
-                ('raised_on', models.DateField()),
-                ('updated_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('closed_on', models.DateField(null=True)),
-                ('dismissal_reason', models.TextField(blank=True)),
-                ('dismissed_severity', models.FloatField(null=True)),
-                ('dismissed_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.member')),
-                ('plan', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='accounts.plan')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("shortfall", "Missing encounters"),
+                            ("surplus", "Extra encounters"),
+                            ("repeats", "Doubled file"),
+                            ("blank_field", "Blank field"),
+                            ("check", "Federal check"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("subject", models.CharField(blank=True, max_length=200)),
+                ("label", models.CharField(blank=True, max_length=300)),
+                ("first_month", portal.period_columns.PeriodColumn(max_length=10)),
+                ("last_month", portal.period_columns.PeriodColumn(max_length=10)),
+                ("encounters", models.PositiveBigIntegerField()),
+                ("detail", models.JSONField()),
+                ("peer_change", models.FloatField(null=True)),
+                ("severity", models.FloatField(default=0)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("dismissed", "Dismissed"),
+                            ("cleared", "Cleared"),
+                            ("merged", "Part of another alert"),
+                            ("expired", "Too old to recheck"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("raised_on", models.DateField()),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("closed_on", models.DateField(null=True)),
+                ("dismissal_reason", models.TextField(blank=True)),
+                ("dismissed_severity", models.FloatField(null=True)),
+                (
+                    "dismissed_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.member",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="accounts.plan"
+                    ),
+                ),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
             managers=[
-                ('unscoped', django.db.models.manager.Manager()),
+                ("unscoped", django.db.models.manager.Manager()),
             ],
         ),
         migrations.CreateModel(
-            name='DriftAnalysis',
+            name="DriftAnalysis",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('period', portal.period_columns.PeriodColumn(max_length=10)),
-                ('as_of', models.DateField()),
-                ('inputs', models.JSONField()),
-                ('counts', models.JSONField()),
-                ('encounters', models.PositiveBigIntegerField()),
-                ('verdicts', models.JSONField(default=dict)),
-                ('is_covered', models.BooleanField(default=False)),
-                ('judged_at', models.DateTimeField(null=True)),
-                ('plan', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='accounts.plan')),
-                ('rulebook', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rulebooks.rulebookversion')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("period", portal.period_columns.PeriodColumn(max_length=10)),
+                ("as_of", models.DateField()),
+                ("inputs", models.JSONField()),
+                ("counts", models.JSONField()),
+                ("encounters", models.PositiveBigIntegerField()),
+                ("verdicts", models.JSONField(default=dict)),
+                ("is_covered", models.BooleanField(default=False)),
+                ("judged_at", models.DateTimeField(null=True)),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="accounts.plan"
+                    ),
+                ),
+                (
+                    "rulebook",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rulebooks.rulebookversion",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('plan', 'period'), name='one_drift_a_month')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("plan", "period"), name="one_drift_a_month")
+                ],
             },
             managers=[
-                ('unscoped', django.db.models.manager.Manager()),
+                ("unscoped", django.db.models.manager.Manager()),
             ],
         ),
     ]
