@@ -98,6 +98,9 @@ class Finding(PlanOwned):
     # The result that missed, and the one that stands now. An entered finding has neither.
     result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="+")
     latest_result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="+")
+    # The drift alert, federal check or month of volume that it was raised from, if any, as
+    # measures.data_quality.sources writes it.
+    source = models.CharField(max_length=250, blank=True, default="", db_default="")
     entered_by = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="+")
     documents = models.ManyToManyField(Attachment, related_name="+")
     raised_on = models.DateField()
