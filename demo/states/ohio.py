@@ -8,6 +8,7 @@ from demo.stage import Sample, Stage
 from demo.synthetic import files
 from demo.synthetic.care import CARE, Enrollee, Generator, provider_rows
 from demo.synthetic.claims import Claim
+from demo.synthetic.rides import Rides, company_rows
 from measures.actions import finalizing
 from measures.engine import runs
 from portal.accounts.roles import Role
@@ -44,6 +45,14 @@ FINALIZED_AFTER = timedelta(days=95)
 # Encounters that each plan must send in a month.
 MINIMUMS = {"institutional_professional": 55, "pharmacy": 140, "dental": 2}
 
+# What goes wrong with each plan's transportation subcontractor, and the share of its rides that are
+# from a company that has left Medicaid.
+RIDES = {
+    "ALDERBROOK": (Rides.drop_diagnoses, 0.15),
+    "KESTREL": (Rides.double, 0.7),
+    "TAMARACK": (Rides.stop, 0),
+}
+
 
 class PlanStory:
     def __init__(self, stage: Stage, code: str, since: date) -> None:
@@ -55,6 +64,9 @@ class PlanStory:
             for population, (count, ages) in POPULATIONS.items()
         }
         self.seen: set[tuple[str, str, date]] = set()
+        plant_fault, lapsed = RIDES[code]
+        self.rides = Rides(code, self.everyone, stage.months_since(since), stage.today, lapsed)
+        plant_fault(self.rides)
 
     @property
     def everyone(self) -> list[Enrollee]:
@@ -105,6 +117,7 @@ class PlanStory:
         for month in quarter.parts("month"):
             sent = self.stage.last_day(month)
             of_month = [claim for claim in claims if month.start <= claim.served <= month.end]
+            of_month += self.rides.by_month.get(month, [])
             if self.code == RESTATED and month.start <= before.end + FINALIZED_AFTER <= month.end:
                 self.finalize(before)
                 late = self.care("emergency", "CFC", before, 0.2, sent)
@@ -185,7 +198,8 @@ def seed(stage: Stage) -> None:
     )
     stage.hire()
     stage.load("enrollment", (member.row(since) for story in stories for member in story.everyone))
-    stage.load("providers", provider_rows())
+    enrolled = {"enrollment_start_date": date(2010, 1, 1)}
+    stage.load("providers", (row | enrolled for row in provider_rows() + company_rows(stage.today)))
     stage.load(
         "terms",
         (
