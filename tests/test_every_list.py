@@ -32,6 +32,7 @@ SIDES = {"state": ("reviewer", "administrator"), "plan": ("compliance",)}
 SHOWN = ("text/html", "application/json")
 # These have a row for each of a set number of things.
 BOUNDED = {
+    "api-federal_checks-statewide",
     "api-holidays-list",
     "api-rulebook_versions-assumptions",
     "api-scorecards-trends",

@@ -3,6 +3,7 @@
 Every plan is counted before any is judged, so that each is compared with the others' same months.
 """
 
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -15,15 +16,19 @@ from measures.data_quality.drift import anomalies
 from measures.data_quality.drift.history import ALL
 from measures.data_quality.drift.volume import MOST_PEERS
 from measures.data_quality.models import DriftAnalysis
+from measures.engine import runs
 from measures.engine.inputs import Inputs, open_plan_data
+from measures.federal_checks import runs as check_runs
 from portal import jobs
 from portal.accounts.models import Plan, State
 from portal.jobs.models import Job
 from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
+from portal.submissions.intake import processing
 
 # A plan with more encounters than this in its history is counted once a week, not once a day.
 LARGE_PLAN, DAYS_BETWEEN_LARGE_COUNTS = 1_000_000, 7
+LONGEST_WAIT = timedelta(minutes=30)
 _LATEST_MONTHS = 3
 
 
@@ -48,6 +53,8 @@ def pending(state_id: int) -> QuerySet[Job]:
 @transaction.atomic
 def analyze(state_id: int, at_once: list[int]) -> None:
     state = State.unscoped.get(pk=state_id)
+    if _must_wait(state):
+        raise jobs.NotYet
     today, version = state.today(), RulebookVersion.in_force(state)
     latest = _of_this_month(state).defer("counts", "verdicts")
     by_plan, active = {each.plan_id: each for each in latest}, []
@@ -60,6 +67,14 @@ def analyze(state_id: int, at_once: list[int]) -> None:
     # Another plan's files, or a federal check, can change the verdict on a plan that sent nothing.
     for plan in active:
         jobs.enqueue(judge, lane=lane_of(state_id), plan_id=plan.pk)
+
+
+def _must_wait(state: State) -> bool:
+    """Files, scorecards and federal checks have the workers first, and drift reads the checks."""
+    plans = state.plans.values_list("pk", flat=True)
+    ahead = [work.lane_of(plan) for plan in plans for work in (processing, runs, check_runs)]
+    is_overdue = pending(state.pk).filter(created_at__lt=timezone.now() - LONGEST_WAIT).exists()
+    return not is_overdue and jobs.unfinished().filter(lane__in=ahead).exists()
 
 
 def _of_this_month(state: State) -> QuerySet[DriftAnalysis]:

@@ -12,7 +12,7 @@ from measures.federal_checks.results import CheckResult
 from portal.accounts.api import PlanOwnedSerializer
 
 Shape = fields.Serializer[Any]
-_SOURCE = "Give it to `POST /findings/` to raise a finding from this."
+_SOURCE = "Give it to `POST /findings/raise/` to raise a finding from this."
 
 
 def _decimal(places: int, **options: Any) -> fields.DecimalField:

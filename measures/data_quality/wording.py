@@ -120,7 +120,7 @@ def _of_rate(kind: str, when: str, encounters: int, found: Explanation) -> Itera
     total = sum(each.total or 0 for each in found.months)
     if kind == Kind.BLANK_FIELD:
         yield (
-            f"It is blank on {observed:,} of the {total:,} received in {when} "
+            f"It is blank on {observed:,} of the {total:,} such claims received in {when} "
             f"({observed / total:.1%}), against {expected / total:.1%} in earlier months."
         )
     else:
@@ -132,7 +132,11 @@ def _of_rate(kind: str, when: str, encounters: int, found: Explanation) -> Itera
 
 def _of_rows(kind: str, found: Explanation) -> Iterator[str]:
     if found.received:
-        which = "The last month's errors" if kind == Kind.CHECK and found.months[1:] else "They"
+        which = (
+            "The last month's errors"
+            if kind == Kind.CHECK and found.months[1:]
+            else "The rows at fault"
+        )
         served = f", for care {days(*found.served)}" if found.served else ""
         yield f"{which} were received {days(*found.received)}{served}."
     if found.providers:

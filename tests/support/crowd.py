@@ -90,7 +90,7 @@ def _copy(rows_of, apart, **changes):
 
 
 def _changed(field, value, apart, years=0, later=0):
-    if field.name == "period":
+    if field.name in ("period", "month"):
         return re.sub(r"^\d{4}", lambda year: str(int(year[0]) + years), value)
     if field.name == "encounter":
         return value + apart

@@ -13,11 +13,12 @@ from measures.data_quality.drift.shares import Shift
 from measures.data_quality.drift.volume import Reading, Verdict
 
 # A series lies within another that holds this share of it, and stands for the other if it has
-# this share of the other's change.
-WITHIN, _ACCOUNTS_FOR = 0.8, 0.6
+# this share of the other's change. A provider needs more, since the other's alert would name it anyway.
+WITHIN, _ACCOUNTS_FOR, _PROVIDER_ACCOUNTS_FOR = 0.8, 0.6, 0.9
 # A month near an alarming one is part of the same fault if it moved this share as far.
 _REACHED = 0.3
-_WIDEST_FIRST = ("all", "service", "claim_type", "provider")
+# Of series that hold the same encounters, the last of these names the fault.
+_WIDEST_FIRST = ("all", "provider", "service", "claim_type")
 
 
 class Kind(StrEnum):
@@ -124,11 +125,12 @@ def _one_for_each_fault(episodes: list[Anomaly], history: History) -> list[Anoma
         share = history.series[part.subject].within.get(whole.subject, 0)
         return part.kind == whole.kind and share >= WITHIN and width(part) < width(whole)
 
-    def is_accounted_for(whole: Anomaly) -> bool:
-        parts = (each for each in episodes if is_part(each, whole))
-        return any(p.change_in(whole.months) >= _ACCOUNTS_FOR * whole.encounters for p in parts)
+    def stands_for(part: Anomaly, whole: Anomaly) -> bool:
+        is_provider = history.series[part.subject].dimension == "provider"
+        needed = _PROVIDER_ACCOUNTS_FOR if is_provider else _ACCOUNTS_FOR
+        return is_part(part, whole) and part.change_in(whole.months) >= needed * whole.encounters
 
-    kept = [each for each in episodes if not is_accounted_for(each)]
+    kept = [whole for whole in episodes if not any(stands_for(each, whole) for each in episodes)]
     return [
         part
         for part in kept

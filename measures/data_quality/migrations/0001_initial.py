@@ -3,8 +3,9 @@
 import django.db.models.deletion
 import django.db.models.manager
 import django.utils.timezone
-import portal.period_columns
 from django.db import migrations, models
+
+import portal.period_columns
 
 
 class Migration(migrations.Migration):
