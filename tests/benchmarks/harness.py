@@ -5,6 +5,7 @@ import platform
 import resource
 import time
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 import django
 
@@ -29,6 +30,29 @@ def timed():
     timer.seconds = time.perf_counter() - started
 
 
+@dataclass
+class Clock:
+    """The seconds that passed, and the CPU seconds, which other programs disturb less."""
+
+    wall: float = 0.0
+    cpu: float = 0.0
+
+    def __str__(self):
+        return f"{self.wall:.2f} s, {self.cpu:.2f} s of CPU"
+
+
+@contextmanager
+def clocked():
+    clock, wall, cpu = Clock(), time.perf_counter(), time.process_time()
+    yield clock
+    clock.wall, clock.cpu = time.perf_counter() - wall, time.process_time() - cpu
+
+
+def total(clocks):
+    clocks = list(clocks)
+    return Clock(sum(each.wall for each in clocks), sum(each.cpu for each in clocks))
+
+
 def peak_megabytes():
     """The most memory that this process, or any one that it started, has held."""
     # Linux hands a parent's ru_maxrss on to its children, so this process's own comes from /proc.
@@ -39,3 +63,8 @@ def peak_megabytes():
 
 def report(what, figure, target, met):
     print(f"{what:<62}{figure:>12}   target {target:<25}{'met' if met else 'MISSED'}")
+
+
+def report_ratio(what, ours, base, most):
+    for clock, ratio in (("time", ours.wall / base.wall), ("CPU time", ours.cpu / base.cpu)):
+        report(f"{what}, {clock}", f"{ratio:.2f}", f"{most} or less", ratio <= most)
