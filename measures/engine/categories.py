@@ -60,9 +60,10 @@ def categorized(data: PlanData, start: date, end: date) -> str:
     """A table of `encounter`, `category` and `why`. See categorized.sql."""
     mapping = mapping_of(data.rules)
     branches = ["SELECT 0::BIGINT AS encounter, 0 AS rank, '' AS why WHERE false"]
+    named = [each.service for each in mapping.categories.values() if each.service]
     for rank, category in enumerate(mapping.categories.values(), 1):
         if category.service:
-            claims = services.claims_of(data, category.service, start, end)
+            claims = services.claims_of(data, category.service, start, end, along_with=named)
             branches.append(f"SELECT encounter, {rank}, why FROM {claims}")
     return data.table(
         sql(SQL / "categorized.sql", matches=" UNION ALL ".join(branches)),

@@ -12,8 +12,8 @@ from fractions import Fraction
 from statistics import median
 from typing import Literal
 
-from measures.engine import claims
-from measures.engine.inputs import SQL, PlanData, sql
+from measures.engine import claims, members
+from measures.engine.inputs import PlanData
 from portal.periods import Period
 from portal.rounding import half_up
 
@@ -64,14 +64,14 @@ def warnings(
     if period.cadence == "week":
         return []
     rows = _counts(data, period, dated_by, received_by)
-    members = _members(data, period, {month for month, _, _ in rows})
+    enrolled = _members(data, period, {month for month, _, _ in rows})
 
     def volume(wanted: str) -> Volume:
         counts: Counter[date] = Counter()
         for month, of_type, count in rows:
             if wanted in ("", of_type):
                 counts[month] += count
-        return Volume(counts, members)
+        return Volume(counts, enrolled)
 
     whole = volume("")
     if empty := whole.empty_months(period):
@@ -104,8 +104,7 @@ def _skipped_months(data: PlanData, period: Period) -> list[Period]:
         if month.start not in sent:
             gaps.append(month.start)
         month = month.shifted(1)
-    enrolled = data.rows(sql(SQL / "members_by_month.sql"), months=gaps) if gaps else []
-    return sorted(Period.containing(row["month"], "month") for row in enrolled)
+    return sorted(Period.containing(day, "month") for day in members.count_by_month(data, gaps))
 
 
 def swings(volume: Volume, period: Period, what: str, fewest: int) -> Iterator[str]:
@@ -182,5 +181,4 @@ def _members(data: PlanData, period: Period, with_encounters: set[date]) -> dict
         if any(month.start in with_encounters for month in earlier.parts("month")):
             wanted.update(earlier.parts("month"))
     ended = sorted(month.start for month in wanted if month.end < data.inputs.as_of)
-    rows = data.rows(sql(SQL / "members_by_month.sql"), months=ended)
-    return {row["month"]: row["members"] for row in rows}
+    return members.count_by_month(data, ended)

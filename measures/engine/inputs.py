@@ -1,10 +1,12 @@
 """Everything that a run reads, fixed when it starts, and the warehouse opened on it."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 from pydantic import BaseModel, Field
 
@@ -26,6 +28,10 @@ FEW_ROWS = 20_000
 # Raise it with each correction that makes the same inputs count differently, and give the kinds
 # that it touches this number as their `corrected_in`.
 EDITION = 3
+DateColumn = Literal["received_on", "start_date", "paid_date"]
+_DAYS = (
+    f"SELECT {', '.join(f'list(DISTINCT {c}) AS {c}' for c in get_args(DateColumn))} FROM received"
+)
 
 
 class Inputs(BaseModel):
@@ -74,29 +80,64 @@ class PlanData:
             warehouse, files, inputs.deleted_pends, inputs.correction_orders, inputs.clock_changes
         )
         claims = sum(file.claims for file in self.store.submissions.values())
-        if claims <= FEW_CLAIMS:
+        self.is_in_memory = claims <= FEW_CLAIMS
+        if self.is_in_memory:
             warehouse.run(SQL / "in_memory.sql")
         found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
         self.is_large = claims + sum(snapshot.rows for snapshot in found.values()) > FEW_ROWS
         for kind in snapshots.COLUMNS:
             snapshots.attach(warehouse, kind, found.get(inputs.snapshots.get(kind)))
         self.exclusions = list(Exclusion.unscoped.filter(pk__in=inputs.exclusions).order_by("pk"))
-        self._tables: dict[str, str] = {}
+        # The services that the measures in hand read, which one pass finds together.
+        self.services: frozenset[str] = frozenset()
+        # What makes each step's table, by its name.
+        self.steps: dict[str, Callable[[PlanData, str], None]] = {}
         self._rows: dict[str, list[Row]] = {}
-        # Tables that were made empty, and have since been given rows from outside the plan.
+        # The views of files from outside the plan that the warehouse has been given.
         self.filled: set[str] = set()
         # What a kind has worked out for several measures at once, under a key of its own.
         self.shared: dict[Any, Any] = {}
 
     def table(self, query: str | Path, **values: Any) -> str:
         """The name of a table that holds the query's rows. Measures that ask alike share it."""
-        text = query.read_text(encoding="utf-8") if isinstance(query, Path) else query
-        key = repr((text, sorted(values.items())))
-        if key not in self._tables:
-            name = f"step_{len(self._tables)}"
-            self.warehouse.run(f"CREATE TABLE {name} AS {text}", **values)
-            self._tables[key] = name
-        return self._tables[key]
+        text = sql(query) if isinstance(query, Path) else query
+        return self.step(
+            (text, sorted(values.items())),
+            lambda data, name: data.warehouse.run(f"CREATE TABLE {name} AS {text}", **values),
+        )
+
+    def table_if(self, any_in: str, columns: str, query: str, **values: Any) -> str:
+        """As `table`, for a query that has no rows unless there are `any_in` a simpler source.
+
+        Planning a long query takes ten times as long as finding that out, and making an empty
+        table with its `columns`.
+        """
+
+        def make(data: PlanData, name: str) -> None:
+            needed = data.rows(f"SELECT 1 FROM {any_in} LIMIT 1")
+            rows = f"AS {query}" if needed else f"({columns})"
+            data.warehouse.run(f"CREATE TABLE {name} {rows}", **values)
+
+        return self.step((query, sorted(values.items())), make)
+
+    def has_none(self, dated_by: DateColumn, start: date, end: date) -> bool:
+        """Whether the store is known, without a pass over it, to have no claim within the dates."""
+        if not self.is_in_memory:
+            return False
+        (days,) = self.rows(_DAYS)
+        return not any(day and start <= day <= end for day in days[dated_by] or ())
+
+    def step(self, key: object, make: Callable[["PlanData", str], None]) -> str:
+        """Return the name of a table that `make` creates when a query first names it.
+
+        The name stands for the key, which must hold all that the table rests on but the plan's
+        data and rulebook. So a query that names the table means the same in every run.
+        """
+        name = f"step_{digest(key)}"
+        if name not in self.steps:
+            self.steps[name] = make
+            self.warehouse.make_later(name, partial(make, self, name))
+        return name
 
     def rows(self, query: str, **values: Any) -> list[Row]:
         """The rows of a small result. Measures that ask alike share them."""
@@ -112,9 +153,18 @@ def open_plan_data(inputs: Inputs, rules: Rulebook) -> Iterator[PlanData]:
         yield PlanData(warehouse, inputs, rules)
 
 
+def digest(key: object) -> str:
+    return hashlib.blake2b(repr(key).encode(), digest_size=12).hexdigest()
+
+
+@cache
+def _text_of(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
+
+
 def sql(path: Path, **tables: str) -> str:
     """A SQL file with each `{name}` filled in. Fill in table names and our own SQL, never values."""
-    text = path.read_text(encoding="utf-8")
+    text = _text_of(path)
     for name, table in tables.items():
         text = text.replace(f"{{{name}}}", table)
     return text

@@ -59,6 +59,8 @@ def question(data: PlanData, key: str, period: Period) -> MeasureContext:
 
 def compute(card: Period, inputs: Inputs, rules: Rulebook) -> list[Result]:
     """The results are unsaved, and belong to no run."""
+    if not any(measures_on(card, rules)):
+        return []
     with open_plan_data(inputs, rules) as data:
         return list(_results(data, card))
 
@@ -67,6 +69,8 @@ def compute_run(
     card: Period, inputs: Inputs, rules: Rulebook, state_id: int
 ) -> tuple[list[Result], str]:
     """The results and, if the plan is large, the storage key of their drill-downs' first pages."""
+    if not any(measures_on(card, rules)):
+        return [], ""
     with open_plan_data(inputs, rules) as data:
         results = list(_results(data, card))
         if not data.is_large:
@@ -76,8 +80,15 @@ def compute_run(
 
 
 def _results(data: PlanData, card: Period) -> Iterator[Result]:
-    for key, _, period in measures_on(card, data.rules):
-        yield from results_of(question(data, key, period))
+    questions = [question(data, key, period) for key, _, period in measures_on(card, data.rules)]
+    data.services = frozenset(
+        name
+        for asked in questions
+        for name in kind_of(asked.measure).services_named
+        if name and kind_of(asked.measure).applies(asked)
+    )
+    for asked in questions:
+        yield from results_of(asked)
 
 
 def results_of(asked: MeasureContext) -> Iterator[Result]:

@@ -1,6 +1,7 @@
 """The kinds of measure. Every module here is imported, and each kind registers itself by name."""
 
 import pkgutil
+import weakref
 from datetime import date
 from importlib import import_module
 
@@ -13,8 +14,15 @@ for module in pkgutil.walk_packages(__path__, f"{__name__}."):
     import_module(module.name)
 
 
+# By the measure's id, for as long as the measure lives. Neither it nor its kind ever changes.
+_KINDS_OF: dict[int, Kind] = {}
+
+
 def kind_of(measure: Measure) -> Kind:
-    return KINDS[measure.kind].of(measure)
+    if (kind := _KINDS_OF.get(id(measure))) is None:
+        kind = _KINDS_OF[id(measure)] = KINDS[measure.kind].of(measure)
+        weakref.finalize(measure, _KINDS_OF.pop, id(measure), None)
+    return kind
 
 
 def settles_on(measure: Measure, period: Period) -> date:

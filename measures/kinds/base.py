@@ -75,6 +75,8 @@ class Evidence:
     error_day: str = "NULL"
     # What each column holds, as first_pages.Holds, if that is known without asking DuckDB.
     holds: dict[str, Any] | None = None
+    # Whether it is known to have no rows, so that summing them can be spared.
+    is_empty: bool = False
 
 
 @dataclass
@@ -106,6 +108,8 @@ def sums_of(data: PlanData, evidence: Iterable[Evidence]) -> dict[str, Sums]:
     """By stratum. One that has no rows sums to nothing."""
     sums: dict[str, Sums] = defaultdict(Sums)
     for each in evidence:
+        if each.is_empty:
+            continue
         for row in data.rows(
             f"""SELECT stratum, sum(numerator::BIGINT)::BIGINT AS numerator,
                        sum(denominator::BIGINT)::BIGINT AS denominator, count(*) AS row_count
@@ -178,6 +182,11 @@ class Kind(Part):
         """What the rate is of, where a percent sign does not say."""
         units, per = self.counted
         return "" if self.suffix else f"{units.capitalize()} per {self.scale:,} {per}"
+
+    @property
+    def services_named(self) -> Iterable[str | None]:
+        """The services whose claims it looks for. A run finds those of all its measures at once."""
+        return ()
 
     def check(self, rules: Rulebook) -> None:
         """Raise ValueError if a parameter names something that the rulebook lacks."""

@@ -1,8 +1,7 @@
 -- One row for each prescription filled: a member, a date, a drug and a prescription number.
 WITH counted AS (
     SELECT encounter, member_id, start_date AS day, {stratum} AS stratum
-    FROM {served} SEMI JOIN {matches} USING (encounter) ANTI JOIN ({left_out}) USING (encounter)
-    WHERE enrolled
+    FROM {matches} ANTI JOIN ({left_out}) USING (encounter)
 )
 SELECT stratum, 1 AS numerator, 0 AS denominator, member_id, day, ndc, rx_number,
        count(DISTINCT encounter) AS claims, min(encounter) AS encounter

@@ -39,8 +39,12 @@ class Utilization(Kind, name="utilization"):
     def counted(self) -> tuple[str, str]:
         return self.unit, "member months" if self.members == "all" else "female member months"
 
+    @property
+    def services_named(self) -> list[str]:
+        return [self.service, *self.leaving_out]
+
     def check(self, rules: Rulebook) -> None:
-        require([self.service, *self.leaving_out], rules.services, "service")
+        require(self.services_named, rules.services, "service")
 
     def strata(self, rules: Rulebook) -> dict[str, str]:
         return rules.populations or {WHOLE: ""}
@@ -66,15 +70,26 @@ class Utilization(Kind, name="utilization"):
         run_out_days = context.measure.run_out_days
         return pace.by_claims_lag(context.data, context.period, run_out_days, types)
 
+    def _served(self, context: MeasureContext, service: str) -> services.ServiceRows:
+        data, dates = context.data, (context.period.start, context.begun_through)
+        return services.rows_of(
+            data,
+            service,
+            *dates,
+            claims="live",
+            columns="encounter, member_id, start_date, end_date, discharge_date",
+            then=sql(HERE / "enrolled_claims.sql", coverage=members.coverage(data, *dates)),
+            along_with={*data.services, *self.services_named},
+        )
+
     def evidence(self, question: MeasureContext) -> list[Evidence]:
         data, dates = question.data, (question.period.start, question.begun_through)
         stratum = "population" if data.rules.populations else "''"
-        left_out = [
-            f"SELECT encounter FROM {services.claims_of(data, s, *dates)}" for s in self.leaving_out
-        ]
+        own, *others = (self._served(question, name) for name in self.services_named)
+        left_out = [f"SELECT encounter FROM {each.query}" for each in others]
+        labels = {name: value for each in (own, *others) for name, value in each.values.items()}
         tables = {
-            "served": members.served(data, *dates),
-            "matches": services.claims_of(data, self.service, *dates),
+            "matches": own.query,
             "left_out": " UNION ALL ".join(left_out) or "SELECT 0::BIGINT AS encounter WHERE false",
             "stratum": stratum,
         }
@@ -102,7 +117,8 @@ class Utilization(Kind, name="utilization"):
                 },
                 order="day, member_id, encounter"
                 + (", ndc" if self.once_per == "prescription" else ""),
-                values={"start": question.period.start},
+                values=labels | {"start": question.period.start},
+                is_empty=own.is_empty,
             ),
             Evidence(
                 "member-months",

@@ -2,9 +2,9 @@
 WITH of_the_service AS (
     -- One matching line brings in the whole claim.
     SELECT encounter, member_id, start_date, {day} AS day, {stratum} AS stratum, why
-    FROM {served} JOIN {matches} USING (encounter) LEFT JOIN {stay_bills} USING (encounter)
+    FROM {matches} LEFT JOIN {stay_bills} USING (encounter)
     -- A stay counts once, however many bills it has.
-    WHERE enrolled AND coalesce({bill_counts}, true)
+    WHERE coalesce({bill_counts}, true)
 ),
 counted AS (
     FROM of_the_service ANTI JOIN ({left_out}) USING (encounter)

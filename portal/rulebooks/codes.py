@@ -1,9 +1,9 @@
 """Code sets: lists, ranges and patterns of codes, each within its own code system."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_validator
@@ -109,6 +109,14 @@ def _matches(entry: str, code: str, hierarchical: bool) -> bool:
     return all(wanted in ("?", found) for wanted, found in zip(entry, code, strict=False))
 
 
+def _could_match(entry: str, start: str) -> bool:
+    """Whether any code that begins with these characters could match the entry."""
+    low, _, high = entry.partition("-")
+    if high:
+        return low[: len(start)] <= start and start[: len(high)] <= high[: len(start)]
+    return all(wanted in ("?", found) for wanted, found in zip(entry, start, strict=False))
+
+
 class CodeSet(BaseModel):
     """Entries are codes (`99499`), ranges (`99201-99215`) or patterns (`045?`)."""
 
@@ -149,6 +157,25 @@ class CodeSet(BaseModel):
     def holds(self) -> Callable[[System, str], bool]:
         """Whether the set has this code of this system. Every run asks about the same codes."""
         return lru_cache(maxsize=200_000)(self._holds)
+
+    def among(self, system: System, codes: Iterable[str]) -> list[str]:
+        """Return those of the codes that the set holds. Most are ruled out by how they begin."""
+        holds = self.holds
+        if system == "drg" or system in GROUPERS:
+            return [code for code in codes if holds(system, code)]
+        if system not in self.codes:
+            return []
+        likely = self._likely_starts[system]
+        return [code for code in codes if likely(code[:2]) and holds(system, code)]
+
+    @cached_property
+    def _likely_starts(self) -> dict[System, Callable[[str], bool]]:
+        def is_likely(system: System, start: str) -> bool:
+            return any(_could_match(entry, plain(start)) for entry in self._entries[True, system])
+
+        return {
+            system: lru_cache(maxsize=5000)(partial(is_likely, system)) for system in self.codes
+        }
 
     def _holds(self, system: System, code: str) -> bool:
         if system == "apr_drg" and (graded := _APR_WITH_SEVERITY.fullmatch(code)):

@@ -48,7 +48,7 @@ def people(records: Records, ages: Ages, *, in_months: bool = False) -> str:
 
 
 def in_programs(records: Records, populations: tuple[str, ...]) -> str:
-    """Coverage under those populations, or under any if none is named. See coverage.sql."""
+    """Coverage under those populations, or under any if none is named. See `members.coverage`."""
     return records.data.table(
         f"""FROM {members.coverage(records.data, **records.dates)}
             WHERE len($populations::VARCHAR[]) = 0 OR list_contains($populations, population)""",

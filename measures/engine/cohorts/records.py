@@ -82,15 +82,18 @@ class Records:
 
     def meeting(self, *names: str) -> str:
         """`services.claims_of`, by line, for any of the services, whether or not the claims count."""
+        others = self.data.services if self.years_back == 1 else ()
         tables = [
-            services.claims_of(self.data, name, lines=self.lines(), by_line=True, **self.dates)
+            services.claims_of(
+                self.data, name, lines=self.lines(), by_line=True, along_with=others, **self.dates
+            )
             for name in names
         ]
         return f"({' UNION ALL '.join(f'FROM {table}' for table in tables) or _NO_MATCHES})"
 
     def codes(self, code_set: str | None, system: System, found: str) -> str:
         """Those of `found`, a query for `code`, that the set holds."""
-        distinct = self.data.table(f"SELECT DISTINCT code FROM ({found})")
+        distinct = f"(SELECT DISTINCT code FROM ({found}))"
         held = code_set and services.codes_in(self.data, code_set, system, distinct)
         return held or _NO_CODES
 

@@ -9,7 +9,7 @@ from datetime import date
 from typing import Literal
 
 from measures.engine.cohorts.records import Records
-from measures.engine.inputs import open_plan_data
+from measures.engine.inputs import PlanData, open_plan_data
 from portal.accounts.models import Plan
 from portal.submissions import store
 
@@ -90,21 +90,18 @@ def in_other_plans(
 
     Each plan's files open in a warehouse of their own, and only `columns` come across.
     """
-    own = records.data
-    asked = (records.dates, records.received_by, records.denials, records.not_care)
-    table = own.table(
-        f"SELECT {columns} WHERE $key IS NULL", key=f"{subject} {other_files} {asked}"
-    )
-    if table in own.filled:
-        return table
-    providers = {kind: pk for kind, pk in own.inputs.snapshots.items() if kind == "providers"}
-    for plan, files in other_files.items():
-        if not files:
-            continue
-        theirs = {"plan": int(plan), "submissions": files, "snapshots": providers}
-        inputs = own.inputs.model_copy(update=theirs | {"deleted_pends": [], "exclusions": []})
-        with open_plan_data(inputs, own.rules) as other:
-            for batch in other.warehouse.batches(query(replace(records, data=other))):
-                own.warehouse.db.from_arrow(batch).insert_into(table)
-    own.filled.add(table)
-    return table
+    asked = (subject, records.dates, records.received_by, records.denials, records.not_care)
+
+    def fill(own: PlanData, table: str) -> None:
+        own.warehouse.run(f"CREATE TABLE {table} AS SELECT {columns} WHERE false")
+        providers = {kind: pk for kind, pk in own.inputs.snapshots.items() if kind == "providers"}
+        for plan, files in other_files.items():
+            if not files:
+                continue
+            theirs = {"plan": int(plan), "submissions": files, "snapshots": providers}
+            inputs = own.inputs.model_copy(update=theirs | {"deleted_pends": [], "exclusions": []})
+            with open_plan_data(inputs, own.rules) as other:
+                for batch in other.warehouse.batches(query(replace(records, data=other))):
+                    own.warehouse.db.from_arrow(batch).insert_into(table)
+
+    return records.data.step((asked, columns, other_files), fill)

@@ -1,4 +1,3 @@
-SELECT month, count(DISTINCT member_id) AS members
-FROM (SELECT unnest($months::DATE[]) AS month) JOIN enrollment
-  ON start_date <= last_day(month) AND end_date >= month
-GROUP BY month
+SELECT month, count(*) FILTER (NOT one_of_several)
+              + count(DISTINCT member_id) FILTER (one_of_several) AS members
+FROM {touched} GROUP BY month

@@ -6,8 +6,7 @@ WITH bills AS (
            -- Patient status 30 is "still a patient".
            coalesce(disposition = '30', part IN ('2', '3')) AS is_interim
     FROM {claims}
-    WHERE claim_type = 'institutional'
-      AND bill_type[:2] IN ('11', '12', '18', '21', '22', '28', '41', '65', '66', '84', '86')
+    WHERE claim_type = 'institutional' AND {inpatient}
 ),
 paired AS (
     SELECT *, lag(admission_date) OVER in_order = admission_date AS same_admission,

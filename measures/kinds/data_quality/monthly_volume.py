@@ -63,7 +63,12 @@ class AgainstTarget(Kind):
         }
         period, strata = question.period, self.measured(question.facts["targets"])
         values = {"start": period.start, "end": period.end, "strata": strata}
-        return [Evidence("claims", "Claims", query, columns, "encounter", values, error="false")]
+        none = question.data.has_none("received_on", period.start, period.end)
+        return [
+            Evidence(
+                "claims", "Claims", query, columns, "encounter", values, "false", is_empty=none
+            )
+        ]
 
     def progress(self, question: MeasureContext) -> pace.Progress:
         return pace.by_days(question.period.start, question.period.end, question.as_of)

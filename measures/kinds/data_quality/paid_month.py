@@ -62,10 +62,21 @@ class PaidMonth(Kind, name="share_sent_after_payment"):
             "received_on": "Received",
             "in_time": "In time",
         }
-        values = {"start": question.period.start, "end": question.period.end, "days": self.days}
+        values: dict[str, Any] = {
+            "start": question.period.start,
+            "end": question.period.end,
+            "days": self.days,
+        }
         return [
             Evidence(
-                "claims", "Claims", query, columns, "in_time, encounter", values, "NOT in_time"
+                "claims",
+                "Claims",
+                query,
+                columns,
+                "in_time, encounter",
+                values,
+                "NOT in_time",
+                is_empty=question.data.has_none("paid_date", values["start"], values["end"]),
             )
         ]
 

@@ -81,6 +81,9 @@ class PerMember(Kind):
                 _CLAIM | columns,
                 "encounter",
                 dates,
+                is_empty=data.has_none(
+                    "received_on" if self.dated_by_receipt else "start_date", **dates
+                ),
             ),
             Evidence(
                 "member-months",

@@ -50,7 +50,7 @@ class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
         dates = {"start": question.period.start, "end": question.period.end}
         query = sql(
             HERE / "rendering_providers.sql",
-            excluded=self._excluded(data, dates) or "(SELECT '' AS code WHERE false)",
+            excluded=self._excluded(data, dates),
             known=data.table(HERE / "known_providers.sql"),
         )
         columns = {
@@ -66,14 +66,14 @@ class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
             Evidence("lines", "Lines", query, columns, "numerator DESC, encounter, line", dates)
         ]
 
-    def _excluded(self, data: PlanData, dates: dict[str, date]) -> str | None:
+    def _excluded(self, data: PlanData, dates: dict[str, date]) -> str:
         if not self.leaving_out:
-            return None
+            return "(SELECT '' AS code WHERE false)"
         found = data.table(
             "SELECT DISTINCT hcpcs AS code FROM received_lines WHERE start_date BETWEEN $start AND $end",
             **dates,
         )
-        return services.codes_in(data, self.leaving_out, "hcpcs", found)
+        return services.codes_among(data, self.leaving_out, "hcpcs", found)
 
 
 class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
@@ -102,4 +102,8 @@ class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
         }
         period = question.period
         values = {"start": period.start, "end": period.end, "types": list(self.claim_types)}
-        return [Evidence("claims", "Claims", query, columns, "numerator DESC, encounter", values)]
+        order, none = (
+            "numerator DESC, encounter",
+            question.data.has_none("start_date", period.start, period.end),
+        )
+        return [Evidence("claims", "Claims", query, columns, order, values, is_empty=none)]

@@ -53,10 +53,6 @@ class QualityKind(Kind):
     validated: bool = False
 
     @property
-    def services_named(self) -> Iterable[str | None]:
-        return ()
-
-    @property
     def code_sets_named(self) -> Iterable[str | None]:
         return ()
 

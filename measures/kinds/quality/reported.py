@@ -1,5 +1,6 @@
 """Rates that the plan works out: an audited rate, and the speed of its own claims payment."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -76,6 +77,10 @@ class AuditedRate(QualityKind, name="audited_rate"):
         if self.estimate or self.received_by:
             return "A rate with an estimate from encounters or a cut-off"
         return "A target that rests on earlier years" if self.looks_back else ""
+
+    @property
+    def services_named(self) -> Iterable[str | None]:
+        return self.estimator.services_named if self.estimator else ()
 
     @property
     def lists_care_gaps(self) -> bool:

@@ -10,7 +10,8 @@ from functools import cached_property, lru_cache
 from django.db.models import Q
 
 from measures.engine import scoring
-from measures.engine.inputs import SQL, Inputs, open_plan_data
+from measures.engine.inputs import Inputs, open_plan_data
+from measures.engine.members import member_month_count
 from measures.kinds import kind_of, settles_on
 from measures.models import Result, Run, Scorecard
 from measures.scorecards.rivals import Rivals
@@ -121,8 +122,7 @@ def _member_months(file: str, start: date, end: date) -> int:
     """A stored file never changes, so neither does this."""
     with open_warehouse() as warehouse:
         warehouse.view("enrollment", [storage.path_of(file)], snapshots.COLUMNS["enrollment"])
-        query = (SQL / "member_months.sql").read_text(encoding="utf-8")
-        return warehouse.value(f"SELECT count(*) FROM ({query})", start=start, end=end)
+        return member_month_count(warehouse, start, end)
 
 
 class Records:
