@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -27,6 +28,8 @@ def previewable(route: Callable[..., Response]) -> Any:
     def take_or_preview(self: MembershipViewSet, request: Request, **arguments: Any) -> Response:
         if not self.asked(PreviewQuery)["preview"]:
             return route(self, request, **arguments)
+        if not self.membership.is_state:
+            raise PermissionDenied("Only the state can preview its letters.")
         with previewing() as letters:
             route(self, request, **arguments)
         shown = [

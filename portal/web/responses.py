@@ -24,7 +24,10 @@ def page_of(request: HttpRequest, rows: Any) -> Page[Any]:
 def form_page(
     request: HttpRequest, form: Any, *, title: str, button: str, **more: Any
 ) -> HttpResponse:
-    """A page that is one form. `more` may give a `lead`, and `back` as an object with a URL."""
+    """A page that is one form. `more` may give a `lead`, and `back` as an object with a URL.
+
+    For a step that cannot be undone, `confirm` is what its confirmation dialog says.
+    """
     return render(
         request, "form_page.html", {"form": form, "title": title, "button": button, **more}
     )

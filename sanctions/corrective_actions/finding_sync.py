@@ -57,7 +57,7 @@ def follow_results(scorecard: Scorecard, **_: Any) -> None:
             audit.record(event, by=None, about=finding)
         weigh_against_caps(plan, [finding for finding, _ in raised])
     _tell_cases(cleared, "case.finding_cleared", "A finding was cleared")
-    _tell_cases(missed_again, "case.finding_missed_again", "A cleared finding is missed again")
+    _tell_cases(missed_again, "case.finding_missed_again", "A cleared finding was reinstated")
     todos.refresh_findings(plan)
 
 
@@ -73,7 +73,7 @@ def _clearance(run: Run, result: Result | None) -> str:
         return "Cleared because it is too early to judge this result."
     if (run.final_version or 0) > 1:
         return f"Cleared by a restatement (final version {run.final_version})."
-    return "Cleared when the results were computed again."
+    return "Cleared when the results were recalculated."
 
 
 def _tell_cases(findings: list[Finding], event: str, title: str) -> None:

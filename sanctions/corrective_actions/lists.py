@@ -62,8 +62,10 @@ class FindingList(Listing):
         Column("Standard", lambda found: found.result and standard_of(found.result), number=True),
         Column("Status", "status"),
         Column("Description", "description", export_only=True),
-        Column("Notice", "notice_id", export_only=True),
-        Column("CAP", "cap_id", export_only=True),
+        Column("Notice", "notice__number", export_only=True),
+        Column("CAP", "cap__number", export_only=True),
+        Column("Notice id", "notice_id", export_only=True),
+        Column("CAP id", "cap_id", export_only=True),
     ]
     about = Search("title", label="Title")
     plan = OfPlan()
@@ -76,6 +78,7 @@ class QueueList(Listing):
     title = "Queue"
     sort = "due"
     columns = [
+        Column("Select", unseen=True),
         Column("What", "title"),
         Column("Plan", "plan__name"),
         Column("Due", "due"),

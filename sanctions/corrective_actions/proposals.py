@@ -51,9 +51,9 @@ def faults_in(terms: Terms, cap: Cap) -> list[Problem]:
     today, names = cap.plan.state.today(), measure_names(rules_of(cap.plan.state))
     faults = []
     if not terms.actions:
-        faults.append(("actions", "Give at least one action, with its owner."))
+        faults.append(("actions", "Enter at least one action, with its owner."))
     if not terms.milestones:
-        faults.append(("milestones", "Give at least one milestone, with its date."))
+        faults.append(("milestones", "Enter at least one milestone, with its date."))
     if terms.target_date < today:
         faults.append(("target_date", "The target date cannot be in the past."))
     if terms.target_date.year > today.year + 10:
@@ -70,11 +70,13 @@ def faults_in(terms: Terms, cap: Cap) -> list[Problem]:
         if milestone.due < today and (milestone.title, milestone.due) not in known:
             faults.append(("milestones", f"Milestone {number} is dated in the past."))
         if milestone.title in titles[: number - 1]:
-            faults.append(("milestones", f"Milestone {number} has the name of an earlier one."))
+            faults.append(
+                ("milestones", f"Milestone {number} has the same name as an earlier one.")
+            )
 
     for number, target in enumerate(terms.targets, 1):
         if (target.measure, target.stratum) not in names:
-            faults.append(("targets", f"Target {number} is on no measure of the rulebook."))
+            faults.append(("targets", f"Target {number} is not for a measure in the rulebook."))
     for key in dict.fromkeys((f.measure, f.stratum) for f in _needing_target(cap)):
         if not terms.covers(*key):
             faults.append(("targets", f"Add a target for {names[key]}, which has a finding."))

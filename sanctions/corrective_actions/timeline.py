@@ -7,14 +7,25 @@ from typing import Any
 
 from django.db import transaction
 
-from portal import jobs, storage
+from portal import jobs
 from portal.accounts.models import Membership
 from portal.activity import audit
 from portal.attachments.actions import attach
 from portal.attachments.models import Attachment
-from portal.rulebooks import letters
+from portal.rulebooks import letter_previews, letters
 from portal.web.uploads import Upload
 from sanctions.corrective_actions.models import Entry, Matter
+from sanctions.corrective_actions.wording import sections_of
+
+# The rights of a plan that gets an adverse letter with no sanction in it.
+NO_SANCTION_YET = (
+    "This letter does not impose a sanction. We would notify you of any sanction in a separate "
+    "letter, and you would have the right to dispute it."
+)
+IF_YOU_DISAGREE = (
+    "If you disagree, send us your reasons and any documents as a message on this case in "
+    f"Planwatch. A message does not extend a deadline. {NO_SANCTION_YET}"
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +37,11 @@ class Letter:
     heading: str = "Reason"
     next_step: str = ""
     enclosed: dict[str, Any] = field(default_factory=dict)
+    title: str = ""
+    # The key of the state's standard paragraph that comes before the opening.
+    paragraph: str = ""
+    # What the plan can do if it disagrees. Only an adverse decision has this.
+    rights: str = ""
 
 
 def record(
@@ -50,15 +66,21 @@ def record(
         html = letters.compose(
             "corrective_actions/letter.html",
             plan=plan,
+            title=letter.title,
             subject=f"{matter}: {matter.case.title}",
+            sections=sections_of(matter),
+            needs=["appeal"] if letter.rights else [],
+            enclosures=[document.printable_name for document in documents],
             by=by if by and by.is_state else None,
             entry=entry,
             letter=letter,
             **letter.enclosed,
         )
-        entry.letter_source = storage.keep(plan.state_id, "letters", [html.encode()]).key
+        entry.letter_source = letters.store(html, plan)
     entry.save()
-    entry.documents.add(*(attach(d, plan=plan, by=by, state_only=state_only) for d in documents))
+    entry.documents.add(
+        *letter_previews.enclose(documents, plan=plan, by=by, state_only=state_only)
+    )
     if letter:
         jobs.enqueue(print_letter, lane=f"letters:{plan.pk}:cases", entry_id=entry.pk)
     audit.record(event, by=by, about=matter, **({"due": matter.due} if matter.due else {}))

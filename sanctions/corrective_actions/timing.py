@@ -37,7 +37,7 @@ def too_early_for_not_met(cap: Cap) -> str:
     else:
         return (
             f"{cap} cannot be closed as not met while the plan's proposal is waiting for the "
-            "state. Agree to it or ask for a new version."
+            "state. Agree to it or request a new version."
         )
     if state.today() > last_day:
         return ""
@@ -80,7 +80,7 @@ def check_answer_dates(answer: Answer) -> None:
     today = state.today()
     if answer.resolved_by and answer.resolved_by < today:
         message = (
-            "This date has passed. If the work is already done, give today's date and say in the "
+            "This date has passed. If the work is already done, enter today's date and say in the "
             "explanation when it was finished."
         )
         raise BadInput.at("resolved_by", "in_the_past", message)
@@ -97,7 +97,7 @@ def check_exception_dates(asked: ExceptionRequest) -> None:
     latest = state.today() + _LONGEST_ADVANCE_EXCEPTION
     for field, given in (("served_to", asked.served_to), ("received_to", asked.received_to)):
         if given and given > latest:
-            message = f"An exception can reach at most a year ahead, to {day(latest)}."
+            message = f"An exception can extend at most one year ahead, to {day(latest)}."
             raise BadInput.at(field, "out_of_range", message)
     if asked.served_from and asked.received_to and asked.received_to < asked.served_from:
         message = "This is before the first day of service, so the request would cover no claim."

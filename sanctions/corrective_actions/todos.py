@@ -2,15 +2,16 @@
 
 from datetime import date
 
-from django.db.models import Count, Min
 from django.urls import reverse
 
 from portal.accounts.models import Membership, Plan
 from portal.activity.notifications import mail, todos
 from portal.rulebooks.deadlines import due_date
+from portal.rulebooks.models import rules_of
 from portal.wording import counted
 from sanctions.corrective_actions.models import Cap, Case, Finding, Matter
 from sanctions.corrective_actions.transitions import PERMISSION_OF, PLAN, STATE, side_of
+from sanctions.corrective_actions.wording import subject_of, subject_of_findings
 
 # For each status in which a move is owed: by whom, the rulebook's deadline, and the to-do.
 OWED = {
@@ -18,7 +19,7 @@ OWED = {
     "answered": (STATE, "decide_answer", "Decide on the answer to notice {}"),
     "with_plan": (PLAN, "propose_cap", "Propose or agree to a version of CAP {}"),
     "with_state": (STATE, "review_cap", "Review CAP {}"),
-    "pending": (STATE, "decide_exception", "Decide on exception {}"),
+    "pending": (STATE, "decide_exception", "Decide on exception request {}"),
 }
 
 
@@ -31,8 +32,8 @@ def after_move(matter: Matter, by: Membership | None, *, tell: bool = True) -> N
     todos.close(key_of(matter.case))
     refresh(matter)
     if tell and not owed:
-        now = matter.get_status_display().lower()  # type: ignore[attr-defined]
-        tell_other_side(matter, by, f"{matter}: {now}")
+        now = f'"{matter.get_status_display()}"'  # type: ignore[attr-defined]
+        tell_other_side(matter, by, f"The status of {matter} is now {now}")
 
 
 def key_of(case: Case, duty: str = "move") -> str:
@@ -46,6 +47,7 @@ def refresh(matter: Matter) -> None:
         duties["move"] = (side, title.format(matter.number), matter.due)
     if isinstance(matter, Cap):
         duties |= _duties_under(matter)
+    subject = subject_of(matter) if any(duties.values()) else ""
     for name, duty in duties.items():
         if duty is None:
             todos.close(key_of(matter.case, name))
@@ -55,7 +57,7 @@ def refresh(matter: Matter) -> None:
             key_of(matter.case, name),
             plan=matter.plan,
             to=PERMISSION_OF[side],
-            title=title,
+            title=f"{title}: {subject}" if subject else title,
             url=matter.get_absolute_url(),
             due=due,
             assignee=matter.case.reviewer if side == STATE else None,
@@ -74,7 +76,7 @@ def _duties_under(cap: Cap) -> dict[str, tuple[str, str, date | None] | None]:
             duties["milestone"] = (PLAN, f"Complete the next milestone of {cap}", milestone.due)
             missed.append(milestone.due)
     if missed and min(missed) < state.today():
-        title = f"Follow up {cap}: the plan has missed a deadline"
+        title = f"Follow up on a missed deadline in {cap}"
         duties["late"] = (STATE, title, due_date(state, "review_cap", min(missed)))
     return duties
 
@@ -91,16 +93,16 @@ def tell(matter: Matter, side: str, subject: str) -> None:
 
 
 def refresh_findings(plan: Plan) -> None:
-    waiting = Finding.unscoped.filter(plan=plan, status=Finding.Status.OPEN)
-    found = waiting.aggregate(count=Count("pk"), due=Min("notice_due"))
-    if not found["count"]:
+    waiting = list(Finding.unscoped.filter(plan=plan, status=Finding.Status.OPEN))
+    if not waiting:
         todos.close(f"findings:{plan.pk}")
         return
+    subject = subject_of_findings(waiting, rules_of(plan.state))
     todos.assign(
         f"findings:{plan.pk}",
         plan=plan,
         to=PERMISSION_OF[STATE],
-        title=f"Send a notice for {counted(found['count'], 'finding')}",
+        title=f"Send a notice for {counted(len(waiting), 'finding')}: {subject}",
         url=reverse("notice-new", args=[plan.pk]),
-        due=found["due"],
+        due=min(finding.notice_due for finding in waiting),
     )

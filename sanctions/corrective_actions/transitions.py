@@ -96,7 +96,7 @@ def authorize(matter: Matter, step: str, by: Membership | None) -> Transition:
     if by:
         require_party(by, matter)
     if side_of(by) not in by_side:
-        raise PermissionDenied(f"That step is for the {next(iter(by_side))} to take.")
+        raise PermissionDenied(f"Only the {next(iter(by_side))} can take that step.")
     return by_side[side_of(by)]
 
 
@@ -134,11 +134,11 @@ def take(matter: AnyMatter, step: str, by: Membership | None, turn: int | None =
     if refusal or turn not in (None, matter.case.turn):
         recent = Entry.unscoped.filter(case=matter.case, at__gt=timezone.now() - REPEAT)
         if by and recent.filter(event=transition.event, by=by).exists():
-            raise AlreadyDone("You have just done this. It was recorded once.")
+            raise AlreadyDone("You already took this step. It was recorded once.")
         raise Conflict(
             refusal
             or f"{matter} has changed since you opened it, so nothing was sent. "
-            "Open it again and read what is new."
+            "Reload the page and review the changes."
         )
     # An extension spoils nothing that the plan is in the middle of writing.
     if step != "extended":
@@ -150,7 +150,7 @@ def take(matter: AnyMatter, step: str, by: Membership | None, turn: int | None =
 def _refusal(transition: Transition, matter: Any) -> str:
     if matter.status not in transition.sources.split():
         now = matter.get_status_display()
-        return f'That step is not open: {matter} now stands at "{now}". Nothing was changed.'
+        return f'That step is not available, because the status of {matter} is "{now}".'
     field, message = NEEDS.get(transition.event, ("pk", ""))
     if not getattr(matter, field):
         return message

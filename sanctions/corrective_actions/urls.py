@@ -18,6 +18,7 @@ urlpatterns = [
     path("findings/<int:pk>/", findings.finding, name="finding"),
     path("plans/<int:pk>/notices/new/", findings.new_notice, name="notice-new"),
     path("plans/<int:pk>/findings/dismiss/", findings.dismiss, name="findings-dismiss"),
+    path("notices/new/", findings.new_notices, name="notices-new"),
     path("notices/<int:pk>/", notices.notice, name="notice"),
     path("notices/<int:pk>/<slug:name>/", steps.take, {"model": Notice}, name="notice-step"),
     path("caps/<int:pk>/", caps.cap, name="cap"),

@@ -4,7 +4,7 @@ from http import HTTPStatus
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -18,11 +18,14 @@ from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.accounts.selectors import plan_by_code, state_only
 from portal.problems import BadInput
+from portal.rulebooks.letter_api import previewable
 from portal.rulebooks.models import rules_of
 from portal.web.api import OnePage, ScopedViewSet, whole_list
+from sanctions.corrective_actions.api.inputs import CaseMessage
 from sanctions.corrective_actions.models import Cap
 from sanctions.ledger import serializers, what_if
-from sanctions.ledger.actions import assessing, disputes, intent, settling
+from sanctions.ledger.actions import assessing, disputes, intent, messages, settling
+from sanctions.ledger.actions.what_ifs import start_what_if
 from sanctions.ledger.letters import letter_of
 from sanctions.ledger.models import Estimate, Event, Sanction, Trial
 from sanctions.ledger.reports import mcpar, statements
@@ -51,16 +54,27 @@ def _step(name: str, act: Callable[..., None], body: Any, summary: str) -> Any:
         return self.show(pk)
 
     take.__name__, take.__doc__ = name, summary
-    routed = action(["post"], detail=True, url_path=name.replace("_", "-"))(take)
+    routed = action(["post"], detail=True, url_path=name.replace("_", "-"))(previewable(take))
     return extend_schema(request=body)(routed)
 
 
 class SanctionViewSet(ScopedViewSet):
     model = Sanction
     related = ("plan__state", "assessment", "pending", "relief")
-    prefetched = ("entries", "events__documents", "cms_notices")
     serializer_class = serializers.SanctionSerializer
     filterset_class = SanctionFilter
+
+    def get_queryset(self) -> QuerySet[Sanction]:
+        """Fetch each part as a plain list. A queryset for every row would take most of the time."""
+        parts = ("entries", "events", "cms_notices")
+        return (
+            super()
+            .get_queryset()
+            .prefetch_related(
+                *(Prefetch(part, to_attr=f"listed_{part}") for part in parts),
+                Prefetch("listed_events__documents", to_attr="listed_documents"),
+            )
+        )
 
     def _proposal(self, body: Any) -> dict[str, Any]:
         self.membership.require(Permission.REVIEW_CASES)
@@ -99,6 +113,40 @@ class SanctionViewSet(ScopedViewSet):
         rows = self.get_queryset().filter(pk__in=proposed).order_by("-pk")
         return whole_list(self.get_serializer(rows, many=True).data)
 
+    @extend_schema(
+        request=serializers.IntentsSerializer, responses=serializers.SanctionSerializer(many=True)
+    )
+    @action(
+        ["post"],
+        detail=False,
+        url_path="send-intents",
+        filter_backends=[],
+        pagination_class=OnePage,
+    )
+    @previewable
+    def send_intents(self, request: Request) -> Response:
+        """Send several notices of intent. Either all are sent or none is."""
+        self.membership.require(Permission.REVIEW_CASES)
+        ids = set(self.valid(serializers.IntentsSerializer)["sanctions"])
+        chosen = list(Sanction.visible_to(self.membership).filter(pk__in=ids))
+        for missing in ids - {sanction.pk for sanction in chosen}:
+            raise BadInput.at(
+                "sanctions", "unknown", f"The state has no sanction with id {missing}."
+            )
+        intent.send_notices_of_intent(proposals=dict.fromkeys(chosen), by=self.membership)
+        rows = self.get_queryset().filter(pk__in=ids).order_by("pk")
+        return whole_list(self.get_serializer(rows, many=True).data)
+
+    @extend_schema(request=CaseMessage, responses={201: serializers.SanctionEventSerializer})
+    @action(["post"], detail=True, url_path="messages", url_name="messages")
+    def post_message(self, request: Request, pk: int) -> Response:
+        """Write to the other side, or add a note that only state staff see."""
+        sanction = self.get_object()
+        event = messages.post_message(
+            sanction=sanction, by=self.membership, **self.valid(CaseMessage)
+        )
+        return Response(serializers.SanctionEventSerializer(event).data, HTTPStatus.CREATED)
+
     send_intent = _step(
         "send_intent",
         intent.send_notice_of_intent,
@@ -115,7 +163,7 @@ class SanctionViewSet(ScopedViewSet):
         "approve",
         assessing.approve,
         serializers.SanctionApprovalSerializer,
-        "A second reviewer approves the proposal, which books it.",
+        "A second reviewer approves the proposal, which posts it.",
     )
     decline = _step(
         "decline", assessing.decline, serializers.SanctionReasonSerializer, "Decline the proposal."
@@ -164,7 +212,7 @@ class SanctionViewSet(ScopedViewSet):
         "cancel_payment",
         settling.cancel_payment,
         serializers.CancelPaymentSerializer,
-        "Book the opposite of a payment that was recorded by mistake.",
+        "Post an entry that offsets a payment that was recorded in error.",
     )
     reinvest = _step(
         "reinvest",
@@ -179,13 +227,13 @@ class SanctionViewSet(ScopedViewSet):
         "Refund a fine once the plan complies.",
     )
     lift = _step(
-        "lift", settling.lift, serializers.SanctionReasonSerializer, "End a sanction with no money."
+        "lift", settling.lift, serializers.SanctionReasonSerializer, "End a non-monetary sanction."
     )
     remediation = _step(
         "remediation",
         settling.record_remediation,
         serializers.RemediationSerializer,
-        "Record when the plan put the fault right.",
+        "Record when the plan corrected the noncompliance.",
     )
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
@@ -259,7 +307,7 @@ class EstimateFilter(ByPlan):
 
 
 class EstimateViewSet(ScopedViewSet):
-    """What each money rule gives on the results that stand. Nothing here is booked."""
+    """What each money rule gives on the results that stand. Nothing here is posted."""
 
     model = Estimate
     related = ("plan__state",)
@@ -278,9 +326,7 @@ class WhatIfViewSet(ScopedViewSet):
 
     @extend_schema(request=serializers.NewTrialSerializer, responses={202: serializer_class})
     def create(self, request: Request) -> Response:
-        """Try a draft rulebook on a past period, in the background. Nothing is booked."""
+        """Try a draft rulebook on a past period, in the background. Nothing is posted."""
         self.membership.require(Permission.RUN_MEASURES)
-        trial = what_if.start_what_if(
-            by=self.membership, **self.valid(serializers.NewTrialSerializer)
-        )
+        trial = start_what_if(by=self.membership, **self.valid(serializers.NewTrialSerializer))
         return self.show(trial.pk, HTTPStatus.ACCEPTED)

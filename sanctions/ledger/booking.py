@@ -12,9 +12,9 @@ from portal.accounts.models import Membership
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.activity.notifications import mail, todos
-from portal.attachments.actions import attach
+from portal.rulebooks.letter_previews import enclose
 from portal.web.uploads import Upload
-from sanctions.ledger import letters, procedure
+from sanctions.ledger import letters, procedure, wording
 from sanctions.ledger.models import Assessment, Entry, Event, Sanction
 from sanctions.ledger.rules.calculation import ZERO, Calculation
 from sanctions.ledger.signals import money_changed
@@ -39,7 +39,7 @@ def record(
     event = sanction.events.create(
         verb=verb, title=title, text=text, by=by, state_only=state_only, assessment=assessment
     )
-    event.documents.add(*(attach(document, plan=sanction.plan, by=by) for document in documents))
+    event.documents.add(*enclose(documents, plan=sanction.plan, by=by, state_only=state_only))
     audit.record(f"sanction.{verb}", by=by, about=sanction, **detail)
     return event
 
@@ -120,19 +120,15 @@ def book_reinvestment_change(event: Event) -> None:
 
 def send_letter(event: Event, opening: str) -> None:
     """Call it last, once the sanction is saved: the letter says how things then stand."""
-    sanction = event.sanction
-    letters.write(
-        event,
-        "ledger/letter.html",
-        f"{sanction}: {sanction.subject}",
-        opening=opening,
-        reductions=reductions_won(sanction),
-    )
+    letters.write_to_plan(event, opening, reductions_won(event.sanction))
 
 
 def tell_plan(sanction: Sanction, news: str) -> None:
     officers = mail.holders(Permission.ANSWER_NOTICES, sanction.plan)
-    mail.tell(officers, f"{sanction} {news} ({sanction.plan})", sanction.get_absolute_url())
+    subject = wording.subject_of(sanction)
+    mail.tell(
+        officers, f"{sanction} {news}{subject} ({sanction.plan})", sanction.get_absolute_url()
+    )
 
 
 def save(sanction: Sanction) -> None:
@@ -150,7 +146,13 @@ def save(sanction: Sanction) -> None:
 
 def _todos(sanction: Sanction) -> dict[str, tuple[object, Permission, str, date | None]]:
     """Return, by key: whether it is due, from whom, its title and its deadline."""
-    name, pending, relief = str(sanction).lower(), sanction.pending, sanction.relief
+    pending, relief = sanction.pending, sanction.relief
+
+    def named(amount: Decimal | None) -> str:
+        return f"{str(sanction).lower()}{wording.subject_of(sanction, amount)}"
+
+    name = named(sanction.amount)
+    proposal = named(pending and amount_due(sanction, pending.calculation))
     state, plan = Permission.REVIEW_CASES, Permission.ANSWER_NOTICES
     to_notify = procedure.needs_notice_of_intent(sanction)
     to_respond = procedure.awaits_response(sanction)
@@ -160,14 +162,14 @@ def _todos(sanction: Sanction) -> dict[str, tuple[object, Permission, str, date 
     to_end = sanction.stands and sanction.complied_in and not disputed
     cms = sanction.open_cms_notice
     return {
-        "intent": (to_notify, state, f"Send the notice of intent for {name}", None),
+        "intent": (to_notify, state, f"Send the notice of intent for {proposal}", None),
         "respond": (
             to_respond,
             plan,
-            f"Respond to the notice of intent for {name}",
+            f"Respond to the notice of intent for {proposal}",
             pending.respond_by if pending else None,
         ),
-        "approve": (to_approve, state, f"Approve or decline {name}", None),
+        "approve": (to_approve, state, f"Approve or decline {proposal}", None),
         "read": (may_dispute, plan, f"Accept or dispute {name}", sanction.dispute_by),
         "decide": (disputed, state, f"Decide the dispute of {name}", sanction.decision_due),
         "relief": (
@@ -177,7 +179,7 @@ def _todos(sanction: Sanction) -> dict[str, tuple[object, Permission, str, date 
             relief.due if relief else None,
         ),
         "refund": (to_end, state, f"{'Refund' if sanction.has_money else 'Lift'} {name}", None),
-        "pay": (sanction.balance > 0, state, f"Pay the plan what it is due under {name}", None),
+        "pay": (sanction.balance > 0, state, f"Pay the plan under {named(sanction.balance)}", None),
         "cms": (cms, state, f"Notify CMS of {name}", cms.due if cms else None),
     }
 

@@ -187,7 +187,7 @@ class Misses(OfRule):
 def fine(rules: Rulebook, given: Misses) -> Outputs:
     rule = rule_of_kind(rules, fines.Fine, given.rule, "fine")
     if rule.needs_premium and given.premium is None:
-        raise BadInput.at("premium", "missing", "This fine is worked out from the premium.")
+        raise BadInput.at("premium", "missing", "This fine is calculated from the premium.")
     streaks = [fines.Streak(f"Miss {n}", run) for n, run in enumerate(given.consecutive_misses, 1)]
     working = rule.fine(streaks, Fraction(given.premium or 0), given.earlier_in_year, Calculation())
     return {"fine": ZERO - working.amount, "steps": working.steps}

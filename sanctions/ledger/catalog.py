@@ -16,7 +16,7 @@ from portal.rulebooks import catalog
 from portal.rulebooks.catalog import RuleKind, Setting
 from portal.rulebooks.models import rules_of
 from portal.rulebooks.schema import Rulebook
-from sanctions.ledger import what_if
+from sanctions.ledger.actions.what_ifs import start_what_if
 from sanctions.ledger.evaluation import contract_terms
 from sanctions.ledger.rules import money_rules, terms_needed
 from sanctions.ledger.rules.base import KINDS, MoneyRule
@@ -25,7 +25,9 @@ from sanctions.ledger.rules.formula.names import FIELDS
 from sanctions.ledger.rules.formula.settings import DUTIES
 from sanctions.ledger.rules.terms import CAPITATION, PREMIUM, Entered
 
-_SCHEDULE = "One a line: for the first miss, the second running, and so on. The last repeats."
+_SCHEDULE = (
+    "One per line: for the first miss, the second in a row, and so on. The last amount repeats."
+)
 # In the order in which the form asks for them.
 _SETTINGS = {
     "measures": Setting(
@@ -53,7 +55,7 @@ _SETTINGS = {
         },
     ),
     "imposes": Setting("What is imposed", "Such as: No new members are assigned to the plan."),
-    "after_misses": Setting("After how many misses running"),
+    "after_misses": Setting("After how many consecutive misses"),
     "amounts": Setting("Amounts in dollars", _SCHEDULE),
     "percents": Setting(
         "Percents of the premium", "In place of amounts, and written in the same way."
@@ -183,4 +185,4 @@ catalog.sentences["money"] = _in_words
 catalog.terms_used.append(_terms_used)
 named_figures.uses.append(_figures_used)
 catalog.terms_missing.append(_terms_missing)
-catalog.what_ifs.append(catalog.WhatIf(_measured, what_if.start_what_if))
+catalog.what_ifs.append(catalog.WhatIf(_measured, start_what_if))

@@ -25,5 +25,12 @@ def prepare(cause: Event, action: CmsNotice.Action) -> None:
     event = booking.record(
         sanction, "cms_notice_drafted", title, by=cause.by, state_only=True, due=notice.due
     )
-    subject = f"Notice of a sanction {action.value}: {sanction.plan.name}"
-    letters.write(event, "ledger/cms_notice.html", subject, notice=notice, cause=cause)
+    letters.write(
+        event,
+        "ledger/cms_notice.html",
+        f"{sanction.plan.name}, {sanction}",
+        title=f"Notice of a Sanction {action.label}",
+        to_plan=False,
+        notice=notice,
+        cause=cause,
+    )

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from typing import Any, get_args
@@ -18,6 +19,7 @@ from sanctions.ledger import procedure
 from sanctions.ledger.actions.settling import payments_of
 from sanctions.ledger.models import DIGITS, Sanction
 from sanctions.ledger.rules.base import Intervention, Issue
+from sanctions.step_form import StepForm as StepForm
 
 
 class DollarsField(forms.DecimalField):
@@ -37,27 +39,13 @@ class DollarsField(forms.DecimalField):
         return super().to_python(text)
 
 
-class StepForm(forms.Form):
-    """Its fields are named for the arguments of the step's action."""
-
-    def __init__(self, *arguments: Any, sanction: Sanction, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.suit(sanction)
-
-    def suit(self, sanction: Sanction) -> None:
-        """Set the choices and the starting values."""
-
-    def ask_to_confirm(self, sanction: Sanction, warnings: list[str]) -> None:
-        """Add a box to check, if there are warnings and the sanction's rule requires it."""
-        if warnings and procedure.must_confirm_warnings(sanction):
-            self.fields["confirm_warnings"] = forms.BooleanField(
-                label="I have reviewed the warnings, and the results can be relied on",
-                error_messages={"required": "Confirm that you have reviewed the warnings."},
-            )
-
-    def warnings(self, sanction: Sanction) -> list[str]:
-        """Return the warnings that the person must see before taking the step."""
-        return []
+def _ask_to_confirm(form: StepForm, sanction: Sanction) -> None:
+    """Add a box to check, if there are warnings and the sanction's rule requires it."""
+    if form.warnings(sanction) and procedure.must_confirm_warnings(sanction):
+        form.fields["confirm_warnings"] = forms.BooleanField(
+            label="I have reviewed the warnings, and the results can be relied on",
+            error_messages={"required": "Confirm that you have reviewed the warnings."},
+        )
 
 
 class ProposalSeenForm(StepForm):
@@ -73,7 +61,7 @@ class ProposalSeenForm(StepForm):
 class ApprovalForm(ProposalSeenForm):
     def suit(self, sanction: Sanction) -> None:
         super().suit(sanction)
-        self.ask_to_confirm(sanction, self.warnings(sanction))
+        _ask_to_confirm(self, sanction)
 
 
 class DeclineForm(ProposalSeenForm):
@@ -93,7 +81,7 @@ class DeclineReliefForm(ReliefSeenForm):
 
 class RefundForm(StepForm):
     def suit(self, sanction: Sanction) -> None:
-        self.ask_to_confirm(sanction, self.warnings(sanction))
+        _ask_to_confirm(self, sanction)
 
     def warnings(self, sanction: Sanction) -> list[str]:
         return list(sanction.compliance_warnings)
@@ -101,7 +89,8 @@ class RefundForm(StepForm):
 
 class ResponseForm(StepForm):
     response = LongText(
-        rows=7, help_text="Say why the sanction should not be imposed, or that you do not object."
+        rows=7,
+        help_text="Explain why the sanction should not be imposed, or state that you do not object.",
     )
     documents = DocumentsField()
 
@@ -122,7 +111,7 @@ class ReasonForm(StepForm):
 
 class DisputeForm(StepForm):
     grounds = LongText(
-        rows=7, help_text="Name the figure, term or result that you believe is wrong."
+        rows=7, help_text="Identify the figure, term or result that you believe is incorrect."
     )
     documents = DocumentsField()
 
@@ -130,14 +119,14 @@ class DisputeForm(StepForm):
 class DecisionForm(StepForm):
     decision = forms.ChoiceField(widget=forms.RadioSelect)
     amount = DollarsField(required=False, label="If reduced, the new amount in dollars")
-    reason = LongText(help_text="This goes into the letter to the plan.")
+    reason = LongText(help_text="This appears in the letter to the plan.")
 
     def suit(self, sanction: Sanction) -> None:
         choices = {
-            "uphold": "Uphold: it stands as it is",
-            "reduce": f"Reduce: it costs less than {dollars(abs(sanction.amount))}",
-            "waive": "Waive: it was right, but the state forgoes it",
-            "reverse": "Reverse: it was wrong",
+            "uphold": "Uphold: make no change",
+            "reduce": f"Reduce: lower the amount from {dollars(abs(sanction.amount))}",
+            "waive": "Waive: it was correct, but the state will not enforce it",
+            "reverse": "Reverse: it was imposed in error",
         }
         if sanction.status != Sanction.Status.DISPUTED:
             del choices["uphold"]
@@ -171,21 +160,19 @@ class CancelPaymentForm(StepForm):
 
 class ReinvestForm(StepForm):
     amount = DollarsField(label="Amount in dollars")
-    purpose = LongText(
-        label="What the plan must spend it on", help_text="This goes into the letter."
-    )
+    purpose = LongText(label="How the plan must invest it", help_text="This appears in the letter.")
 
     def suit(self, sanction: Sanction) -> None:
         self.initial["amount"] = abs(sanction.balance)
 
 
 class RemediationForm(StepForm):
-    remediated_on = DateField(label="Date on which the plan put the fault right")
+    remediated_on = DateField(label="Date the plan corrected the noncompliance")
 
 
 class ProposalForm(forms.Form):
     reason = LongText(
-        rows=2, required=False, label="Note (optional)", help_text="This goes into the letter."
+        rows=2, required=False, label="Note (optional)", help_text="This appears in the letter."
     )
 
 
@@ -196,13 +183,15 @@ class CapField(forms.ModelChoiceField):
 
 class OtherSanctionForm(forms.Form):
     title = forms.CharField(max_length=150, help_text="Such as Enrollment freeze.")
-    clause = forms.CharField(max_length=300, label="Contract clause that allows it")
-    reason = LongText(label="What the plan did", help_text="This goes into the letter.")
-    amount = DollarsField(required=False, label="Amount in dollars, if it is a sum of money")
+    clause = forms.CharField(max_length=300, label="Contract section that authorizes it")
+    reason = LongText(
+        label="Description of the noncompliance", help_text="This appears in the letter."
+    )
+    amount = DollarsField(required=False, label="Amount in dollars, for a monetary sanction")
     restriction = forms.CharField(
         required=False,
         max_length=500,
-        label="Restriction, if it is not",
+        label="Restriction, for a non-monetary sanction",
         help_text="Such as: No new members are assigned to the plan.",
     )
     intervention = forms.ChoiceField(
@@ -220,10 +209,40 @@ class OtherSanctionForm(forms.Form):
         super().__init__(*arguments, **options)
         caps = Cap.visible_to(member).select_related("plan", "case").order_by("-pk")
         self.fields["plan"] = PlanField(member)
-        self.fields["cap"] = CapField(
-            caps, required=False, label="CAP that it follows from", empty_label="None"
-        )
+        self.fields["cap"] = CapField(caps, required=False, label="Related CAP", empty_label="None")
         self.order_fields(["plan", "cap"])
+
+
+class IntentsForm(forms.Form):
+    """Each choice names its proposal too, so that one that has changed since is not sent unseen."""
+
+    sanctions = forms.MultipleChoiceField(
+        label="Proposed sanctions",
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={
+            "required": "Choose at least one sanction.",
+            "invalid_choice": "One of these has changed or was already sent. Review the list again.",
+        },
+    )
+
+    def __init__(self, *arguments: Any, waiting: Iterable[Sanction], **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.waiting = {f"{each.pk}:{each.pending_id}": each for each in waiting}
+        self.fields["sanctions"].choices = {  # type: ignore[attr-defined]
+            key: self._label(each) for key, each in self.waiting.items()
+        }
+
+    @staticmethod
+    def _label(sanction: Sanction) -> str:
+        assert sanction.pending
+        proposed = sanction.pending.calculation
+        amount = f" ({dollars(-proposed.amount)})" if sanction.has_money else ""
+        warning = ". Its results have warnings." if proposed.warnings else ""
+        return f"{sanction.plan}, {sanction}: {sanction.subject}{amount}{warning}"
+
+    def proposals(self) -> dict[Sanction, int | None]:
+        chosen = (self.waiting[key] for key in self.cleaned_data["sanctions"])
+        return {sanction: sanction.pending_id for sanction in chosen}
 
 
 class SanctionFilter(forms.Form):
@@ -282,6 +301,6 @@ class WhatIfForm(forms.Form):
         elif file:
             self.cleaned_data["text"] = decoded(file.read())
         elif not self.cleaned_data.get("text"):
-            self.add_error("text", "Give the draft as text or as a file.")
+            self.add_error("text", "Provide the draft as text or as a file.")
         if "\x00" in self.cleaned_data.get("text", ""):
             self.add_error("file", "This is not a text file.")

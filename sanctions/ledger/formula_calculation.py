@@ -67,7 +67,7 @@ def formula(rules: Rulebook, given: FormulaInputs) -> Outputs:
         return {"amount": found.amount, **found.model_dump(include={"lines", "steps"})}
     if names:
         message = (
-            "This is worked out from the results and the terms. Give those, or this, not both."
+            "This is calculated from the results and the terms. Give those, or this, not both."
         )
         raise BadInput.at(min(names), "not_both", message)
     if not given.period:

@@ -32,17 +32,26 @@ def _cost_of(estimate: Estimate) -> Decimal | None:
 class SanctionList(Listing):
     title = "Sanctions"
     columns = [
-        Column("Number", "pk", export_only=True),
-        Column("Sanction", "subject", sort="pk"),
+        Column("Number", "number", export_only=True),
+        Column("Sanction", "subject", sort="number"),
         Column("Plan", "plan__name", state_only=True),
         Column("Kind", "nature", export_only=True),
         Column("Status", "status"),
         Column("Assessed", "assessed_on"),
         Column("Cost to the plan", lambda s: _booked(s, ZERO - s.amount), sort="cost", number=True),
         Column("Owed by the plan", lambda s: _booked(s, ZERO - s.balance), export_only=True),
+        Column("Id", "pk", export_only=True),
     ]
     about = Search("title", label="Title")
     plan = OfPlan()
+    kind = Show(
+        {
+            "penalty": ("Penalty", Q(nature=Sanction.Nature.PENALTY, is_incentive=False)),
+            "non_monetary": ("Non-monetary", Q(nature=Sanction.Nature.NON_MONETARY)),
+            "withhold": ("Withhold", Q(nature=Sanction.Nature.WITHHOLD)),
+            "incentive": ("Incentive", Q(nature=Sanction.Nature.PENALTY, is_incentive=True)),
+        }
+    )
     status = Show({})
     assessed_from = Day("assessed_on", "gte")
     assessed_to = Day("assessed_on", "lte")
@@ -50,7 +59,7 @@ class SanctionList(Listing):
     def adjust_filters(self) -> None:
         statuses = {key: (label, Q(status=key)) for key, label in Sanction.Status.choices}
         if self.membership.is_state:
-            statuses["pending"] = ("Anything to approve", Sanction.TO_APPROVE)
+            statuses["pending"] = ("Anything waiting for approval", Sanction.TO_APPROVE)
         else:
             del statuses[Sanction.Status.PROPOSED], statuses[Sanction.Status.DECLINED]
         self.filters["status"] = Show(statuses, label="Status")
@@ -89,6 +98,24 @@ class BalanceList(Listing):
     )
 
 
+class StatementList(Listing):
+    title = "Entries"
+    columns = [
+        Column("Posted", "entry__booked_on", sort="entry__pk"),
+        Column(
+            "For",
+            lambda row: f"{row.entry.sanction}: {row.entry.sanction.subject}",
+            sort="entry__sanction__number",
+        ),
+        Column("Entry", "entry__description"),
+        Column("Reference", "entry__reference", export_only=True),
+        Column("Amount", "entry__amount", number=True),
+        Column("Running balance", "balance", sort=False, number=True),
+    ]
+    about = Search("entry__sanction__title", "entry__reference", label="Title or reference")
+    kind = Choice("entry__kind", choices=Entry.Kind.choices)
+
+
 class InterventionList(Listing):
     title = "Interventions"
     columns = [
@@ -102,6 +129,13 @@ class InterventionList(Listing):
         Column("Remediation", "remediation"),
         Column("Earlier CAP or sanction", "cap"),
     ]
+    about = Search("reason", label="Reason")
+    type = Choice()
+    issue = Choice()
+    plan = Choice()
+
+    def adjust_filters(self) -> None:
+        self.offer("type", "issue", "plan")
 
 
 class WhatIfList(Listing):

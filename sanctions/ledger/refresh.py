@@ -172,7 +172,7 @@ def _follow(sanction: Sanction, now: Evaluation) -> None:
     pending = sanction.pending
     unusable = (now.blocked or now.unfinished) if in_force else now.obstacle
     if pending and (unusable or not now.calculation.same_outcome(pending.calculation)):
-        why = unusable or "The rule now gives a different amount."
+        why = unusable or "The rule now produces a different amount."
         assessing.withdraw_offer(sanction, "Proposal lapsed", by=None, reason=why)
     elif pending and pending.calculation.warnings != now.calculation.warnings:
         pending.stored["warnings"] = now.calculation.warnings

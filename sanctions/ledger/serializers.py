@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, get_args
@@ -22,7 +23,7 @@ from sanctions.ledger.models import (
     Trial,
 )
 from sanctions.ledger.rules.base import Intervention, Issue
-from sanctions.ledger.rules.calculation import CHARGES, Calculation
+from sanctions.ledger.rules.calculation import CHARGES, ZERO, Calculation
 
 
 def _money(**options: Any) -> serializers.DecimalField:
@@ -36,6 +37,28 @@ def _dollars(**options: Any) -> serializers.DecimalField:
 
 def _text(**options: Any) -> serializers.CharField:
     return serializers.CharField(max_length=20_000, **options)
+
+
+def _parts(row: Any, name: str) -> list[Any]:
+    """Return the related rows that SanctionViewSet has listed, or else fetch them."""
+    listed = getattr(row, f"listed_{name}", None)
+    return list(getattr(row, name).all()) if listed is None else listed
+
+
+class _Listed(serializers.ListSerializer[Any]):
+    def get_attribute(self, instance: Any) -> list[Any]:
+        return _parts(instance, str(self.field_name))
+
+
+class _Total(serializers.DecimalField):
+    """The sum of a sanction's ledger entries of these kinds."""
+
+    def __init__(self, kinds: Collection[str], help_text: str) -> None:
+        super().__init__(max_digits=DIGITS + 5, decimal_places=2, help_text=help_text)
+        self.kinds = kinds
+
+    def get_attribute(self, instance: Sanction) -> Decimal:
+        return sum((e.amount for e in _parts(instance, "entries") if e.kind in self.kinds), ZERO)
 
 
 class PeriodInput(serializers.CharField):
@@ -110,17 +133,17 @@ class LedgerEntrySerializer(serializers.ModelSerializer[Entry]):
 
 
 class SanctionEventSerializer(serializers.ModelSerializer[Event]):
-    documents = AttachmentSerializer(many=True)
+    documents = _Listed(child=AttachmentSerializer())
     has_letter = serializers.BooleanField(source="letter")
 
     class Meta:
         model = Event
-        fields = ["id", "at", "verb", "title", "text", "documents", "has_letter"]
+        fields = ["id", "at", "verb", "title", "text", "documents", "has_letter", "state_only"]
 
 
 class SanctionSerializer(PlanOwnedSerializer):
-    amount = _money(help_text="What it costs the plan, as booked. Negative is a cost.")
-    balance = _money(help_text="Still to change hands. Negative is owed by the plan.")
+    amount = _Total(Entry.CHARGES, "What it costs the plan, as posted. Negative is a cost.")
+    balance = _Total(Entry.Kind.values, "Still to change hands. Negative is owed by the plan.")
     assessment = AssessmentSerializer(allow_null=True)
     proposal = serializers.SerializerMethodField(
         help_text="The plan sees it once it has had a notice of intent."
@@ -130,7 +153,7 @@ class SanctionSerializer(PlanOwnedSerializer):
     compliance_warnings = serializers.ListField(
         child=serializers.CharField(), help_text="On the results that earn a refund or a lifting."
     )
-    entries = LedgerEntrySerializer(many=True)
+    entries = _Listed(child=LedgerEntrySerializer())
     events = serializers.SerializerMethodField()
 
     class Meta:
@@ -157,7 +180,7 @@ class SanctionSerializer(PlanOwnedSerializer):
 
     @extend_schema_field(CmsNoticeSerializer(many=True))
     def get_cms_notices(self, sanction: Sanction) -> Any:
-        shown = list(sanction.cms_notices.all()) if self._for_state else []
+        shown = _parts(sanction, "cms_notices") if self._for_state else []
         return self._cms_notices.to_representation(shown)
 
     @cached_property
@@ -166,7 +189,7 @@ class SanctionSerializer(PlanOwnedSerializer):
 
     @extend_schema_field(SanctionEventSerializer(many=True))
     def get_events(self, sanction: Sanction) -> Any:
-        shown = [e for e in sanction.events.all() if self._for_state or not e.state_only]
+        shown = [e for e in _parts(sanction, "events") if self._for_state or not e.state_only]
         return self._events.to_representation(shown)
 
     @cached_property
@@ -235,6 +258,15 @@ class OtherSanctionSerializer(serializers.Serializer[Any]):
 
 class ProposalSeenSerializer(serializers.Serializer[Any]):
     proposal = serializers.IntegerField(required=False, help_text="The proposal that you reviewed.")
+
+
+class IntentsSerializer(serializers.Serializer[Any]):
+    sanctions = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=10**18),
+        allow_empty=False,
+        max_length=200,
+        help_text="Their ids.",
+    )
 
 
 class ConfirmationSerializer(serializers.Serializer[Any]):

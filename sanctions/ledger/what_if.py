@@ -7,7 +7,6 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from django.db import transaction
 from django.utils.text import Truncator
 from pydantic import BaseModel
 
@@ -15,14 +14,10 @@ from measures.engine import runs, scoring
 from measures.engine.inputs import Inputs
 from measures.models import Result
 from measures.scorecards.wording import rate_of, standard_of
-from portal import jobs
 from portal.accounts.models import Membership, Plan
-from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.periods import Period
-from portal.problems import BadInput
 from portal.rulebooks import differences, loading
-from portal.rulebooks.models import RulebookVersion
 from portal.rulebooks.schema import Rulebook
 from portal.storage.throwaway import throwaway_files
 from portal.submissions import store
@@ -106,24 +101,6 @@ class Report(BaseModel):
     @property
     def judged_again(self) -> bool:
         return any(plan.claims for plan in self.plans)
-
-
-@transaction.atomic
-def start_what_if(*, text: str, period: Period, by: Membership) -> Trial:
-    by.require(Permission.RUN_MEASURES)
-    loading.parse(text, "draft")
-    if period.start > by.state.today():
-        raise BadInput.at("period", "future", "Choose a period that has begun.")
-    what_if = Trial.unscoped.create(
-        state=by.state,
-        text=text,
-        against=RulebookVersion.in_force(by.state),
-        period=str(period),
-        by=by,
-    )
-    audit.record("trial.started", by=by, about=what_if, period=period)
-    jobs.enqueue(run_what_if, lane=f"trials:{by.state_id}", trial_id=what_if.pk)
-    return what_if
 
 
 def changes_in_brief(what_if: Trial) -> list[differences.Change]:

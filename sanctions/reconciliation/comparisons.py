@@ -124,7 +124,7 @@ def give_up(worksheet_id: int) -> None:
     if worksheet.status == Status.COMPARING:
         worksheet.failure = (
             "Planwatch could not finish the comparison, and the plan's clock has not started. "
-            "Release it again, or tell the operator."
+            "Release it again, or contact your Planwatch operator."
         )
         save_with_todos(worksheet, Status.READY)
         audit.record("worksheet.release_failed", by=None, about=worksheet)

@@ -46,7 +46,7 @@ class FigureField(forms.CharField):
 
 class CycleDatesForm(forms.Form):
     cutoff = DateField(
-        label="Encounter cut-off", help_text="Encounters received after this day are left out."
+        label="Encounter cut-off", help_text="Encounters received after this date are excluded."
     )
     cost_reports_due = DateField()
     release_on = DateField(
@@ -76,7 +76,7 @@ class CycleChoiceForm(forms.Form):
     STAKES = {
         "withhold": "decides the withhold",
         "accuracy": "decides the accuracy penalty",
-        None: "no money turns on it",
+        None: "has no financial effect",
     }
 
     kind = forms.ChoiceField(label="Cycle", widget=forms.RadioSelect)
@@ -162,7 +162,7 @@ class AnswersForm(forms.Form):
                 label="Explanation", required=False, initial=response.explanation
             )
             self.fields[f"documents-{key}"] = forms.TypedMultipleChoiceField(
-                label="Documents that support it",
+                label="Supporting documents",
                 choices=documents,
                 coerce=int,
                 required=False,
@@ -230,7 +230,9 @@ class DecisionsForm(VersionForm):
     def clean(self) -> None:
         for key in self.review:
             if self.cleaned_data.get(key) and not self.cleaned_data.get(f"decision-{key}"):
-                self.add_error(f"decision-{key}", "Choose what goes with your words.")
+                self.add_error(
+                    f"decision-{key}", "Choose the decision that goes with your comment."
+                )
         if not self.errors and not self.decisions():
             raise forms.ValidationError("Choose a decision for at least one variance.")
 

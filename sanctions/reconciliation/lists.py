@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db.models import Q
 
-from portal.web.lists import Choice, Column, Day, Listing, Search, Show
+from portal.web.lists import Choice, Column, Day, Listing, OfPlan, Search, Show
 from sanctions.reconciliation.models import Worksheet
 
 _UNFINISHED = Q(unreleased__gt=0) | Q(with_plans__gt=0) | Q(in_review__gt=0)
@@ -52,6 +52,7 @@ class PlanWorksheetList(Listing):
 
 class CycleWorksheets(PlanWorksheetList):
     columns = [Column("Plan", "plan__name"), *_OF_A_WORKSHEET]
+    plan = OfPlan()
 
 
 class ComparedClaimList(Listing):
@@ -68,6 +69,6 @@ class ComparedClaimList(Listing):
         Column("Dollars", "dollars", number=True),
         Column("Units", "units", number=True),
     ]
-    find = Search("claim_id", "member_id", label="Claim or member id")
+    find = Search("claim_id", "member_id", label="Claim or member ID")
     served_from = Day("start_date", "gte")
     served_to = Day("start_date", "lte")

@@ -117,8 +117,10 @@ class Worksheet(PlanOwned):
 
     def must_be(self, *statuses: Status) -> None:
         if self.status not in statuses:
-            now = self.get_status_display().lower()
-            raise Conflict(f"That step is not open as this worksheet now stands: {now}.")
+            now = self.get_status_display()
+            raise Conflict(
+                f'That step is not available, because this worksheet\'s status is "{now}".'
+            )
 
     @cached_property
     def comparison(self) -> Comparison:

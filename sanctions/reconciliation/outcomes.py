@@ -151,7 +151,11 @@ def issue(outcome: Outcome) -> Outcome:
     outcome.save()
     audit.record("worksheet.outcome_issued", by=outcome.by, about=worksheet, number=outcome.number)
     url, key = outcome.get_absolute_url(), f"worksheet:{worksheet.pk}:terms"
-    mail.tell(mail.holders(Permission.ANSWER_NOTICES, worksheet.plan), str(outcome), url)
+    mail.tell(
+        mail.holders(Permission.ANSWER_NOTICES, worksheet.plan),
+        f"The state has issued the outcome of the {worksheet}",
+        url,
+    )
     cycle = worksheet.cycle
     if (
         outcome.decides

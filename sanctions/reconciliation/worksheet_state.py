@@ -24,7 +24,7 @@ _STATUSES = {
     "reject": ("Rejected", "bad"),
     "ask": ("Question for the plan", "warn"),
     "reply": ("The plan replied", "info"),
-    "changed": ("Changed since the state looked", "info"),
+    "changed": ("Changed since the state's review", "info"),
     "undecided": ("Not decided", "plain"),
 }
 

@@ -67,9 +67,9 @@ def test_a_notice_is_answered_by_keyboard_on_a_narrow_screen(oregon, page_of):
     assert page.title().startswith("Error: ")
     expect(page.get_by_label("Explanation")).to_have_value("We will resend them.")
     assert_accessible(page)
-    tab_to(page, page.get_by_role("link", name="done by"))
+    tab_to(page, page.get_by_role("link", name="completion date"))
     page.keyboard.press("Enter")
-    expect(page.get_by_label("done by")).to_be_focused()
+    expect(page.get_by_label("completion date")).to_be_focused()
     page.keyboard.type("01202017")
     enter(page, page.get_by_role("button", name="Send answer"))
 

@@ -7,6 +7,7 @@ import pytest
 import requests
 from playwright.sync_api import expect
 
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible, signed_in
 
 pytestmark = pytest.mark.live
@@ -97,12 +98,13 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         reviewer.get_by_label("Moderate").check()
         reviewer.get_by_label("Recommended solution").fill("Send the dental vendor's file.")
         assert_accessible(reviewer)
-        reviewer.get_by_role("button", name="Send notice").click()
+        reviewer.get_by_role("button", name="Preview and send").click()
+        confirm(reviewer)
 
         officer.goto("/")
         officer.get_by_role("link", name="Answer notice").click()
         officer.get_by_label("A solution, with dates").check()
-        officer.get_by_label("done by").fill(str(date.today() + timedelta(days=45)))
+        officer.get_by_label("completion date").fill(str(date.today() + timedelta(days=45)))
         officer.get_by_label("Explanation").fill(
             "The vendor's feed <b>stopped</b>. We will resend."
         )
@@ -116,7 +118,8 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         expect(reviewer.get_by_text("feed <b>stopped</b>").first).to_be_visible()
         reviewer.get_by_label("Accept the answer").check()
         reviewer.get_by_label("Reason").first.fill("The date is reasonable.")
-        reviewer.get_by_role("button", name="Record decision").click()
+        reviewer.get_by_role("button", name="Preview and send").click()
+        confirm(reviewer)
         officer.reload()
         expect(officer.get_by_role("heading", level=1)).to_contain_text("Answer accepted")
         assert_accessible(officer)

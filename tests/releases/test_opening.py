@@ -84,6 +84,9 @@ def test_the_releases_data_folder_opens_and_its_events_are_chained(released):
 
     released.assert_whole(released.seen)
     assert [event for event, _ in released.seen["chained"]] == released.events
+    # Its letters cited the sanction by its id.
+    (upgraded,) = released.seen["answers"]["/api/v1/sanctions/"]["results"]
+    assert upgraded["number"] == sanction["id"]
     assert released.seen["snapshot"] == [True, 501]
     # A backup taken just before the upgrade left the schema as the release had it.
     assert released.before_upgrade.returncode == 0, released.before_upgrade.stderr

@@ -11,18 +11,18 @@ from portal.problems import BadInput, Conflict, Problem
 from portal.rulebooks.deadlines import due_date
 from portal.rulebooks.models import rules_of
 from portal.web.uploads import Upload
-from portal.wording import day
+from portal.wording import day, long_date
 from sanctions.corrective_actions import changes, timeline, timing, todos, transitions
 from sanctions.corrective_actions.actions import drafts
 from sanctions.corrective_actions.actions.findings import end_findings, still_open
 from sanctions.corrective_actions.models import Cap, CapVersion, Finding
 from sanctions.corrective_actions.proposals import faults_in, new_dates
 from sanctions.corrective_actions.terms import Terms
-from sanctions.corrective_actions.timeline import Letter
+from sanctions.corrective_actions.timeline import IF_YOU_DISAGREE, Letter
 
 _SHIELD = (
-    "While the plan keeps to its dates, errors on the measures that it targets bring no further "
-    "penalty."
+    "As long as your plan meets its deadlines, no further penalty applies to errors on the measures "
+    "that it targets."
 )
 
 
@@ -44,7 +44,10 @@ def propose_version(
     if faults := faults_in(terms, cap):
         raise BadInput(*faults)
     if last and last.terms == terms and not (note or added):
-        message = f"Nothing differs from version {last.number}. Change something, or say why not."
+        message = (
+            f"This is the same as version {last.number}. Make a change, or add a note that "
+            "explains why there is none."
+        )
         raise BadInput.at("note", "unchanged", message)
     number = last.number + 1 if last else 1
     cap.offered = cap.versions.create(
@@ -64,7 +67,9 @@ def propose_version(
             "Reply due": day(cap.due),
         },
         documents=[*drafts.use_up(cap, by, discard), *documents],
-        letter=_letter(cap, opening, cap.offered, added) if by.is_state else None,
+        letter=_letter(cap, "Proposed Corrective Action Plan", opening, cap.offered, added)
+        if by.is_state
+        else None,
     )
     return cap.offered
 
@@ -98,8 +103,8 @@ def impose_version(
     procedure = timing.procedure_of(by.state)
     authority = f" ({procedure.source})" if procedure.source else ""
     opening = (
-        f"We impose version {version.number} of this corrective action plan{authority}. It is in "
-        f"force from today and does not need your agreement. {_SHIELD}"
+        f"We are imposing version {version.number} of this corrective action plan{authority}. It "
+        f"takes effect today and does not require your agreement. {_SHIELD}"
     )
     timeline.record(
         cap,
@@ -108,7 +113,9 @@ def impose_version(
         by=by,
         text=note,
         documents=[*drafts.use_up(cap, by, discard), *documents],
-        letter=_letter(cap, opening, version, added),
+        letter=_letter(
+            cap, "Corrective Action Plan Imposed", opening, version, added, IF_YOU_DISAGREE
+        ),
     )
     return version
 
@@ -145,12 +152,17 @@ def ask_for_changes(
     timeline.record(
         cap,
         "cap.returned",
-        "The state asked for a new version",
+        "The state requested a new version",
         by=by,
         text=reason,
         facts={"Reply due": day(cap.due)},
         letter=_letter(
-            cap, "We ask for a new version of this corrective action plan.", None, added
+            cap,
+            "Request to Revise a Corrective Action Plan",
+            "We request a new version of this corrective action plan.",
+            None,
+            added,
+            IF_YOU_DISAGREE,
         ),
     )
 
@@ -170,12 +182,26 @@ def _take_in(cap: Cap, findings: Sequence[Finding], by: Membership) -> list[Find
     return findings
 
 
-def _letter(cap: Cap, opening: str, version: CapVersion | None, findings: list[Finding]) -> Letter:
+def _letter(
+    cap: Cap,
+    title: str,
+    opening: str,
+    version: CapVersion | None,
+    findings: list[Finding],
+    rights: str = "",
+) -> Letter:
     if findings:
-        opening += " It is to take in the further findings below, of which this is your notice."
+        opening += " It must also address the findings below. This letter is your notice of them."
+        rights = IF_YOU_DISAGREE
     terms = changes.written_out(version.terms, rules_of(cap.plan.state)) if version else None
-    reply = f"Reply in Planwatch by the end of {day(cap.due)}." if cap.due else ""
-    return Letter(opening, next_step=reply, enclosed={"terms": terms, "findings": findings})
+    reply = f"You must reply in Planwatch by the end of {long_date(cap.due)}." if cap.due else ""
+    return Letter(
+        opening,
+        next_step=reply,
+        enclosed={"terms": terms, "findings": findings},
+        title=title,
+        rights=rights,
+    )
 
 
 @transaction.atomic
@@ -185,7 +211,10 @@ def agree(*, cap: Cap, version: int, by: Membership, turn: int | None = None) ->
     offered = cap.offered
     assert offered
     if offered.number != version:
-        raise Conflict(f"Version {offered.number} is on the table, not version {version}. Read it.")
+        raise Conflict(
+            f"The current proposal is version {offered.number}, not version {version}. "
+            "Review it before you agree."
+        )
     if offered.terms.target_date < by.state.today():
         raise Conflict("This version's target date has passed. Propose one with a new date.")
     if timing.procedure_of(by.state).check_dates:
@@ -207,7 +236,7 @@ def agree(*, cap: Cap, version: int, by: Membership, turn: int | None = None) ->
         "cap.agreed",
         f"The {transitions.side_of(by)} agreed to version {version}, which is now in force",
         by=by,
-        letter=_letter(cap, opening, offered, []),
+        letter=_letter(cap, "Corrective Action Plan Agreed", opening, offered, []),
     )
 
 
@@ -256,7 +285,10 @@ def withdraw_cap(*, cap: Cap, reason: str, by: Membership, turn: int | None = No
     cap.offered, cap.closed_on, cap.closing_reason = None, by.state.today(), reason
     end_findings(cap.findings.all(), reason)
     todos.after_move(cap, by)
-    letter = Letter("We withdraw this corrective action plan. It needs no further reply.")
+    letter = Letter(
+        "We are withdrawing this corrective action plan. No further reply is required.",
+        title="Corrective Action Plan Withdrawn",
+    )
     title = "The state withdrew the CAP"
     timeline.record(cap, "cap.withdrawn", title, by=by, text=reason, letter=letter)
 
@@ -271,6 +303,7 @@ def close_cap(
     _release_unagreed(cap, by)
     todos.after_move(cap, by)
     verdict, milestones = cap.get_status_display().lower(), cap.milestones.all()
+    not_met = cap.status == Cap.Status.NOT_MET
     done = sum(bool(milestone.done_on) for milestone in milestones)
     timeline.record(
         cap,
@@ -278,12 +311,13 @@ def close_cap(
         f"The state closed the CAP as {verdict}",
         by=by,
         text=reason,
-        facts={"Milestones done": f"{done} of {len(milestones)}" if milestones else ""},
+        facts={"Milestones completed": f"{done} of {len(milestones)}" if milestones else ""},
         letter=Letter(
             f"We have closed this corrective action plan as {verdict}.",
-            next_step="Your plan may now be sanctioned under its contract. Any sanction comes in a "
-            "letter of its own."
-            if cap.status == Cap.Status.NOT_MET
+            next_step="Your plan is now subject to sanctions under the contract."
+            if not_met
             else "",
+            title=f"Corrective Action Plan Closed as {verdict.title()}",
+            rights=IF_YOU_DISAGREE if not_met else "",
         ),
     )

@@ -1,6 +1,6 @@
 """Steps that any case allows: messages, notes, assignment and more time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from django.db import transaction
@@ -14,7 +14,7 @@ from portal.activity.notifications import mail
 from portal.activity.notifications.todos import deadline_in_words, give
 from portal.problems import BadInput, Conflict
 from portal.web.uploads import Upload
-from portal.wording import day
+from portal.wording import day, long_date
 from sanctions.corrective_actions import timeline, todos, transitions
 from sanctions.corrective_actions.actions.notices import escalate_if_silent, too_late
 from sanctions.corrective_actions.models import Case, Entry, Matter, Notice
@@ -44,7 +44,7 @@ def post_message(
         if sent == [(each.printable_name, each.size) for each in documents]:
             return last
     if not state_only:
-        todos.tell_other_side(matter, by, f"{matter}: there is a new message")
+        todos.tell_other_side(matter, by, f"There is a new message on {matter}")
     title = "Note" if state_only else f"Message from the {transitions.side_of(by)}"
     return timeline.record(
         matter, event, title, by=by, text=text, documents=documents, state_only=state_only
@@ -70,12 +70,12 @@ def _extend(matter: Matter, due: date, reason: str, by: Membership) -> None:
     if due == before:
         raise Conflict(f"The deadline is already {day(due)}.")
     if not earliest <= due <= earliest + LONGEST_EXTENSION:
-        message = f"Choose a day from {day(earliest)} to {day(earliest + LONGEST_EXTENSION)}."
+        message = f"Choose a date from {day(earliest)} to {day(earliest + LONGEST_EXTENSION)}."
         raise BadInput.at("due", "out_of_range", message)
     matter.due = due
     matter.save()
     todos.refresh(matter)
-    todos.tell_other_side(matter, by, f"{matter}: the deadline is now {day(due)}")
+    todos.tell_other_side(matter, by, f"The deadline for {matter} is extended to {long_date(due)}")
     timeline.record(
         matter,
         f"{matter.KIND}.extended",
@@ -83,7 +83,10 @@ def _extend(matter: Matter, due: date, reason: str, by: Membership) -> None:
         by=by,
         text=reason,
         facts={"Was due": day(before), "Now due": day(due)},
-        letter=Letter("We have extended the time that you have to reply."),
+        letter=Letter(
+            f"We have extended your deadline. Your reply is now due by the end of {long_date(due)}.",
+            title="Deadline Extended",
+        ),
     )
 
 
@@ -119,6 +122,21 @@ def assign_work(*, todo: Todo, reviewer: Membership | None, by: Membership) -> N
         subject = f"Assigned to you: {todo.title} ({todo.plan})"
         mail.tell([reviewer], subject, todo.url, deadline_in_words(todo.due))
     audit.record("work.assigned", by=by, about=todo, to=reviewer or "nobody")
+
+
+@transaction.atomic
+def assign_all(*, assignments: Mapping[Todo, Membership | None], by: Membership) -> None:
+    """Assign several items of the queue. Either all are assigned or none is."""
+    of_case: dict[str, Membership | None] = {}
+    for todo, reviewer in sorted(assignments.items(), key=lambda each: each[0].plan_id):
+        case = todo.key.rpartition(":")[0]
+        if case.startswith("case:") and of_case.setdefault(case, reviewer) != reviewer:
+            message = (
+                f'A case has one reviewer. Choose the same one for "{todo}" as for the rest '
+                "of its case."
+            )
+            raise BadInput.at("", "one_reviewer", message)
+        assign_work(todo=todo, reviewer=reviewer, by=by)
 
 
 def _check_reviewer(reviewer: Membership | None, by: Membership) -> None:

@@ -29,7 +29,7 @@ def save_draft(
     transitions.authorize(matter, SENT_BY[matter.KIND], by)
     matter = transitions.fresh(matter)
     if not matter.case.open or matter.case.matter.KIND != matter.KIND:
-        raise Conflict(f"{matter} takes nothing further, so no draft was saved.")
+        raise Conflict(f"{matter} is no longer open, so the draft was not saved.")
     draft = Draft.of(matter, by) or Draft(case=matter.case, kind=matter.KIND, of_state=by.is_state)
     files = {file["key"]: file["name"] for file in draft.files if file["key"] not in discard}
     for upload in documents:

@@ -13,7 +13,7 @@ from portal.web.uploads import Upload
 from portal.wording import day
 from sanctions.corrective_actions import timeline, timing, todos, transitions
 from sanctions.corrective_actions.models import Case, ExceptionRequest
-from sanctions.corrective_actions.timeline import Letter
+from sanctions.corrective_actions.timeline import IF_YOU_DISAGREE, Letter
 
 DECISIONS = {"approve": "approved", "deny": "denied"}
 MOST_CLAIM_IDS = 5000
@@ -37,17 +37,21 @@ def request_exception(
     )
     _check(asked, rules)
     if not documents:
-        raise BadInput.at("documents", "missing", "Attach a document that shows the circumstance.")
+        raise BadInput.at(
+            "documents", "missing", "Attach a document that supports the circumstance."
+        )
     for other in ExceptionRequest.unscoped.filter(plan=plan, status=asked.Status.PENDING):
         if _scope_of(other) == _scope_of(asked):
-            raise Conflict(f"{other} already asks this for the same claims. It is with the state.")
+            raise Conflict(
+                f"{other} already covers the same claims, and is waiting for the state's decision."
+            )
     cited = rules.acceptable_circumstances[circumstance]
     asked.case = Case.unscoped.create(plan=plan, title=cited[:200])
     todos.after_move(asked, by)
     timeline.record(
         asked,
         "exception.requested",
-        "The plan asked for an exception",
+        "The plan requested an exception",
         by=by,
         text=explanation,
         facts={"Decision due": day(asked.due)},
@@ -68,15 +72,15 @@ def _check(asked: ExceptionRequest, rules: Rulebook) -> None:
         first, last = getattr(asked, f"{dates}_from"), getattr(asked, f"{dates}_to")
         if bool(first) != bool(last):
             lacking = f"{dates}_to" if first else f"{dates}_from"
-            raise BadInput.at(lacking, "missing", "Give both the first day and the last.")
+            raise BadInput.at(lacking, "missing", "Enter both the first date and the last.")
         if first and last < first:
-            raise BadInput.at(f"{dates}_to", "order", "The last day is before the first.")
+            raise BadInput.at(f"{dates}_to", "order", "The last date is before the first.")
     timing.check_exception_dates(asked)
     if not (asked.claim_ids or asked.served_from or asked.received_from):
-        message = "Say which claims: give dates of service, dates of receipt or claim ids."
+        message = "Identify the claims by dates of service, dates of receipt or claim IDs."
         raise BadInput.at("served_from", "missing", message)
     if len(asked.claim_ids) > MOST_CLAIM_IDS:
-        message = f"List at most {MOST_CLAIM_IDS:,} claims, or give dates instead."
+        message = f"List at most {MOST_CLAIM_IDS:,} claims, or enter dates instead."
         raise BadInput.at("claim_ids", "too_many", message)
 
 
@@ -118,7 +122,7 @@ def decide_exception(
             by=by,
             **_scope_of(exception),
         )
-    effect = "are left out of" if step == "approved" else "still count in"
+    effect = "are excluded from" if step == "approved" else "still count in"
     timeline.record(
         exception,
         f"exception.{step}",
@@ -128,7 +132,9 @@ def decide_exception(
         facts=scope_in_words(exception, rules_of(by.state)),
         letter=Letter(
             f"We have {step} your request for an exception. "
-            f"The claims that it covers {effect} the measures below."
+            f"The claims that it covers {effect} the measures below.",
+            title=f"Exception Request {step.title()}",
+            rights=IF_YOU_DISAGREE if step == "denied" else "",
         ),
     )
 

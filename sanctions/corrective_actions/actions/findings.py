@@ -28,6 +28,7 @@ def enter_finding(
     stratum: str = "",
     period: str = "",
     documents: Sequence[Upload] = (),
+    section: str = "",
 ) -> Finding:
     """Record noncompliance that no measure shows by itself. The same one twice is one."""
     by.require(Permission.REVIEW_CASES, plan)
@@ -45,6 +46,7 @@ def enter_finding(
         plan=plan,
         title=title,
         description=description,
+        section=section,
         measure=measure,
         stratum=stratum,
         period=period,
@@ -88,7 +90,7 @@ def still_open(findings: Sequence[Finding], by: Membership) -> list[Finding]:
     for finding in chosen:
         if finding.status != Finding.Status.OPEN:
             now = finding.get_status_display()
-            raise Conflict(f'{finding} is no longer open: it stands at "{now}". Nothing was sent.')
+            raise Conflict(f'{finding} is no longer open. Its status is "{now}". Nothing was sent.')
     return chosen
 
 
@@ -105,7 +107,7 @@ def weigh_against_caps(plan: Plan, findings: Sequence[Finding]) -> None:
         if cap and cap.in_force:
             finding.status, finding.cap = Finding.Status.COVERED, cap
             finding.save()
-            title = "A new finding is shielded by this CAP"
+            title = "A new finding is covered by this CAP"
             timeline.record(cap, "cap.shielded", title, by=None, facts={"Finding": finding.title})
         elif not (
             finding.measure
@@ -120,6 +122,6 @@ def _start_revision(cap: Cap, findings: list[Finding]) -> None:
     if cap.status == Cap.Status.ACTIVE:
         cap = transitions.take(cap, "reopened", None)
         todos.after_move(cap, None)
-    title = "New errors outside this CAP call for a revision"
+    title = "New findings outside this CAP require a revision"
     facts = {str(finding): finding.title for finding in findings}
     timeline.record(cap, "cap.reopened", title, by=None, facts=facts)

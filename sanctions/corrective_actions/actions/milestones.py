@@ -18,16 +18,16 @@ def complete_milestone(
     by.require(Permission.ANSWER_NOTICES, milestone)
     cap, milestone = _still_in_force(milestone)
     if milestone.done_on:
-        raise Conflict(f"This milestone was already reported done on {day(milestone.done_on)}.")
+        raise Conflict(f"This milestone was already reported complete on {day(milestone.done_on)}.")
     if not documents:
         raise BadInput.at("documents", "missing", f"Attach the evidence: {milestone.evidence}")
     milestone.done_on = by.state.today()
     milestone.save()
-    late = ", late" if milestone.done_on > milestone.due else ""
+    late = ", after its due date" if milestone.done_on > milestone.due else ""
     entry = timeline.record(
         cap,
         "cap.milestone_done",
-        f"The plan reported a milestone done{late}",
+        f"The plan reported a milestone complete{late}",
         by=by,
         text=text,
         facts={"Milestone": milestone.title, "Due": day(milestone.due)},
@@ -35,7 +35,7 @@ def complete_milestone(
     )
     milestone.documents.set(entry.documents.all())
     todos.refresh(cap)
-    todos.tell_other_side(cap, by, f"{cap}: a milestone is reported done")
+    todos.tell_other_side(cap, by, f"A milestone of {cap} was reported complete")
 
 
 @transaction.atomic
@@ -51,7 +51,7 @@ def reopen_milestone(*, milestone: Milestone, reason: str, by: Membership) -> No
     title, facts = "The state reopened a milestone", {"Milestone": milestone.title}
     timeline.record(cap, "cap.milestone_reopened", title, by=by, text=reason, facts=facts)
     todos.refresh(cap)
-    todos.tell_other_side(cap, by, f"{cap}: a milestone is open again")
+    todos.tell_other_side(cap, by, f"A milestone of {cap} was reopened")
 
 
 def _still_in_force(milestone: Milestone) -> tuple[Cap, Milestone]:

@@ -4,17 +4,23 @@ from datetime import date
 from django.db import transaction
 
 from portal.accounts.models import Membership
+from portal.accounts.roles import Permission
 from portal.problems import BadInput, Conflict
 from portal.rulebooks.models import rules_of
 from portal.web.uploads import Upload
-from portal.wording import day
+from portal.wording import day, long_date
 from sanctions.corrective_actions import timeline, timing, todos, transitions
 from sanctions.corrective_actions.actions import drafts
 from sanctions.corrective_actions.actions.findings import end_findings, still_open
 from sanctions.corrective_actions.models import Answer, Cap, Case, Finding, Notice
-from sanctions.corrective_actions.timeline import Letter
+from sanctions.corrective_actions.timeline import IF_YOU_DISAGREE, NO_SANCTION_YET, Letter
+from sanctions.corrective_actions.wording import area_of
 
 DECISIONS = {"accept": "accepted", "return": "returned", "escalate": "escalated"}
+_RIGHTS = (
+    "If you disagree with a finding, explain why in your answer and attach any documents. "
+    f"{NO_SANCTION_YET}"
+)
 
 
 @transaction.atomic
@@ -37,8 +43,9 @@ def send_notice(
         recommended_solution=recommended_solution,
         sent_by=by,
     )
-    todos.after_move(notice, by)
+    notice.save()
     notice.findings.add(*findings)
+    todos.after_move(notice, by)
     notice.findings.update(status=Finding.Status.NOTICED)
     todos.refresh_findings(plan)
     timeline.record(
@@ -54,22 +61,46 @@ def send_notice(
         },
         documents=documents,
         letter=Letter(
-            "We have found that your plan is out of compliance with its contract, as set out below.",
+            "",
             "Recommended solution",
             _call_to_answer(notice),
             {"findings": findings},
+            title="Notice of Noncompliance",
+            paragraph="notice",
+            rights=_RIGHTS,
         ),
     )
     return notice
 
 
+@transaction.atomic
+def send_notices(
+    *, findings: Sequence[Finding], severity: str, recommended_solution: str, by: Membership
+) -> list[Notice]:
+    """Send each plan one notice, on its own findings. Either all are sent or none is."""
+    by.require(Permission.REVIEW_CASES)
+    if not findings:
+        raise BadInput.at("findings", "findings", "Choose at least one finding.")
+    plans = sorted({finding.plan for finding in findings}, key=lambda plan: plan.pk)
+    for plan in plans:  # before any notice takes its number
+        by.require(Permission.REVIEW_CASES, plan)
+        plan.locked()
+    shared = {"severity": severity, "recommended_solution": recommended_solution}
+    groups = ([f for f in findings if f.plan_id == plan.pk] for plan in plans)
+    return [
+        send_notice(findings=group, area=area_of(group), by=by, documents=(), **shared)
+        for group in groups
+    ]
+
+
 def _call_to_answer(notice: Notice) -> str:
     deadline = rules_of(notice.plan.state).deadlines["answer_notice"]
+    assert notice.due
     clause = f" ({deadline.source})" if deadline.source else ""
     return (
-        f"Answer in Planwatch by the end of {day(notice.due)}. Either cite acceptable "
-        "circumstances, with documents, or propose a solution with dates. Without an answer by "
-        f"then, this notice becomes a formal corrective action plan{clause}."
+        f"You must answer in Planwatch by the end of {long_date(notice.due)}. Your answer must either "
+        "propose a solution with dates, or document acceptable circumstances. If we do not receive "
+        f"it by then, your plan will be required to submit a formal corrective action plan{clause}."
     )
 
 
@@ -105,15 +136,21 @@ def _record_answer(answer: Answer, documents: list[Upload]) -> None:
     notice, circumstances = answer.notice, rules_of(answer.by.state).acceptable_circumstances
     if answer.kind == Answer.Kind.SOLUTION:
         if not answer.resolved_by:
-            raise BadInput.at("resolved_by", "missing", "Give the date by which it will be done.")
+            raise BadInput.at(
+                "resolved_by", "missing", "Enter the date by which the work will be complete."
+            )
         if answer.starts_on and answer.starts_on > answer.resolved_by:
-            raise BadInput.at("starts_on", "order", "The work cannot start after it is done.")
+            raise BadInput.at(
+                "starts_on", "order", "The start date must not be after the completion date."
+            )
         timing.check_answer_dates(answer)
     elif answer.circumstance not in circumstances:
         message = "Choose one of the circumstances that the contract lists."
         raise BadInput.at("circumstance", "missing", message)
     elif not documents:
-        raise BadInput.at("documents", "missing", "Attach a document that shows the circumstance.")
+        raise BadInput.at(
+            "documents", "missing", "Attach a document that supports the circumstance."
+        )
     answer.save()
     todos.after_move(notice, answer.by)
     cited = answer.kind == Answer.Kind.CIRCUMSTANCES
@@ -125,8 +162,8 @@ def _record_answer(answer: Answer, documents: list[Upload]) -> None:
         text=answer.text,
         facts={
             "Circumstance": circumstances.get(answer.circumstance, ""),
-            "Work starts": day(answer.starts_on),
-            "Done by": day(answer.resolved_by),
+            "Start date": day(answer.starts_on),
+            "Completion date": day(answer.resolved_by),
         },
         documents=documents,
     )
@@ -146,10 +183,17 @@ def decide_notice(
     todos.after_move(notice, by)
     if step == "accepted":
         title = "The state accepted the answer"
-        letter = Letter("We accept your answer to this notice.")
+        letter = Letter(
+            "We have reviewed and accepted your answer to this notice.", title="Answer Accepted"
+        )
     else:
         title = "The state returned the answer"
-        letter = Letter("We cannot accept your answer as it is.", next_step=_call_to_answer(notice))
+        letter = Letter(
+            "We have reviewed your answer to this notice and cannot accept it as submitted.",
+            next_step=_call_to_answer(notice),
+            title="Answer Returned for Revision",
+            rights=_RIGHTS,
+        )
     facts = {"New answer due": day(notice.due)}
     timeline.record(notice, f"notice.{step}", title, by=by, text=reason, facts=facts, letter=letter)
 
@@ -161,7 +205,9 @@ def withdraw_notice(
     notice = transitions.take(notice, "withdrawn", by, turn)
     end_findings(notice.findings.all(), reason)
     todos.after_move(notice, by)
-    letter = Letter("We withdraw this notice. It needs no further answer.")
+    letter = Letter(
+        "We are withdrawing this notice. No further answer is required.", title="Notice Withdrawn"
+    )
     title = "The state withdrew the notice"
     timeline.record(notice, "notice.withdrawn", title, by=by, text=reason, letter=letter)
 
@@ -178,7 +224,7 @@ def escalate_if_silent(notice: Notice) -> bool:
         and notice.due
         and notice.due < notice.plan.state.today()
     ):
-        reason = f"No answer came by {day(notice.due)}."
+        reason = f"No answer was received by {day(notice.due)}."
         notice = transitions.take(notice, "escalated", None)
         notice.unanswered_by = notice.due
         _escalate(notice, None, reason)
@@ -189,7 +235,7 @@ def too_late(notice: Notice) -> Conflict:
     notice = Notice.unscoped.get(pk=notice.pk)
     return Conflict(
         f"The answer to {str(notice).lower()} was due by {day(notice.unanswered_by)}, so it has "
-        f"become {notice.case.cap}. Nothing else was changed. You can send a message there."
+        f"become {notice.case.cap}. Nothing else was changed. You can send a message on that CAP."
     )
 
 
@@ -198,8 +244,9 @@ def _escalate(notice: Notice, by: Membership | None, reason: str) -> None:
     cap = Cap(plan=notice.plan, case=notice.case, opened_on=notice.plan.state.today())
     todos.after_move(cap, by)
     notice.findings.update(cap=cap, status=Finding.Status.COVERED)
+    assert cap.due
     if by is None:
-        todos.tell(cap, transitions.STATE, f"{notice} went unanswered and is now {cap}")
+        todos.tell(cap, transitions.STATE, f"{notice} was not answered and was escalated to {cap}")
     timeline.record(
         notice,
         "notice.escalated",
@@ -209,10 +256,13 @@ def _escalate(notice: Notice, by: Membership | None, reason: str) -> None:
         facts={"Proposal due": day(cap.due)},
         due=cap.due,
         letter=Letter(
-            f"This notice is escalated to a formal corrective action plan, {cap}.",
-            next_step=f"Propose the plan in Planwatch by the end of {day(cap.due)}, with the root "
-            "cause, actions and their owners, dated milestones, evidence and a target. A "
-            "corrective action plan that is not met can lead to sanctions.",
+            f"{notice} is escalated to {cap}.",
+            next_step=f"You must propose the CAP in Planwatch by the end of {long_date(cap.due)}. It "
+            "must include the root cause, the actions and their owners, dated milestones, evidence "
+            "and a target. Failure to meet a CAP may result in sanctions.",
+            title="Corrective Action Plan Required",
+            paragraph="cap",
+            rights=IF_YOU_DISAGREE,
             enclosed={"findings": notice.findings.all()},
         ),
     )

@@ -4,12 +4,14 @@ from typing import Any
 
 from rest_framework import serializers as fields
 
+from portal.activity.models import Todo
 from portal.attachments.api import DocumentsInput
 from portal.wording import BOUND_WORDS
 from sanctions.corrective_actions.actions import exceptions, notices
 from sanctions.corrective_actions.forms.steps import reviewers_for
 from sanctions.corrective_actions.models import Answer, ExceptionRequest, Finding, Notice
 from sanctions.corrective_actions.proposals import MOST_ROWS
+from sanctions.corrective_actions.selectors import queue_of
 
 Input = fields.Serializer[None]
 
@@ -50,6 +52,7 @@ class FindingEntry(WithDocuments):
     measure = fields.CharField(required=False)
     stratum = fields.CharField(required=False)
     period = fields.CharField(required=False)
+    section = fields.CharField(max_length=300, required=False, help_text="Of the contract.")
 
 
 class FindingDismissal(Input):
@@ -59,6 +62,12 @@ class FindingDismissal(Input):
 class NewNotice(WithDocuments):
     findings = FindingIds(allow_empty=False, max_length=1000)
     area = fields.CharField(max_length=200)
+    severity = fields.ChoiceField(Notice.Severity.choices)
+    recommended_solution = _text()
+
+
+class NewNotices(Input):
+    findings = FindingIds(allow_empty=False, max_length=1000, help_text="Of any number of plans.")
     severity = fields.ChoiceField(Notice.Severity.choices)
     recommended_solution = _text()
 
@@ -170,3 +179,18 @@ class CaseAssignment(Input):
         if email and not reviewer:
             raise fields.ValidationError("No reviewer of this state has that address.")
         return reviewer
+
+
+class QueueAssignment(CaseAssignment):
+    items = fields.ListField(
+        child=fields.IntegerField(min_value=1, max_value=2**63 - 1),
+        allow_empty=False,
+        max_length=1000,
+        help_text="Their ids in the queue.",
+    )
+
+    def validate_items(self, ids: list[int]) -> list[Todo]:
+        found = list(queue_of(self.context["request"].auth).filter(pk__in=ids))
+        for missing in set(ids) - {todo.pk for todo in found}:
+            raise fields.ValidationError(f"Item {missing} is not in the queue.")
+        return found

@@ -21,7 +21,7 @@ class FindingSerializer(PlanOwnedSerializer):
         fields = [
             *_OWNED,
             *"title description measure period stratum result latest_result status".split(),
-            *"raised_on notice_due clearance dismissal_reason notice cap documents".split(),
+            *"raised_on notice_due clearance dismissal_reason notice cap documents section".split(),
         ]
 
 

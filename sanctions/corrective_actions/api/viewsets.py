@@ -18,7 +18,8 @@ from portal.accounts.api import ByPlan, ByPlanAndStatus
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.activity.models import Todo
-from portal.web.api import ScopedViewSet, plan_in
+from portal.rulebooks.letter_api import previewable
+from portal.web.api import OnePage, ScopedViewSet, plan_in, whole_list
 from sanctions.corrective_actions import models, transitions
 from sanctions.corrective_actions.actions import (
     caps,
@@ -48,7 +49,9 @@ def step(name: str, act: Callable[..., Any], given: type[inputs.Input], about: s
         return self.show(found.pk)
 
     post.__name__ = name.replace("-", "_")
-    return extend_schema(request=given)(action(["post"], detail=True, url_path=name)(post))
+    return extend_schema(request=given)(
+        action(["post"], detail=True, url_path=name)(previewable(post))
+    )
 
 
 def draft_of(given: type[inputs.Input]) -> Any:
@@ -119,7 +122,20 @@ class NoticeViewSet(ScopedViewSet):
     extend = step("extend", cases.extend_deadline, inputs.CaseExtension, "matter")
     withdraw = step("withdraw", notices.withdraw_notice, inputs.CaseReason, "notice")
 
+    @extend_schema(request=inputs.NewNotices, responses={201: outputs.NoticeSerializer(many=True)})
+    @action(["post"], detail=False, filter_backends=[], pagination_class=OnePage)
+    @previewable
+    def batch(self, request: Request) -> Response:
+        """Send each plan one notice, on its own findings. Either all are sent or none is."""
+        self.membership.require(Permission.REVIEW_CASES)
+        sent = notices.send_notices(by=self.membership, **self.valid(inputs.NewNotices))
+        rows = self.get_queryset().filter(pk__in=[notice.pk for notice in sent]).order_by("pk")
+        response = whole_list(self.get_serializer(rows, many=True).data)
+        response.status_code = HTTPStatus.CREATED
+        return response
+
     @extend_schema(request=inputs.NewNotice)
+    @previewable
     def create(self, request: Request) -> Response:
         self.membership.require(Permission.REVIEW_CASES)
         notice = notices.send_notice(by=self.membership, **self.valid(inputs.NewNotice))
@@ -237,6 +253,19 @@ class QueueViewSet(ScopedViewSet):
     filterset_class = ByPlan
 
     assign = step("assign", cases.assign_work, inputs.CaseAssignment, "todo")
+
+    @extend_schema(request=inputs.QueueAssignment, responses=outputs.QueuedSerializer(many=True))
+    @action(
+        ["post"], detail=False, url_path="assign-all", filter_backends=[], pagination_class=OnePage
+    )
+    def assign_all(self, request: Request) -> Response:
+        """Assign several items to one reviewer. Either all are assigned or none is."""
+        self.membership.require(Permission.REVIEW_CASES)
+        given = self.valid(inputs.QueueAssignment)
+        assignments = dict.fromkeys(given["items"], given["reviewer"])
+        cases.assign_all(assignments=assignments, by=self.membership)
+        rows = self.get_queryset().filter(pk__in=[todo.pk for todo in assignments]).order_by("pk")
+        return whole_list(self.get_serializer(rows, many=True).data)
 
     def get_queryset(self) -> QuerySet[Todo]:
         visible = super().get_queryset()

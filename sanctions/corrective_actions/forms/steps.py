@@ -17,6 +17,7 @@ from portal.web.forms import DateField, LongText
 from sanctions.corrective_actions.models import Answer, Draft, ExceptionRequest, Finding, Notice
 from sanctions.corrective_actions.terms import measure_names
 from sanctions.corrective_actions.wording import shortfall
+from sanctions.step_form import StepForm as StepForm
 
 
 def reviewers_for(member: Membership) -> QuerySet[Membership]:
@@ -56,17 +57,39 @@ class NoticeForm(FindingsForm):
     documents = DocumentsField()
 
 
+class AnyPlansFindingsField(FindingsField):
+    def label_from_instance(self, finding: Finding) -> str:
+        return f"{finding.plan}: {super().label_from_instance(finding)}"
+
+
+class NoticesForm(forms.Form):
+    severity = forms.ChoiceField(choices=Notice.Severity, widget=forms.RadioSelect)
+    recommended_solution = LongText(
+        help_text="Every plan gets these words, so do not name any plan."
+    )
+
+    def __init__(self, *args: Any, findings: QuerySet[Finding], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields = {"findings": AnyPlansFindingsField(findings), **self.fields}
+
+
 class DismissalForm(FindingsForm):
     reason = LongText(help_text="The plan sees this.")
 
 
 class FindingForm(forms.Form):
     plan = forms.Field()
-    title = forms.CharField(label="What is wrong, in one line", max_length=200)
+    title = forms.CharField(label="Summary of the finding", max_length=200)
     description = LongText(label="What you found", help_text="The plan sees this.")
+    section = forms.CharField(
+        label="Contract section",
+        help_text="Letters cite this. If you leave it empty, they cite the related measure's section.",
+        max_length=300,
+        required=False,
+    )
     measure = forms.ChoiceField(label="Related measure", required=False)
     period = forms.CharField(
-        help_text="If there is one. Write it as 2026, 2026Q3 or 2026-07.", required=False
+        help_text="Optional. Write it as 2026, 2026Q3 or 2026-07.", required=False
     )
     documents = DocumentsField()
 
@@ -78,10 +101,6 @@ class FindingForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         measure, _, stratum = self.cleaned_data.get("measure", "").partition("|")
         return self.cleaned_data | {"measure": measure, "stratum": stratum}
-
-
-class StepForm(forms.Form):
-    turn = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
 
 class DraftableForm(StepForm):
@@ -108,12 +127,10 @@ class DraftableForm(StepForm):
 
 
 class AnswerForm(DraftableForm):
-    kind = forms.ChoiceField(
-        label="Your answer gives", choices=Answer.Kind, widget=forms.RadioSelect
-    )
-    starts_on = DateField(label="For a solution: work starts", required=False)
-    resolved_by = DateField(label="For a solution: done by", required=False)
-    circumstance = forms.ChoiceField(label="For circumstances: which one", required=False)
+    kind = forms.ChoiceField(label="Type of answer", choices=Answer.Kind, widget=forms.RadioSelect)
+    starts_on = DateField(label="For a solution: start date", required=False)
+    resolved_by = DateField(label="For a solution: completion date", required=False)
+    circumstance = forms.ChoiceField(label="For circumstances: which one applies", required=False)
     text = LongText(label="Explanation", rows=6)
 
     def __init__(self, *args: Any, rules: Rulebook, **options: Any) -> None:
@@ -122,7 +139,7 @@ class AnswerForm(DraftableForm):
 
 
 class ReasonForm(StepForm):
-    reason = LongText(help_text="Both sides see this.")
+    reason = LongText(help_text="The plan and the state both see this.")
 
 
 class DecisionForm(ReasonForm):
@@ -130,7 +147,7 @@ class DecisionForm(ReasonForm):
     decision = forms.ChoiceField(
         choices={
             "accept": "Accept the answer",
-            "return": "Return it for a better one",
+            "return": "Return the answer for revision",
             "escalate": "Escalate to a corrective action plan",
         },
         widget=forms.RadioSelect,
@@ -139,7 +156,7 @@ class DecisionForm(ReasonForm):
 
 class ExceptionDecisionForm(DecisionForm):
     decision = forms.ChoiceField(
-        choices={"approve": "Approve, and leave these claims out", "deny": "Deny"},
+        choices={"approve": "Approve, and exclude these claims", "deny": "Deny"},
         widget=forms.RadioSelect,
     )
 
@@ -171,7 +188,7 @@ class EvidenceForm(forms.Form):
 
 
 class ReopeningForm(forms.Form):
-    reason = LongText(label="What is still lacking", help_text="The plan sees this.")
+    reason = LongText(label="What is still missing", help_text="The plan sees this.")
 
 
 class MessageForm(forms.Form):
@@ -199,27 +216,27 @@ class AssignmentForm(forms.Form):
     def __init__(self, *args: Any, member: Membership, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["reviewer"] = ReviewerField(
-            reviewers_for(member), empty_label="Nobody", required=False
+            reviewers_for(member), empty_label="Unassigned", required=False
         )
 
 
 class ExceptionForm(forms.Form):
-    circumstance = forms.ChoiceField(label="What is causing the delay")
+    circumstance = forms.ChoiceField(label="Cause of the delay")
     explanation = LongText(rows=5)
     documents = DocumentsField(required=True)
     measures = forms.MultipleChoiceField(
-        label="Leave the claims out of", widget=forms.CheckboxSelectMultiple
+        label="Measures to exclude the claims from", widget=forms.CheckboxSelectMultiple
     )
     claim_type = forms.ChoiceField(
         label="Type of claim", choices=[("", "Any"), *ExceptionRequest.CLAIM_TYPES], required=False
     )
-    served_from = DateField(label="First day of service", required=False)
-    served_to = DateField(label="Last day of service", required=False)
-    received_from = DateField(label="First day sent", required=False)
-    received_to = DateField(label="Last day sent", required=False)
+    served_from = DateField(label="First date of service", required=False)
+    served_to = DateField(label="Last date of service", required=False)
+    received_from = DateField(label="First date submitted", required=False)
+    received_to = DateField(label="Last date submitted", required=False)
     claim_ids = LongText(
-        label="Claim ids",
-        help_text="Your own ids or the state's control numbers, one to a line.",
+        label="Claim IDs",
+        help_text="Your own claim IDs or the state's control numbers, one per line.",
         required=False,
     )
 

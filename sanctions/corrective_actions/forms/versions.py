@@ -32,7 +32,7 @@ def _offer_findings(form: forms.Form, findings: QuerySet[Finding] | None) -> Non
         form.fields["findings"] = FindingsField(
             findings,
             label="Open findings to bring under this CAP",
-            help_text="The letter is then the plan's notice of them. Each needs a target.",
+            help_text="The letter serves as the plan's notice of these findings. Each needs a target.",
             required=False,
         )
 
@@ -46,8 +46,10 @@ class ChangesForm(ReasonForm):
 
 class VersionForm(DraftableForm):
     root_cause = LongText(help_text="Why the errors happened, not only what they were.", rows=5)
-    target_date = DateField(help_text="The day by which all of it is done and the targets are met.")
-    note = LongText(label="Note to the other side", rows=3, required=False)
+    target_date = DateField(
+        help_text="The date by which all actions are complete and the targets are met."
+    )
+    note = LongText(label="Note to send with this version", rows=3, required=False)
 
     def __init__(
         self, *args: Any, rules: Rulebook, findings: QuerySet[Finding] | None, **options: Any
@@ -84,7 +86,7 @@ class VersionForm(DraftableForm):
             return {
                 "title": forms.CharField(label=f"Milestone {number}", max_length=300),
                 "due": DateField(label="Due"),
-                "evidence": forms.CharField(label="Evidence to be shown", max_length=300),
+                "evidence": forms.CharField(label="Evidence to be provided", max_length=300),
             }
         return {
             "measure": forms.ChoiceField(label=f"Target {number}", choices=self.measures),
@@ -117,7 +119,7 @@ class VersionForm(DraftableForm):
                 continue
             for column in () if self.saving else names.keys() - row.keys():
                 if names[column] not in self.errors:
-                    self.add_error(names[column], "Fill this in, or empty the row.")
+                    self.add_error(names[column], "Fill this in, or clear the row.")
             if "measure" in row:
                 row["measure"], _, row["stratum"] = row["measure"].partition("|")
             yield row

@@ -4,14 +4,20 @@ from django import template
 
 from measures.models import Scorecard
 from portal.accounts.models import Membership
+from portal.rulebooks.models import rules_of
 from portal.rulebooks.schema import Rulebook
 from sanctions.corrective_actions import changes
 from sanctions.corrective_actions.models import Case, Finding
 from sanctions.corrective_actions.terms import Terms
-from sanctions.corrective_actions.wording import shortfall
+from sanctions.corrective_actions.wording import section_of, shortfall
 
 register = template.Library()
 register.filter(shortfall)
+
+
+@register.filter
+def section(finding: Finding) -> str:
+    return section_of(finding, rules_of(finding.plan.state))
 
 
 @register.filter

@@ -38,12 +38,13 @@ def cap(request: MembershipRequest, pk: int) -> HttpResponse:
         form,
         cap,
         lambda: caps.agree(cap=cap, by=membership, **form.cleaned_data),
-        "Both sides have agreed. This version is in force.",
+        "Both sides have agreed, and this version is now in force.",
+        f"Agree to version {offered.number}" if offered else "",
     ):
         return response
     if form.is_bound:
         # Nothing was typed, and the page must not offer again a version that has been overtaken.
-        messages.error(request, " ".join(map(str, form.non_field_errors())) or "Try that again.")
+        messages.error(request, " ".join(map(str, form.non_field_errors())) or "Please try again.")
         return redirect(cap)
     versions = list(cap.versions.select_related("by__person", "by__plan", "by__state"))
     before = cap.agreed or (versions[-2] if len(versions) > 1 else None)
@@ -100,19 +101,23 @@ def propose(request: MembershipRequest, pk: int, imposing: bool = False) -> Http
         initial={**values, "turn": cap.case.turn},
     )
     act: Callable[..., CapVersion]
-    act, done = (
-        caps.propose_version,
-        f"Your version is with the {'plan' if membership.is_state else 'state'}.",
-    )
+    other_side = "plan" if membership.is_state else "state"
+    act, done = caps.propose_version, f"Your version was sent to the {other_side}."
+    question = "Impose this version" if imposing else f"Send this version to the {other_side}"
     if imposing:
-        act, done = caps.impose_version, "The CAP is in force, and the plan has its letter."
+        act, done = caps.impose_version, "The CAP is in force, and the letter was sent to the plan."
         form.fields["note"].label = "Reason for imposing this CAP"
         form.fields["note"].required = not form.saving
     if form.saving:
         response = keep_draft(request, form, cap)
     else:
         response = attempt(
-            request, form, cap, lambda: act(cap=cap, by=membership, **form.proposal()), done
+            request,
+            form,
+            cap,
+            lambda: act(cap=cap, by=membership, **form.proposal()),
+            done,
+            question,
         )
     context = {"cap": cap, "form": form, "draft": continuing, "imposing": imposing}
     return response or render(request, "corrective_actions/propose.html", context)
@@ -129,13 +134,13 @@ def complete_milestone(request: MembershipRequest, pk: int) -> HttpResponse:
         lambda: milestones.complete_milestone(
             milestone=milestone, by=membership, **form.cleaned_data
         ),
-        "The milestone is reported done.",
+        "The milestone was reported complete, and the state was notified.",
     ) or form_page(
         request,
         form,
-        title="Report a milestone done",
+        title="Report a milestone complete",
         lead=f"{milestone.title}. Agreed evidence: {milestone.evidence}",
-        button="Report done",
+        button="Report complete",
         back=milestone.cap,
     )
 
@@ -151,12 +156,12 @@ def reopen_milestone(request: MembershipRequest, pk: int) -> HttpResponse:
         lambda: milestones.reopen_milestone(
             milestone=milestone, by=membership, **form.cleaned_data
         ),
-        "The milestone is open again.",
+        "The milestone was reopened, and the plan was notified.",
     ) or form_page(
         request,
         form,
         title="Reopen a milestone",
-        lead=f"{milestone.title}. Its date stays as agreed.",
+        lead=f"{milestone.title}. The agreed due date does not change.",
         button="Reopen",
         back=milestone.cap,
     )

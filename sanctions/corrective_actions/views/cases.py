@@ -12,14 +12,21 @@ from portal.accounts.fields import PlanField
 from portal.accounts.middleware import MembershipRequest
 from portal.accounts.roles import Permission
 from portal.web import responses
-from portal.web.forms import bound
+from portal.web.forms import bound, flashed
+from portal.wording import counted
 from sanctions.corrective_actions import lists, transitions
-from sanctions.corrective_actions.actions.cases import assign_case, assign_work, post_message
+from sanctions.corrective_actions.actions.cases import (
+    assign_all,
+    assign_case,
+    assign_work,
+    post_message,
+)
 from sanctions.corrective_actions.downloads import case_file_download, letter_download
+from sanctions.corrective_actions.forms.assignments import QueueForm
 from sanctions.corrective_actions.forms.steps import AssignmentForm, reviewers_for
 from sanctions.corrective_actions.models import Case, Entry
 from sanctions.corrective_actions.selectors import queue_of
-from sanctions.corrective_actions.views.parts import attempt, message_form
+from sanctions.corrective_actions.views.parts import attempt, message_form, message_sent
 
 SHOWN = lists.SHOWN
 
@@ -58,6 +65,39 @@ def queue(request: MembershipRequest) -> HttpResponseBase:
 
 @require_POST
 def assign_from_queue(request: MembershipRequest) -> HttpResponse:
+    """Save the queue page's changes, or one `todo` with its `reviewer`."""
+    if "todo" in request.POST:
+        _assign_one(request)
+    else:
+        _assign_page(request)
+    return redirect(reverse("case-queue", query=request.GET))
+
+
+def _assign_page(request: MembershipRequest) -> None:
+    membership = request.membership
+    form = QueueForm(request.POST, work=queue_of(membership), reviewers=reviewers_for(membership))
+    if assignments := form.assignments():
+        saved = (
+            f"You saved {counted(len(assignments), 'assignment')}. Each item is now on its "
+            "reviewer's home page."
+        )
+        with flashed(request, saved):
+            assign_all(assignments=assignments, by=membership)
+    if gone := form.gone():
+        messages.warning(
+            request,
+            f"{counted(gone, 'change')} could not be saved, because the item or the "
+            "reviewer is no longer in the queue.",
+        )
+    elif form.checked and not form.checked_to:
+        messages.warning(
+            request, "To assign the rows that you check, also choose a reviewer for them."
+        )
+    elif not assignments:
+        messages.info(request, "You did not change any assignments.")
+
+
+def _assign_one(request: MembershipRequest) -> None:
     membership, form = request.membership, bound(request, AssignmentForm, member=request.membership)
     work, asked = queue_of(membership), request.POST.get("todo", "")
     todo = work.filter(pk=asked).first() if asked.isdecimal() and len(asked) < 19 else None
@@ -68,8 +108,7 @@ def assign_from_queue(request: MembershipRequest) -> HttpResponse:
             request, f"{todo}: assigned to {reviewer.person if reviewer else 'nobody'}."
         )
     else:
-        messages.error(request, "That work or that reviewer has left the queue. Nothing changed.")
-    return redirect(reverse("case-queue", query=request.GET))
+        messages.error(request, "That item or reviewer is no longer in the queue. Nothing changed.")
 
 
 def assign(request: MembershipRequest, pk: int) -> HttpResponse:
@@ -81,7 +120,7 @@ def assign(request: MembershipRequest, pk: int) -> HttpResponse:
         form,
         case.matter,
         lambda: assign_case(case=case, by=membership, **form.cleaned_data),
-        "The assignment is saved.",
+        "The assignment was saved.",
     ) or responses.form_page(
         request, form, title=f"Assign {case.matter}", button="Assign", back=case.matter
     )
@@ -96,9 +135,9 @@ def message(request: MembershipRequest, pk: int) -> HttpResponse:
         form,
         case.matter,
         lambda: post_message(case=case, by=membership, **form.cleaned_data),
-        "It is on the timeline.",
+        message_sent(request),
     ) or responses.form_page(
-        request, form, title="Write a message", button="Add to timeline", back=case.matter
+        request, form, title="Write a message", button="Post", back=case.matter
     )
 
 

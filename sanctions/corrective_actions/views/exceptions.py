@@ -11,6 +11,7 @@ from sanctions.corrective_actions.actions import exceptions
 from sanctions.corrective_actions.forms.steps import ExceptionDecisionForm, ExceptionForm
 from sanctions.corrective_actions.models import ExceptionRequest
 from sanctions.corrective_actions.views.parts import attempt, case_context
+from sanctions.corrective_actions.wording import what_comes_next
 
 
 def new_exception(request: MembershipRequest) -> HttpResponse:
@@ -19,7 +20,8 @@ def new_exception(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             asked = exceptions.request_exception(by=request.membership, **form.cleaned_data)
-            messages.success(request, "The state has your request.")
+            decision = what_comes_next(asked, for_state=False)
+            messages.success(request, f"Your request was sent to the state. {decision}")
             return redirect(asked)
     return render(request, "corrective_actions/new_exception.html", {"form": form})
 
@@ -29,12 +31,14 @@ def exception(request: MembershipRequest, pk: int) -> HttpResponse:
     form = bound(request, ExceptionDecisionForm, initial={"turn": asked.case.turn})
     if form.is_bound:
         membership.require(Permission.REVIEW_CASES)
+    approving = request.POST.get("decision") == "approve"
     if response := attempt(
         request,
         form,
         asked,
         lambda: exceptions.decide_exception(exception=asked, by=membership, **form.cleaned_data),
-        "Your decision is recorded, and the plan has its letter.",
+        f"The request was {'approved' if approving else 'denied'}, and the letter was sent to the plan.",
+        "Approve the request" if approving else "Deny the request",
     ):
         return response
     if asked.claim_ids:

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.db.models import Count, Min, QuerySet
 from django.http import HttpResponse, HttpResponseBase
@@ -7,18 +9,26 @@ from django.utils import timezone
 from portal.accounts.middleware import MembershipRequest
 from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
+from portal.rulebooks import letter_previews
 from portal.rulebooks.deadlines import due_date
 from portal.rulebooks.models import rules_of
+from portal.web import dialogs
 from portal.web.forms import bound, errors_on
 from portal.web.places import Place
 from portal.web.responses import form_page
-from portal.wording import day
+from portal.wording import counted, day, long_date
 from sanctions.corrective_actions import lists, transitions
 from sanctions.corrective_actions.actions.findings import dismiss_findings, enter_finding
-from sanctions.corrective_actions.actions.notices import send_notice
-from sanctions.corrective_actions.forms.steps import DismissalForm, FindingForm, NoticeForm
+from sanctions.corrective_actions.actions.notices import send_notice, send_notices
+from sanctions.corrective_actions.forms.steps import (
+    DismissalForm,
+    FindingForm,
+    NoticeForm,
+    NoticesForm,
+)
 from sanctions.corrective_actions.models import Finding, Notice
 from sanctions.corrective_actions.selectors import findings_of
+from sanctions.corrective_actions.wording import area_of
 
 _FINDINGS = Place("Findings", "findings")
 
@@ -47,9 +57,17 @@ def new_finding(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             finding = enter_finding(by=membership, **form.cleaned_data)
-            messages.success(request, "The finding is entered.")
+            messages.success(
+                request,
+                f"The finding was entered. Send a notice or dismiss it by {long_date(finding.notice_due)}."
+                if Finding.find(membership, finding.pk).status == Finding.Status.OPEN
+                else "The finding was entered. A CAP in force covers it.",
+            )
             return redirect(finding)
-    lead = "For noncompliance that no measure shows. Missed standards raise findings by themselves."
+    lead = (
+        "Use this for noncompliance that no measure shows. A missed standard raises a "
+        "finding automatically."
+    )
     return form_page(
         request, form, title="Enter a finding", button="Enter finding", lead=lead, back=_FINDINGS
     )
@@ -68,23 +86,75 @@ def _open_findings(
 def new_notice(request: MembershipRequest, pk: int) -> HttpResponse:
     plan, waiting, asked = _open_findings(request, pk)
     chosen = asked or list(waiting)
-    areas = dict.fromkeys(f.result.rule.group if f.result else f.title for f in chosen)
-    initial = {"findings": chosen, "area": ", ".join(areas)[:200]}
+    initial = {"findings": chosen, "area": area_of(chosen)}
     form = bound(request, NoticeForm, findings=waiting, initial=initial)
     if form.is_valid():
         with errors_on(form):
+            if dialogs.wants_review(request):
+                with letter_previews.previewing() as letters:
+                    send_notice(by=request.membership, **form.cleaned_data)
+                return _review(request, letters, about=plan, findings=form.cleaned_data["findings"])
             notice = send_notice(by=request.membership, **form.cleaned_data)
-            messages.success(request, "The notice is sent.")
+            until = _time_to_answer(request)
+            messages.success(request, f"{notice} was sent. {plan} has {until}.")
             return redirect(notice)
     if form.is_bound and (sent := _just_sent(request, plan)):
-        messages.info(request, "You have just sent this notice. It went once.")
+        messages.info(request, "You already sent this notice. It was sent only once.")
         return redirect(sent)
     if not (form.is_bound or waiting):
         messages.info(request, f"{plan} has no open findings.")
         return redirect("findings")
     due = day(due_date(plan.state, "answer_notice", plan.state.today()))
-    context = {"form": form, "plan": plan, "due": due}
+    context = {"form": form, "plan": plan, "due": due, "findings": chosen}
     return render(request, "corrective_actions/new_notice.html", context)
+
+
+def new_notices(request: MembershipRequest) -> HttpResponse:
+    """Send notices to several plans at once."""
+    membership = request.membership
+    membership.require(Permission.REVIEW_CASES)
+    waiting = (
+        findings_of(membership).filter(status=Finding.Status.OPEN).order_by("plan__name", "pk")
+    )
+    form = bound(request, NoticesForm, findings=waiting)
+    if form.is_valid():
+        with errors_on(form):
+            if dialogs.wants_review(request):
+                with letter_previews.previewing() as letters:
+                    send_notices(by=membership, **form.cleaned_data)
+                return _review(request, letters)
+            sent = ", ".join(
+                f"{n} to {n.plan}" for n in send_notices(by=membership, **form.cleaned_data)
+            )
+            messages.success(request, f"Sent: {sent}. Each plan has {_time_to_answer(request)}.")
+            return redirect("cases")
+    if not (form.is_bound or waiting):
+        messages.info(request, "There are no open findings.")
+        return redirect("findings")
+    return render(request, "corrective_actions/new_notices.html", {"form": form})
+
+
+def _time_to_answer(request: MembershipRequest) -> str:
+    state = request.membership.state
+    return f"until {long_date(due_date(state, 'answer_notice', state.today()))} to answer"
+
+
+def _review(
+    request: MembershipRequest, letters: list[letter_previews.Preview], **context: Any
+) -> HttpResponse:
+    one = len(letters) == 1
+    question = "Send this notice" if one else f"Send {counted(len(letters), 'notice')}"
+    return letter_previews.dialog(
+        request,
+        letters,
+        title=f"{question}?",
+        text=f"{'The' if one else 'Each'} plan will receive its letter below, and will have "
+        f"{_time_to_answer(request)}. A notice can be withdrawn later, but it cannot be changed.",
+        button=question,
+        back=request.get_full_path(),
+        template="corrective_actions/dialog.html",
+        **context,
+    )
 
 
 def _just_sent(request: MembershipRequest, plan: Plan) -> Notice | None:
@@ -101,8 +171,17 @@ def dismiss(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             dismiss_findings(by=request.membership, **form.cleaned_data)
-            messages.success(request, "Dismissed. No notice will be sent for what you chose.")
+            messages.success(
+                request,
+                "The findings that you chose were dismissed. No notice will be sent for them.",
+            )
             return redirect("findings")
     return form_page(
-        request, form, title=f"Dismiss findings of {plan}", button="Dismiss", back=_FINDINGS
+        request,
+        form,
+        title=f"Dismiss findings of {plan}",
+        button="Dismiss these findings",
+        back=_FINDINGS,
+        confirm="No notice can be sent for a dismissed finding. The plan sees your reason. "
+        "This cannot be undone.",
     )

@@ -11,6 +11,13 @@ from sanctions.corrective_actions.models import Draft, Notice
 from sanctions.corrective_actions.selectors import findings_of
 from sanctions.corrective_actions.views.parts import attempt, case_context, keep_draft
 
+# What the confirmation asks, and what is said afterward.
+_DECISIONS = {
+    "accept": ("Accept the answer", "The answer was accepted"),
+    "return": ("Return the answer", "The answer was returned"),
+    "escalate": ("Escalate to a CAP", "The notice was escalated to a CAP"),
+}
+
 
 def notice(request: MembershipRequest, pk: int) -> HttpResponse:
     membership, notice = request.membership, Notice.find(request.membership, pk)
@@ -35,12 +42,14 @@ def notice(request: MembershipRequest, pk: int) -> HttpResponse:
 
 def _decide(request: MembershipRequest, notice: Notice) -> tuple[StepForm, HttpResponse | None]:
     form = bound(request, DecisionForm, initial={"turn": notice.case.turn})
+    question, done = _DECISIONS.get(request.POST.get("decision", ""), ("", ""))
     return form, attempt(
         request,
         form,
         notice,
         lambda: decide_notice(notice=notice, by=request.membership, **form.cleaned_data),
-        "Your decision is recorded, and the plan has its letter.",
+        f"{done}, and the letter was sent to the plan.",
+        question,
     )
 
 
@@ -62,5 +71,5 @@ def _answer(
         form,
         notice,
         lambda: answer_notice(notice=notice, by=request.membership, **form.cleaned_data),
-        "The state has your answer.",
+        "Your answer was sent to the state.",
     )

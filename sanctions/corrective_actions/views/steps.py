@@ -7,11 +7,10 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 
 from portal.accounts.middleware import MembershipRequest
 from portal.web.forms import bound
-from portal.web.responses import form_page
 from portal.wording import day
 from sanctions.corrective_actions import transitions
 from sanctions.corrective_actions.actions import caps, cases, exceptions, notices
@@ -22,7 +21,7 @@ from sanctions.corrective_actions.forms.steps import (
     StepForm,
 )
 from sanctions.corrective_actions.forms.versions import ChangesForm
-from sanctions.corrective_actions.models import Cap, Matter
+from sanctions.corrective_actions.models import Cap, ExceptionRequest, Matter
 from sanctions.corrective_actions.views.caps import open_findings
 from sanctions.corrective_actions.views.parts import attempt
 
@@ -34,10 +33,17 @@ class Step:
     title: str
     lead: str
     form: type[StepForm] = ReasonForm
+    # What the person is told once it is taken.
+    done: str = ""
 
 
 _EXTEND = Step(
-    "extended", cases.extend_deadline, "Extend the deadline", "It is now {due}.", ExtensionForm
+    "extended",
+    cases.extend_deadline,
+    "Extend the deadline",
+    "The current deadline is {due}.",
+    ExtensionForm,
+    done="The deadline was extended.",
 )
 STEPS = {
     ("notice", "extend"): _EXTEND,
@@ -45,42 +51,53 @@ STEPS = {
         "withdrawn",
         notices.withdraw_notice,
         "Withdraw the notice",
-        "The case ends, and its findings are dismissed for the same reason.",
+        "This closes the case and dismisses its findings for the same reason.",
+        done="The notice was withdrawn.",
     ),
     ("notice", "escalate"): Step(
         "escalated",
         partial(notices.decide_notice, decision="escalate"),
         "Escalate to a corrective action plan",
-        "For an accepted solution that the plan did not carry out.",
+        "Use this when the plan did not carry out a solution that the state accepted.",
+        done="The notice was escalated to a CAP.",
     ),
     ("cap", "extend"): _EXTEND,
     ("cap", "return"): Step(
         "returned",
         caps.ask_for_changes,
-        "Ask for a new version",
-        "The plan writes it. A version that is already in force stays so until then.",
+        "Request a new version",
+        "The plan must write a new version. Any version that is in force remains in force until then.",
         ChangesForm,
+        done="The request was sent to the plan.",
     ),
     ("cap", "keep"): Step(
         "kept",
         caps.keep_agreed_version,
         "Keep the agreed version",
         "This ends the revision. Findings outside the CAP still need a notice or a dismissal.",
+        done="The revision was ended, and the agreed version remains in force.",
     ),
     ("cap", "withdraw"): Step(
         "withdrawn",
         caps.withdraw_cap,
         "Withdraw the CAP",
-        "The case ends with no sanction, and its findings are dismissed for the same reason.",
+        "This closes the case with no sanction, and dismisses its findings for the same reason.",
+        done="The CAP was withdrawn.",
     ),
     ("cap", "close"): Step(
-        "not_met", caps.close_cap, "Close the CAP", "This is final. {timing}", ClosingForm
+        "not_met",
+        caps.close_cap,
+        "Close the CAP",
+        "A closed CAP cannot be reopened. {timing}",
+        ClosingForm,
+        done="The closing letter was sent to the plan.",
     ),
     ("exception", "withdraw"): Step(
         "withdrawn",
         exceptions.withdraw_exception,
         "Withdraw the request",
-        "The state will not decide on it, and the claims go on counting.",
+        "The state will not decide on the request, and the claims will continue to count.",
+        done="Your request was withdrawn.",
     ),
 }
 
@@ -105,20 +122,21 @@ def take(request: MembershipRequest, model: type[Matter], pk: int, name: str) ->
     if isinstance(form, ClosingForm) and not form.is_bound:
         form.offer_only(outcomes)
     about = {"matter" if step is _EXTEND else matter.KIND: matter}
+    context = {
+        "form": form,
+        "title": step.title,
+        "lead": step.lead.format(due=day(matter.due), timing=refusal or _timing(matter)),
+        "matter": matter,
+        "about": None if isinstance(matter, ExceptionRequest) else matter,
+    }
     return attempt(
         request,
         form,
         matter,
         lambda: step.act(by=membership, **about, **form.cleaned_data),
-        f"It is recorded, and the {'plan' if membership.is_state else 'state'} has been told.",
-    ) or form_page(
-        request,
-        form,
-        title=step.title,
-        button=step.title,
-        lead=step.lead.format(due=day(matter.due), timing=refusal or _timing(matter)),
-        back=matter,
-    )
+        step.done,
+        step.title,
+    ) or render(request, "corrective_actions/step.html", context)
 
 
 def _timing(matter: Matter) -> str:
@@ -127,4 +145,7 @@ def _timing(matter: Matter) -> str:
     if not matter.agreed:
         return "No version was agreed, so it can only be closed as not met."
     lapses = matter.lapses(matter.plan.state.today())
-    return " ".join(lapses) or f"It is on time, and runs to {day(matter.agreed.terms.target_date)}."
+    return (
+        " ".join(lapses)
+        or f"The CAP is on schedule, and its target date is {day(matter.agreed.terms.target_date)}."
+    )

@@ -12,10 +12,10 @@ from portal.periods import Period, word_for
 from portal.problems import BadInput, Conflict
 from portal.rulebooks import deadlines
 from portal.rulebooks.models import RulebookVersion, rules_of
-from portal.wording import day, dollars
+from portal.wording import dollars, long_date
 from sanctions.corrective_actions import cap_conditions, timeline
 from sanctions.corrective_actions.models import Cap
-from sanctions.ledger import booking, cms_notices, procedure, relief
+from sanctions.ledger import booking, cms_notices, letters, procedure, relief
 from sanctions.ledger.evaluation import evaluate
 from sanctions.ledger.evaluation.records import Records
 from sanctions.ledger.models import Assessment, CmsNotice, Entry, Estimate, Sanction
@@ -62,7 +62,7 @@ def propose(*, plan: Plan, rule: str, period: Period, by: Membership, reason: st
         raise Conflict(found.obstacle)
     for name in ("title", "nature", "intervention", "issue", "reinvestable"):
         setattr(sanction, name, getattr(found.rule, name))
-    sanction.clause = found.rule.source or "An assumption of the rulebook"
+    sanction.clause = found.rule.source or letters.NO_CLAUSE
     sanction.rulebook, sanction.cap, sanction.applied_on = version, found.cap, records.as_of
     # One that was reversed stays so, and keeps its payments, until the new proposal is approved.
     if sanction.status != Status.REVERSED:
@@ -81,7 +81,7 @@ def propose_all(*, by: Membership) -> list[Sanction]:
         period = Period.parse(estimate.period)
         try:
             proposed.append(propose(plan=estimate.plan, rule=estimate.rule, period=period, by=by))
-        except (BadInput, Conflict):  # it has changed since it was worked out
+        except (BadInput, Conflict):  # it has changed since it was calculated
             booking.refresh_later(estimate.plan_id)
     return proposed
 
@@ -104,11 +104,11 @@ def propose_other(
     """A sanction that the contract leaves to the state's judgment: a sum, or a restriction."""
     by.require(Permission.REVIEW_CASES, plan)
     if (amount is None) == (not restriction.strip()):
-        raise BadInput.at("amount", "one_of", "Give either an amount or a restriction.")
+        raise BadInput.at("amount", "one_of", "Enter either an amount or a restriction.")
     if amount is not None and amount <= 0:
         raise BadInput.at("amount", "too_small", "The amount must be above zero.")
     if cap and cap.plan_id != plan.pk:
-        raise BadInput.at("cap", "wrong_plan", "This CAP is another plan's.")
+        raise BadInput.at("cap", "wrong_plan", "This CAP belongs to another plan.")
     rules = money_rules(rules_of(by.state)).values()
     needs_cap = any(rule.after_unmet_cap and rule.cap_on_same_failure for rule in rules)
     if needs_cap and not cap:
@@ -123,14 +123,14 @@ def propose_other(
             "missed its agreed dates or let its time to reply run out."
         )
         raise BadInput.at("cap", "cap_not_missed", message)
-    clause = required(clause, "clause", "Name the clause that allows it.")
+    clause = required(clause, "clause", "Enter the contract section that authorizes it.")
     calculation = Calculation(instances=instances, restriction=restriction.strip())
-    calculation.steps.append(f"The state chose this under {clause}. No formula sets it.")
+    calculation.steps.append(f"The state determined this under {clause}. No formula applies.")
     if amount:
         calculation.charge(title, amount)
     sanction = Sanction.unscoped.create(
         plan=plan,
-        title=required(title, "title", "Give the sanction a title."),
+        title=required(title, "title", "Enter a title for the sanction."),
         clause=clause,
         nature=Sanction.Nature.PENALTY if amount else Sanction.Nature.NON_MONETARY,
         rulebook=RulebookVersion.in_force(by.state),
@@ -139,7 +139,12 @@ def propose_other(
         issue=issue,
         applied_on=by.state.today(),
     )
-    offer(sanction, calculation, by=by, reason=required(reason, "reason", "Say what the plan did."))
+    offer(
+        sanction,
+        calculation,
+        by=by,
+        reason=required(reason, "reason", "Describe the noncompliance."),
+    )
     return sanction
 
 
@@ -169,14 +174,14 @@ def withdraw_offer(sanction: Sanction, title: str, *, by: Membership | None, rea
         sanction.status = Status.DECLINED
     booking.record(sanction, "declined", title, by=by, text=reason, state_only=True)
     booking.save(sanction)
-    if noticed:
+    if noticed and noticed.notified_on:
         event = booking.record(sanction, "intent_withdrawn", "Notice of intent withdrawn", by=by)
         booking.send_letter(
             event,
-            f"The state withdraws its notice of intent of {day(noticed.notified_on)}, and will not "
-            "act on it. Any new proposal will come with a new notice.",
+            f"We are withdrawing our notice of intent dated {long_date(noticed.notified_on)}, and "
+            "will not act on it. We would send a new notice before acting on any new proposal.",
         )
-        booking.tell_plan(sanction, "has had its notice of intent withdrawn")
+        booking.tell_plan(sanction, "is no longer under a notice of intent")
 
 
 def waiting(sanction: Sanction, seen: int | None) -> Assessment:
@@ -196,7 +201,7 @@ def check_again(sanction: Sanction, assessment: Assessment) -> list[str]:
     if obstacle := now.obstacle if sanction.is_not_imposed else now.blocked or now.unfinished:
         raise Conflict(obstacle)
     if not now.calculation.same_outcome(assessment.calculation):
-        raise Conflict("The rule no longer gives this amount, so the proposal cannot go ahead.")
+        raise Conflict("The rule no longer produces this amount, so the proposal cannot proceed.")
     return now.calculation.warnings
 
 
@@ -238,6 +243,11 @@ def approve(
     confirm(sanction, warnings, confirm_warnings, by)
     relief.withdraw(sanction, "The amount was adjusted.", by)
     was_a_payment = sanction.assessment is not None and sanction.assessment.calculation.only_pays
+    if first or (
+        sanction.assessment
+        and assessment.calculation.amount < sanction.assessment.calculation.amount
+    ):
+        sanction.pay_by = None  # a larger amount gets its own time to pay
     assessment.approved_by = by
     assessment.save()
     sanction.assessment, sanction.pending = assessment, None
@@ -266,24 +276,15 @@ def approve(
         disputable = sanction.amount < 0 or assessment.calculation.restriction
         sanction.dispute_by = due_from_today(by.state, "dispute_sanction") if disputable else None
     booking.save(sanction)
-    booking.send_letter(event, _opening(sanction, first))
+    adjusted = f"The figures behind this {sanction.noun} have changed, and we have adjusted it."
+    booking.send_letter(event, "" if first else adjusted)
     if not (first and sanction.dispute_by):  # otherwise the new to-do has told them
-        booking.tell_plan(sanction, "was assessed" if first else "was adjusted")
+        booking.tell_plan(sanction, "was approved" if first else "was adjusted")
     if first and sanction.cap:
         facts = {"Amount": dollars(-sanction.amount) if sanction.has_money else ""}
         title = f"{sanction} assessed: {sanction.subject}"
         timeline.record(sanction.cap, "cap.sanctioned", title, by=by, facts=facts)
     booking.refresh_later(plan.pk)
-
-
-def _opening(sanction: Sanction, first: bool) -> str:
-    if not first:
-        return "The figures behind this sanction have changed, and the state has adjusted it."
-    if sanction.nature == Sanction.Nature.WITHHOLD:
-        return "The state has worked out how much of this withhold your plan earned back."
-    if sanction.amount > 0:
-        return "The state owes your plan this incentive under its contract."
-    return "The state imposes this sanction on your plan under its contract."
 
 
 @transaction.atomic
@@ -294,7 +295,7 @@ def decline(
     by.require(Permission.REVIEW_CASES, sanction)
     sanction = sanction.locked()
     assessment = waiting(sanction, proposal)
-    reason = required(reason, "reason", "Say why it is declined.")
+    reason = required(reason, "reason", "Enter the reason for declining.")
     assessment.declined = True
     assessment.save()
     withdraw_offer(sanction, "Declined", by=by, reason=reason)

@@ -43,8 +43,8 @@ def dispute(
     *, sanction: Sanction, grounds: str, by: Membership, documents: Sequence[Upload] = ()
 ) -> None:
     sanction = _open_to_dispute(sanction, by)
-    grounds = required(grounds, "grounds", "Say what is wrong with the sanction.")
-    sanction.status, sanction.dispute_by = Status.DISPUTED, None
+    grounds = required(grounds, "grounds", "Enter the grounds for the dispute.")
+    sanction.status, sanction.dispute_by, sanction.pay_by = Status.DISPUTED, None, None
     sanction.decision_due = due_from_today(by.state, "decide_dispute")
     booking.record(sanction, "disputed", "Disputed", by=by, text=grounds, documents=documents)
     booking.save(sanction)
@@ -57,7 +57,7 @@ def add_to_dispute(
     by.require(Permission.ANSWER_NOTICES, sanction)
     sanction = sanction.locked()
     sanction.must_be(Status.DISPUTED)
-    grounds = required(grounds, "grounds", "Say what you are adding.")
+    grounds = required(grounds, "grounds", "Describe what you are adding.")
     title = "Added to the dispute"
     booking.record(sanction, "supplemented", title, by=by, text=grounds, documents=documents)
 
@@ -76,14 +76,14 @@ def decide(
     if decision not in DECISIONS:
         raise BadInput.at("decision", "unknown", f"Choose one of {', '.join(DECISIONS)}.")
     sanction.must_be(*((Status.DISPUTED,) if decision == "uphold" else Sanction.IN_FORCE))
-    reason = required(reason, "reason", "Give the plan the reason for the decision.")
+    reason = required(reason, "reason", "Enter the reason for the decision.")
     done, cost = DECISIONS[decision], -sanction.amount
     title, credit = done.capitalize(), cost
     if decision == "reduce":
         if not cost:
             raise BadInput.at("decision", "no_money", "There is no amount to reduce.")
         if amount is None or not 0 < amount < cost:
-            message = f"Give an amount above zero and below {dollars(cost)}."
+            message = f"Enter an amount above zero and below {dollars(cost)}."
             raise BadInput.at("amount", "out_of_range", message)
         title, credit = f"Reduced to {dollars(amount)}", cost - amount
     new_cost = amount if decision == "reduce" else None
@@ -97,13 +97,17 @@ def decide(
     if decision != "uphold":
         booking.book(event, booking.relief_kind(sanction), done, credit)
         booking.book_reinvestment_change(event)
-    if sanction.status == Status.DISPUTED or decision != "reduce":
+    disputed = sanction.status == Status.DISPUTED
+    if disputed or decision != "reduce":
         sanction.dispute_by = sanction.decision_due = None
     sanction.status = Status(done) if decision in ("waive", "reverse") else Status.ASSESSED
     if not sanction.stands:
         cms_notices.prepare(event, CmsNotice.Action.LIFTED)
     booking.save(sanction)
-    booking.send_letter(event, f"The state has reviewed this sanction, and has {done} it.")
+    reviewed = f"your dispute of this {sanction.noun}" if disputed else f"this {sanction.noun}"
+    booking.send_letter(
+        event, f"We have reviewed {reviewed}. The {sanction.noun} is {title.lower()}."
+    )
     booking.tell_plan(sanction, f"was {done}")
     booking.refresh_later(sanction.plan_id)
 
@@ -142,5 +146,5 @@ def decline_relief(
 ) -> None:
     """Leave the sanction, and any dispute of it, as it is. The plan is not told."""
     sanction, _ = _waiting_relief(sanction, proposal, by)
-    relief.withdraw(sanction, required(reason, "reason", "Say why it is declined."), by)
+    relief.withdraw(sanction, required(reason, "reason", "Enter the reason for declining."), by)
     booking.save(sanction)

@@ -1,12 +1,12 @@
 """The notice of intent that comes before a sanction, and the plan's response (42 CFR 438.710)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.db import transaction
 
 from portal.accounts.models import Membership
 from portal.accounts.roles import Permission
-from portal.problems import Conflict
+from portal.problems import BadInput, Conflict
 from portal.rulebooks.deadlines import due_date
 from portal.web.uploads import Upload
 from sanctions.ledger import booking, letters, procedure
@@ -44,9 +44,24 @@ def send_notice_of_intent(
     letters.write(
         event,
         "ledger/notice_of_intent.html",
-        f"Notice of intent: {sanction.subject}",
+        f"{sanction}: {sanction.subject}",
+        title=f"Notice of Intent to {'Impose' if sanction.is_not_imposed else 'Increase'} a Sanction",
+        needs=["appeal"],
         amount=booking.amount_due(sanction, assessment.calculation),
     )
+
+
+@transaction.atomic
+def send_notices_of_intent(*, proposals: Mapping[Sanction, int | None], by: Membership) -> None:
+    """Send all of them or none. Each sanction comes with the id of the proposal that was seen."""
+    by.require(Permission.REVIEW_CASES)
+    if not proposals:
+        raise BadInput.at("sanctions", "required", "Choose at least one sanction.")
+    for sanction in sorted(proposals, key=lambda each: each.pk):
+        try:
+            send_notice_of_intent(sanction=sanction, by=by, proposal=proposals[sanction])
+        except Conflict as error:
+            raise Conflict(f"Nothing was sent. {sanction}: {error}") from error
 
 
 @transaction.atomic
@@ -61,7 +76,7 @@ def respond(
         raise Conflict("No notice of intent is open on this sanction.")
     if assessment.responded_on:
         raise Conflict("Your plan has already responded to this notice of intent.")
-    response = required(response, "response", "Give your plan's response.")
+    response = required(response, "response", "Enter your plan's response.")
     assessment.responded_on = by.state.today()
     assessment.save()
     title = "The plan responded to the notice of intent"

@@ -37,7 +37,7 @@ def _held(sanction: Sanction, by: Membership) -> Sanction:
 
 def _within(amount: Decimal, outstanding: Decimal) -> None:
     if not 0 < amount <= outstanding:
-        message = f"Give an amount above zero and up to the {dollars(outstanding)} outstanding."
+        message = f"Enter an amount above zero and up to the {dollars(outstanding)} outstanding."
         raise BadInput.at("amount", "out_of_range", message)
 
 
@@ -68,7 +68,7 @@ def record_payment(
         raise Conflict("The state owes nothing under this sanction.")
     _within(amount, owed_to_plan if kind == Kind.PAYOUT else _owed_by_plan(sanction))
     _not_in_future(paid_on, "paid_on", by)
-    reference = required(reference, "reference", "Give the check, transfer or remittance number.")
+    reference = required(reference, "reference", "Enter the check, transfer or remittance number.")
     if any(p.reference.lower() == reference.lower() for p in payments_of(sanction)):
         raise BadInput.at("reference", "repeated", "This payment is already recorded.")
     verb, words = ("paid_out", "paid out") if kind == Kind.PAYOUT else ("collected", "collected")
@@ -82,12 +82,12 @@ def record_payment(
 
 @transaction.atomic
 def cancel_payment(*, sanction: Sanction, entry: int, reason: str, by: Membership) -> None:
-    """Put a mistake right with an opposite entry."""
+    """Correct a mistake with an opposite entry."""
     sanction = _held(sanction, by)
     payment = next((each for each in payments_of(sanction) if each.pk == entry), None)
     if payment is None:
         raise BadInput.at("entry", "unknown", "Choose a payment that has not been canceled.")
-    reason = required(reason, "reason", "Say why it is canceled.")
+    reason = required(reason, "reason", "Enter the reason for canceling.")
     title = f"{payment.get_kind_display()} of {dollars(abs(payment.amount))} canceled"
     event = booking.record(sanction, "payment_canceled", title, by=by, text=reason, entry=entry)
     more = {"cancels": payment, "reference": payment.reference}
@@ -103,7 +103,7 @@ def reinvest(*, sanction: Sanction, amount: Decimal, purpose: str, by: Membershi
     if not sanction.reinvestable:
         raise Conflict("The rulebook does not allow this sanction to be reinvested.")
     _within(amount, _owed_by_plan(sanction))
-    purpose = required(purpose, "purpose", "Say what the plan must spend it on.")
+    purpose = required(purpose, "purpose", "Describe how the plan must invest it.")
     title = f"{dollars(amount)} to be reinvested"
     if sanction.events.filter(
         title=title, text=purpose, entries__in=payments_of(sanction)
@@ -114,8 +114,8 @@ def reinvest(*, sanction: Sanction, amount: Decimal, purpose: str, by: Membershi
     booking.save(sanction)
     booking.send_letter(
         event,
-        f"The state will not collect {dollars(amount)} of this sanction. Your plan must instead "
-        "invest that amount as set out below.",
+        f"We will not collect {dollars(amount)} of this {sanction.noun}. Your plan must instead "
+        "invest that amount as described below.",
     )
     booking.tell_plan(sanction, "is to be reinvested")
 
@@ -134,7 +134,7 @@ def refund(
         Status.REFUNDED,
         reason,
         by,
-        "Your plan now meets the standards. The fine is refunded.",
+        "Final results show that your plan now meets the standards, so we are refunding this fine.",
     )
 
 
@@ -143,13 +143,13 @@ def lift(*, sanction: Sanction, reason: str, by: Membership) -> None:
     sanction = _held(sanction, by)
     sanction.must_be(Status.ASSESSED, Status.DISPUTED)
     if sanction.has_money:
-        raise Conflict("Only a sanction with no money is lifted. Waive or reverse this one.")
-    reason = required(reason, "reason", "Say why it is lifted.")
+        raise Conflict("Only a non-monetary sanction can be lifted. Waive or reverse this one.")
+    reason = required(reason, "reason", "Enter the reason for lifting it.")
     # Lifting it is relief, unless final results with no warnings show that the plan complies.
     earned = sanction.complied_in and not (sanction.compliance_warnings or sanction.relief)
     if not (earned or relief.propose_or_agree(sanction, Relief.Decision.LIFT, None, reason, by)):
         return
-    _end(sanction, Status.LIFTED, reason, by, "The state lifts this sanction from today.")
+    _end(sanction, Status.LIFTED, reason, by, "We are lifting this sanction, effective today.")
 
 
 def _end(
@@ -191,7 +191,7 @@ def record_cms_notice(
     if (notice := sanction.open_cms_notice) is None:
         raise Conflict("No notice to CMS is due for this sanction.")
     if bool(sent_on) == bool(not_required.strip()):
-        message = "Give either the date on which it was sent, or the reason that none is required."
+        message = "Enter either the date it was sent or the reason that no notice is required."
         raise BadInput.at("sent_on", "one_of", message)
     title = "Notice to CMS not required"
     if sent_on:

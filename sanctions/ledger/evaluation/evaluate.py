@@ -52,7 +52,7 @@ class Evaluation:
         if self.blocked or self.unfinished:
             return self.blocked or self.unfinished
         if not self.calculation.imposes_something:
-            return "The rule gives nothing to impose."
+            return "The rule produces no charge or restriction."
         if self.cap or not self.rule.after_unmet_cap or self.calculation.only_pays:
             return ""
         if self.rule.cap_on_same_failure:
@@ -133,7 +133,7 @@ def _apply(facts: PlanFacts) -> Evaluation:
     try:
         calculation = rule.assess(facts, period)
         if any(abs(total) >= LARGEST for total in calculation.totals.values()):
-            raise Blocked("The amount is too large to be right. Check the contract terms.")
+            raise Blocked("The amount is too large to be correct. Check the contract terms.")
         found.calculation = calculation
     except Blocked as missing:
         found.blocked, found.idle = str(missing), isinstance(missing, NoWorksheet)

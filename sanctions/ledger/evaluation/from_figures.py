@@ -49,7 +49,7 @@ def calculation(records: Records, rules: Rulebook, decides: str, year: Period) -
             )
         at_stake = accuracy.penalty(rule, line, premium, None).at_stake
         raise Blocked(
-            f"Up to {dollars(at_stake)} turns on the cost report. To work it out, give "
+            f"Up to {dollars(at_stake)} depends on the cost report. To calculate it, give "
             f"{COST_REPORT}CATEGORY rows in the reported table."
         )
     composite = _composite(plan, rules, year, records.as_of, rows, given)
@@ -84,8 +84,8 @@ def _withhold(rules: Rulebook, line: str, premium: Decimal, rows: Rows) -> Calcu
     if VARIANCES not in rows:
         held = withhold.withhold(rule, line, premium, withhold.Performance(0, 0, 0)).withheld
         raise Blocked(
-            f"{dollars(held)} is withheld, and what comes back turns on the worksheet. To work it "
-            f"out, give {VARIANCES} and {DAYS_LATE} in the reported table."
+            f"{dollars(held)} is withheld, and the amount returned depends on the worksheet. To "
+            f"calculate it, give {VARIANCES} and {DAYS_LATE} in the reported table."
         )
     accepted, variances = rows[VARIANCES].numerator, rows[VARIANCES].denominator
     if accepted is None or variances is None or accepted > variances:

@@ -54,7 +54,7 @@ class FolderRecords(Records):
         row = figures.reported(self.plan, DAYS_LATE, period)
         if row is None or row.value is None or row.value not in range(period.days + 1):
             raise Blocked(
-                "A folder holds no notices, CAPs or filings. To work it out, give the whole days "
+                "A folder holds no notices, CAPs or filings. To calculate it, give the whole days "
                 f"late in {period.label} as a {DAYS_LATE} row in the reported table."
             )
         return given_days_late(int(row.value), period)

@@ -21,7 +21,7 @@ from portal.wording import day, dollars
 from sanctions.ledger.models import Entry
 from sanctions.ledger.rules.calculation import ZERO
 
-SIGNS = "Amounts are from the plan's side: negative is owed to the state."
+SIGNS = "A negative amount is owed by the plan to the state."
 _FINANCE = {
     "entry": 8,
     "booked_on": 12,
@@ -37,6 +37,8 @@ _FINANCE = {
     "paid_on": 12,
     "reference": 18,
     "cancels_entry": 14,
+    # `sanction` is its id. This is the number that letters cite.
+    "sanction_number": 16,
 }
 
 
@@ -122,7 +124,7 @@ def download(statement: Statement, form: str, by: Membership) -> HttpResponseBas
     ]
     for row in statement.rows:
         entry = row.entry
-        about = [entry.sanction_id, entry.sanction.subject, entry.description, entry.reference]
+        about = [entry.sanction.number, entry.sanction.subject, entry.description, entry.reference]
         rows.append([entry.pk, entry.booked_on, *about, entry.amount, row.balance])
     preamble = [f"Statement for {plan.name}", statement.covers, owing(statement.balance), SIGNS]
     return table(widths | {"Amount": 18, "Balance": 18}, rows, name, "Statement", preamble)
@@ -138,7 +140,7 @@ def finance_export(
         [
             *(e.pk, e.booked_on, e.plan.code, e.plan.name),
             *(e.sanction_id, e.sanction.title, e.sanction.rule, name_of(e.sanction.period)),
-            *(e.kind, e.cause, e.amount, e.paid_on, e.reference, e.cancels_id),
+            *(e.kind, e.cause, e.amount, e.paid_on, e.reference, e.cancels_id, e.sanction.number),
         ]
         for e in entries.select_related("plan", "sanction")
     ]

@@ -124,7 +124,7 @@ class Fine(Limited, ForMisses, name="fine"):
     def in_words(self, rules: Rulebook) -> list[str]:
         prices = ", then ".join(map(dollars if self.amounts else percent, self.schedule))
         basis = f" of {self.premium_name}" if self.percents else ""
-        running = ", as the misses run on" if len(self.schedule) > 1 else ""
+        running = ", for consecutive misses" if len(self.schedule) > 1 else ""
         costs = f"A miss costs {prices}{basis}{running}."
         return [self._scope(rules), costs, *self.limits_in_words(rules)]
 
@@ -137,7 +137,7 @@ class Fine(Limited, ForMisses, name="fine"):
             cost = half_up(price if self.amounts else premium * Fraction(price) / 100, 2)
             basis = f"{percent(price)} of {self.premium_name} of {dollars(premium)}, or "
             more = " or more" if 1 < len(self.schedule) <= streak.length else ""
-            run = f"{counted(streak.length, 'period')}{more} running"
+            run = f"{counted(streak.length, 'period')}{more} in a row"
             working.charge(streak.name, cost)
             working.steps.append(
                 f"{streak.name}: {run if streak.length > 1 else 'a miss'} costs "
@@ -174,7 +174,7 @@ class Fine(Limited, ForMisses, name="fine"):
 class Restriction(ForMisses, name="restriction"):
     """A sanction with no money, such as an enrollment freeze. It lasts until the state lifts it."""
 
-    label: ClassVar[str] = "Sanction with no money"
+    label: ClassVar[str] = "Non-monetary sanction"
     nature: ClassVar[Nature] = "non_monetary"
 
     imposes: str = Field(min_length=1, max_length=500)
@@ -187,16 +187,16 @@ class Restriction(ForMisses, name="restriction"):
 
     def in_words(self, rules: Rulebook) -> list[str]:
         run = counted(self.after_misses, "period")
-        return [self._scope(rules), f"After a miss in {run} running: {self.imposes}"]
+        return [self._scope(rules), f"After a miss in {run} in a row: {self.imposes}"]
 
     def assess(self, facts: Facts, period: Period) -> Calculation:
         calculation, needed = Calculation(), counted(self.after_misses, "period")
         for streak in self._streaks(facts, period, self.after_misses, calculation):
             if streak.length == self.after_misses:
                 calculation.restriction = self.imposes
-                calculation.steps.append(f"{streak.name} has been missed for {needed} running.")
+                calculation.steps.append(f"{streak.name} has been missed for {needed} in a row.")
                 calculation.remedies += [r for score in streak.scores for r in score.remedies(None)]
         calculation.steps.append(
-            calculation.restriction or f"Nothing was missed for {needed} running."
+            calculation.restriction or f"Nothing was missed for {needed} in a row."
         )
         return calculation

@@ -79,7 +79,7 @@ class ScoredCells(MoneyRule, name="scored_cells"):
         )
         return [
             f"The most that it costs is a share of the year's premium: {lines}.",
-            f"It rests {parts}. Each quarter weighs the same, and so does each result within it.",
+            f"It is based {parts}. Each quarter weighs the same, and so does each result within it.",
             *(
                 f'From {long_date(start)}, "{rules.measures[part.measure].title}" is taken from '
                 f'the results under "{rules.measures[key].group}" ({key}).'

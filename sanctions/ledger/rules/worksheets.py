@@ -45,9 +45,9 @@ class WorksheetWithhold(FromWorksheet, name="worksheet_withhold"):
         since = f", from the capitation for {rule.starts:%B %Y} on" if rule.starts else ""
         return [
             f"The state withholds a share of the year's premium{since}: {_shares(rule)}.",
-            f"{percent(rule.quality_weight)} of it comes back with the variances that the state "
+            f"{percent(rule.quality_weight)} of it is returned according to the variances that the state "
             "accepts on the reconciliation worksheet.",
-            f"The rest comes back for a worksheet on time, less 1/{rule.days_to_lose_timeliness} "
+            f"The rest is returned for an on-time worksheet, less 1/{rule.days_to_lose_timeliness} "
             "for each day late.",
         ]
 

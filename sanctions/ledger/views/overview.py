@@ -18,6 +18,7 @@ from sanctions.ledger.models import Estimate
 from sanctions.ledger.reports.exposure import Exposure
 from sanctions.ledger.reports.stages import Stage
 from sanctions.ledger.rules import money_rules
+from sanctions.ledger.wording import what_comes_next
 
 # The lists of the overview other than those pending assessment, by the prefix of their parameters.
 _LISTS = {
@@ -65,9 +66,8 @@ def estimate(request: MembershipRequest, pk: int) -> HttpResponse:
                 by=membership,
                 **form.cleaned_data,
             )
-            messages.success(
-                request, "Sanction proposed. It takes effect once another reviewer approves it."
-            )
+            afterward = what_comes_next(sanction, for_state=True)
+            messages.success(request, f"{sanction} was proposed. {afterward}")
             return redirect(sanction)
     context = {"estimate": found, "form": form, "rule": found.rulebook.rules.money.get(found.rule)}
     return render(request, "ledger/estimate.html", context)

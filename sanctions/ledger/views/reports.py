@@ -13,11 +13,11 @@ from portal.accounts.selectors import state_only
 from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion, rules_of
 from portal.web.forms import bound, errors_on
-from portal.web.responses import page_of
 from sanctions.ledger import forms, lists
+from sanctions.ledger.actions.what_ifs import start_what_if
 from sanctions.ledger.models import Trial
 from sanctions.ledger.reports import mcpar, statements
-from sanctions.ledger.what_if import Report, changes_in_brief, record_views, start_what_if
+from sanctions.ledger.what_if import Report, changes_in_brief, record_views
 
 
 def all_statements(request: MembershipRequest) -> HttpResponseBase:
@@ -37,13 +37,9 @@ def statement(request: MembershipRequest, pk: int) -> HttpResponseBase:
     found = statements.Statement(plan, *dates.dates())
     if (form := request.GET.get("as")) in ("pdf", "xlsx", "csv") and dates.is_valid():
         return statements.download(found, form, request.membership)
-    context = {
-        "statement": found,
-        "page": page_of(request, found.rows),
-        "dates": dates,
-        "signs": statements.SIGNS,
-    }
-    return render(request, "ledger/statement.html", context)
+    rows = lists.StatementList(request, found.rows)
+    context = {"statement": found, "rows": rows, "dates": dates, "signs": statements.SIGNS}
+    return rows.export(plan) or render(request, "ledger/statement.html", context)
 
 
 def federal_report(request: MembershipRequest) -> HttpResponseBase:

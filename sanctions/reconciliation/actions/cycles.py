@@ -12,6 +12,7 @@ from portal.activity import audit
 from portal.periods import Period
 from portal.problems import BadInput, Conflict
 from portal.rulebooks.models import RulebookVersion
+from portal.wording import day
 from sanctions.corrective_actions.timing import procedure_of
 from sanctions.reconciliation.models import Cycle, Worksheet
 from sanctions.reconciliation.rules import CycleDate, CycleKind, reconciliation_of
@@ -31,7 +32,7 @@ def usual_dates(kind: CycleKind, year: int) -> dict[str, date]:
         days = (
             date.fromisoformat(f"{y}-{kind.usual_dates[name]}") for y in (last.year, last.year + 1)
         )
-        dates[name] = last = min(day for day in days if day >= last)
+        dates[name] = last = min(each for each in days if each >= last)
     return dates
 
 
@@ -47,7 +48,7 @@ def open_cycle(
     if kind not in kinds:
         raise BadInput.at("kind", "unknown_cycle", f"Choose one of {', '.join(kinds)}.")
     if not 2000 <= year <= state.today().year + 1:
-        raise BadInput.at("year", "bad_year", "Give a year from 2000 to next year.")
+        raise BadInput.at("year", "bad_year", "Enter a year from 2000 to next year.")
     cycle = Cycle(
         state=state,
         kind=kind,
@@ -58,7 +59,7 @@ def open_cycle(
         rulebook=version,
     )
     if Cycle.unscoped.filter(state=state, kind=kind, year=year).exists():
-        raise Conflict(f"The {cycle} cycle is open already.")
+        raise Conflict(f"The {cycle} cycle is already open.")
     _set_dates(cycle, usual_dates(kinds[kind], year) | dates)
     _add_plans(cycle, plans, by)
     audit.record("cycle.opened", by=by, about=cycle, **{n: getattr(cycle, n) for n in DATES})
@@ -92,15 +93,20 @@ def change_cycle(
 def _set_dates(cycle: Cycle, dates: dict[str, date]) -> None:
     for name in DATES:
         if name not in dates:
-            raise BadInput.at(name, "missing", "Give this date. The rulebook has no usual one.")
+            raise BadInput.at(
+                name, "missing", "Enter this date. The rulebook has no default for it."
+            )
         if dates[name].year > cycle.year + 10:
             raise BadInput.at(name, "bad_date", "This is over ten years after the period.")
         setattr(cycle, name, dates[name])
     earliest = {
-        "cutoff": (cycle.end, f"The cut-off cannot come before the period ends, on {cycle.end}."),
+        "cutoff": (
+            cycle.end,
+            f"The cut-off cannot come before the period ends, on {day(cycle.end)}.",
+        ),
         "cost_reports_due": (
             cycle.end,
-            f"This cannot come before the period ends, on {cycle.end}.",
+            f"This cannot come before the period ends, on {day(cycle.end)}.",
         ),
         "release_on": (
             max(cycle.cutoff + timedelta(days=1), cycle.cost_reports_due),
@@ -108,8 +114,8 @@ def _set_dates(cycle: Cycle, dates: dict[str, date]) -> None:
         ),
         "review_due": (cycle.release_on, "The review cannot end before the release."),
     }
-    for field, (day, message) in earliest.items():
-        if dates[field] < day:
+    for field, (first, message) in earliest.items():
+        if dates[field] < first:
             raise BadInput.at(field, "bad_date", message)
     cycle.save()
 

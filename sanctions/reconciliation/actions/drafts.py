@@ -68,7 +68,7 @@ def save_draft(
 ) -> Version:
     """`uploads` are new documents, by variance. A draft may be unfinished, or out of balance."""
     worksheet = _open_to(by, Permission.UPLOAD, worksheet)
-    latest = _is_latest(worksheet, based_on, "Saving again puts your figures in its place.")
+    latest = _is_latest(worksheet, based_on, "Saving again replaces it with your figures.")
     responses = dict(answers.responses)
     for key, files in (uploads or {}).items():
         if files:
@@ -146,7 +146,7 @@ def upload_workbook(
     ):
         read.note(
             name,
-            f"It takes the place of version {latest.number}, which was saved after it was downloaded.",
+            f"It replaces version {latest.number}, which was saved after it was downloaded.",
         )
     notes = [asdict(note) for note in read.notes]
     return _keep(worksheet, answers, by, workbook_name=name, workbook_file=stored.key, notes=notes)
@@ -179,11 +179,11 @@ def _with_documents(
 def submit(*, worksheet: Worksheet, by: Membership, version: int | None = None) -> Version:
     """Hand the latest version to the state. `version` is the number that the sender looked at."""
     worksheet = _open_to(by, Permission.ANSWER_NOTICES, worksheet)
-    latest = _is_latest(worksheet, version, "Look at it before you submit.")
+    latest = _is_latest(worksheet, version, "Review it before you submit.")
     latest = latest or _keep(worksheet, Answers(), by)
     if latest.submitted_at:
         raise Conflict(
-            f"Version {latest.number} is with the state already. Nothing has changed since."
+            f"Version {latest.number} was already submitted, and nothing has changed since."
         )
     if faults := Assessment(worksheet.comparison, worksheet.cycle.rules, latest.answers).faults:
         raise BadInput(*(Problem("unsound", "", fault) for fault in faults))

@@ -34,7 +34,7 @@ def _locked_state(worksheet: Worksheet, version: int | None) -> WorksheetState:
     worksheet_state = WorksheetState(worksheet.locked())
     if version is not None and version != worksheet_state.number:
         raise Conflict(
-            f"The plan has since submitted version {worksheet_state.number}. Look at it first."
+            f"The plan has since submitted version {worksheet_state.number}. Review it first."
         )
     return worksheet_state
 
@@ -83,9 +83,7 @@ def decide(
         if each.decision not in Remark.DECISIONS:
             raise BadInput.at(each.variance, "unknown", "Choose accept, reject or ask.")
         if each.decision != Kind.ACCEPT and not comment:
-            raise BadInput.at(
-                each.variance, "missing", "Give the plan your reason or your question."
-            )
+            raise BadInput.at(each.variance, "missing", "Enter your reason or your question.")
         _remark(worksheet_state, about, each.decision, comment, by)
     save_with_todos(worksheet_state.worksheet)
     if any(each.decision == Kind.REJECT for each in decisions):
@@ -158,11 +156,11 @@ def extend_due_date(*, worksheet: Worksheet, due: date, reason: str, by: Members
     worksheet.must_be(*Worksheet.LIVE)
     assert worksheet.due
     if not 0 < (due - worksheet.due).days <= 366:
-        message = f"Give a date after {day(worksheet.due)}, and within a year of it."
+        message = f"Enter a date after {day(worksheet.due)}, and within a year of it."
         raise BadInput.at("due", "bad_date", message)
     running = not WorksheetState(worksheet).stopped_by
     if running and due < by.state.today() and procedure_of(by.state).check_dates:
-        message = "This date has passed, and the plan has yet to submit. Give today or a later day."
+        message = "This date has passed, and the plan has yet to submit. Enter today's date or a later one."
         raise BadInput.at("due", "bad_date", message)
     text = f"From {day(worksheet.due)} to {day(due)}. {reason}"
     worksheet.remarks.create(kind=Kind.EXTEND, text=text, by=by)

@@ -20,10 +20,12 @@ from sanctions.reconciliation.calculation.tables import (
 )
 from sanctions.reconciliation.markup import ratio
 from sanctions.reconciliation.rules import Range
+from sanctions.reconciliation.stages import stages_of
 from sanctions.reconciliation.worksheet_state import Reviewed
 
 register = template.Library()
 register.filter(ratio)
+register.filter(stages_of)
 
 
 @register.filter

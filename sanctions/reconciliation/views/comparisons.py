@@ -11,6 +11,7 @@ from portal.accounts.middleware import MembershipRequest
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.web.forms import errors_on
+from portal.wording import long_date
 from sanctions.reconciliation import comparisons, downloads, drill_down
 from sanctions.reconciliation.actions import cost_reports
 from sanctions.reconciliation.forms import CostReportFileForm, CostReportForm
@@ -50,7 +51,11 @@ def file_cost_report(request: MembershipRequest, worksheet: Worksheet) -> HttpRe
                 upload=sent.cleaned_data["file"] if as_file else None,
                 entries=() if as_file else list(typed.entries()),
             )
-            messages.success(request, "The state has your cost report.")
+            messages.success(
+                request,
+                "Your cost report was filed. The state plans to release the comparison "
+                f"on {long_date(worksheet.cycle.release_on)}.",
+            )
             return redirect(report)
     context = {"worksheet": worksheet, "sent": sent, "typed": typed}
     return render(request, "reconciliation/file_cost_report.html", context)

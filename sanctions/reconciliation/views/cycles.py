@@ -11,7 +11,7 @@ from portal.rulebooks.models import rules_of
 from portal.web.forms import bound, errors_on
 from portal.web.places import Place
 from portal.web.responses import form_page
-from portal.wording import counted, day
+from portal.wording import counted, day, long_date
 from sanctions.reconciliation import lists
 from sanctions.reconciliation.actions import cycles, releases
 from sanctions.reconciliation.forms import CycleChoiceForm, CycleDatesForm, ReleaseForm
@@ -71,7 +71,8 @@ def new_cycle(request: MembershipRequest) -> HttpResponse:
             fields = {"plans": (), **choice.cleaned_data, **form.cleaned_data}
             cycle = cycles.open_cycle(by=membership, **fields)
             messages.success(
-                request, "The cycle is open, and each plan is asked for its cost report."
+                request,
+                f"The cycle is open. Each plan's cost report is due by {long_date(cycle.cost_reports_due)}.",
             )
             return redirect(cycle)
     lead = f"It covers services from Jan 1 to {day(cycles.period_end(kind, year))}."
@@ -107,7 +108,9 @@ def change_cycle(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             cycles.change_cycle(cycle=cycle, by=membership, **form.cleaned_data)
-            messages.success(request, "The changes are saved.")
+            messages.success(
+                request, "Your changes were saved. Each plan's to-dos show the current dates."
+            )
             return redirect(cycle)
     return form_page(request, form, title=f"Change the {cycle} cycle", button="Save", back=cycle)
 
@@ -123,13 +126,23 @@ def release(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             count = releases.release(cycle=cycle, by=membership, **form.cleaned_data)
-            messages.success(request, f"You released {counted(count, 'comparison')}.")
+            messages.success(
+                request,
+                f"You released {counted(count, 'comparison')}. Each plan is notified when "
+                "its comparison is ready.",
+            )
             return redirect(cycle)
     deadline = cycle.governing.rules.deadlines[DEADLINE]
     due = deadline.after(membership.state.today(), days_off(membership.state))
     lead = (
         f"Releasing freezes Table A and starts the plan's {deadline}. It cannot be undone. "
-        f"Released today, worksheets are due by {day(due)}."
+        f"If you release today, worksheets are due by {day(due)}."
     )
     title = f"Release the {cycle} comparisons"
-    return form_page(request, form, title=title, button="Release", lead=lead, back=cycle)
+    confirm = (
+        "Table A is frozen for each plan that you chose, and its worksheet is due by "
+        f"{long_date(due)}. This cannot be undone."
+    )
+    return form_page(
+        request, form, title=title, button="Release", lead=lead, back=cycle, confirm=confirm
+    )

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from portal.accounts.middleware import MembershipRequest
 from portal.accounts.roles import Permission
 from portal.web.forms import bound, errors_on
+from portal.wording import long_date
 from sanctions.reconciliation import downloads
 from sanctions.reconciliation.actions import drafts
 from sanctions.reconciliation.forms import VersionForm, WorkbookForm
@@ -46,7 +47,11 @@ def submit(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             version = drafts.submit(worksheet=worksheet, by=request.membership, **form.cleaned_data)
-            messages.success(request, f"The state has version {version.number}.")
+            messages.success(
+                request,
+                f"Version {version.number} was submitted. The state plans to complete its "
+                f"review by {long_date(worksheet.cycle.review_due)}.",
+            )
             return redirect(worksheet)
     catch_up(form, "version", worksheet_state.number)
     context = {

@@ -8,7 +8,7 @@ from portal.accounts.roles import Permission
 from portal.problems import Conflict
 from portal.web.forms import ReasonForm, bound, errors_on, flashed
 from portal.web.responses import form_page
-from portal.wording import day
+from portal.wording import day, long_date
 from sanctions.reconciliation import downloads, outcomes
 from sanctions.reconciliation.actions import review
 from sanctions.reconciliation.forms import DecisionsForm, ExtensionForm, RepliesForm, VersionForm
@@ -37,11 +37,17 @@ def variances(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
                 review.decide(
                     worksheet=worksheet, decisions=form.decisions(), version=version, by=membership
                 )
-                messages.success(request, "Your decisions are recorded.")
+                messages.success(
+                    request,
+                    "Your decisions were saved, and the plan can see them. Complete the "
+                    "review once every variance is decided.",
+                )
             else:
                 replies = {key: text for key, text in form.cleaned_data.items() if text}
                 review.reply(worksheet=worksheet, replies=replies, by=membership)
-                messages.success(request, "The state has your reply.")
+                messages.success(
+                    request, "Your reply was sent. The state will continue its review."
+                )
             return redirect("worksheet-review", worksheet.pk)
         catch_up(form, "version", worksheet_state.number)
     acting = posted or (permission in membership.can and worksheet.status in Worksheet.IN_REVIEW)
@@ -69,7 +75,11 @@ def complete(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
         outcome = review.complete_review(
             worksheet=worksheet, by=request.membership, **form.cleaned_data
         )
-        messages.success(request, "The review is complete, and the plan has been told.")
+        messages.success(
+            request,
+            "The review is complete, and the plan was notified. Any amount is posted "
+            "only after it is proposed and approved.",
+        )
         return redirect(outcome)
     context = downloads.outcome_context(proposed) | {"form": form}
     return render(request, "reconciliation/complete.html", context)
@@ -81,9 +91,14 @@ def reopen(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             review.reopen_review(worksheet=worksheet, by=request.membership, **form.cleaned_data)
-            messages.success(request, "The review is open again.")
+            messages.success(
+                request, "The review was reopened, and the plan was notified. It can submit again."
+            )
             return redirect(worksheet)
-    lead = "The plan can submit again. The outcome stands until you complete the review once more."
+    lead = (
+        "The plan can submit again. The current outcome remains in effect until you complete "
+        "the review again."
+    )
     title = f"Reopen the review of {worksheet.plan}"
     return form_page(request, form, title=title, button="Reopen review", lead=lead, back=worksheet)
 
@@ -94,9 +109,15 @@ def extend(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             review.extend_due_date(worksheet=worksheet, by=request.membership, **form.cleaned_data)
-            messages.success(request, "The due date is extended.")
+            due = long_date(form.cleaned_data["due"])
+            messages.success(
+                request, f"The due date was extended to {due}, and the plan was notified."
+            )
             return redirect(worksheet)
-    lead = f"It is now due by {day(worksheet.due)}. Lateness will be counted from the new date."
+    lead = (
+        f"The worksheet is currently due by {day(worksheet.due)}. Lateness will be counted "
+        "from the new date."
+    )
     title = f"Give {worksheet.plan} more time"
     return form_page(request, form, title=title, button="Extend", lead=lead, back=worksheet)
 
@@ -104,7 +125,9 @@ def extend(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
 @require_POST
 @step(Permission.REVIEW_CASES)
 def restate(request: MembershipRequest, worksheet: Worksheet) -> HttpResponse:
-    with flashed(request, "The amounts are worked out again, and the plan has been told."):
+    with flashed(
+        request, "The amounts were recalculated, and the plan was notified of the new outcome."
+    ):
         review.restate_outcome(worksheet=worksheet, by=request.membership)
     return redirect(worksheet.outcome or worksheet)
 

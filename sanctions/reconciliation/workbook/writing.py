@@ -330,7 +330,7 @@ class _Writer(SheetWriter):
                 layout.EXPLANATION,
                 layout.DOCUMENTS,
                 "Still needs",
-                "The state's last word",
+                "The state's latest comment",
             ],
             range(2, 4),
         )

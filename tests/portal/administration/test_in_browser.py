@@ -10,6 +10,7 @@ from demo.synthetic import files
 from portal.periods import Period
 from tests.live.test_intake_pages import choose, follow, press
 from tests.support.claims import visit
+from tests.support.dialogs import confirm
 from tests.support.live import PASSWORD, assert_accessible, eventually, signed_in
 from tests.support.world import span
 
@@ -140,14 +141,16 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
         proposer.get_by_role("region", name="Ready to propose").locator("tbody a").first.click()
         press(proposer, "Propose this sanction")
         sanction = proposer.url
-        follow(proposer, "Send the notice of intent")
         press(proposer, "Send the notice of intent")
+        confirm(proposer)
         officer.goto(sanction)
         follow(officer, "Respond to the notice of intent")
         officer.get_by_label("Response").fill("The vendor's file came late.")
         press(officer, "Respond to the notice of intent")
+        confirm(officer)
         approver.goto(sanction)
-        press(approver, "Approve and send the letter")
+        press(approver, "Preview and approve")
+        confirm(approver)
 
         officer.goto(sanction)
         # 2% of three months at $100,000.

@@ -10,6 +10,9 @@ from sanctions.corrective_actions.actions import caps, findings, milestones, not
 from sanctions.corrective_actions.models import Cap, Finding
 from sanctions.corrective_actions.terms import Terms
 
+# How a to-do names a finding that a reviewer entered on the first day of a test.
+ENTERED = "Finding of Dec 31, 2016"
+
 
 def document(name="proof.txt"):
     return Upload.of(name, f"The text of {name}".encode())

@@ -39,7 +39,7 @@ def test_versions_go_back_and_forth_until_both_sides_agree_to_the_same_one(orego
         oregon.member("reviewer"),
     )
     steps.propose(oregon, cap)
-    with pytest.raises(Conflict, match="not open"):
+    with pytest.raises(Conflict, match="not available"):
         caps.agree(cap=cap, version=1, by=officer)
     caps.ask_for_changes(cap=cap, reason="Too slow.", by=reviewer)
     with pytest.raises(Conflict, match="No version is waiting"):
@@ -47,7 +47,7 @@ def test_versions_go_back_and_forth_until_both_sides_agree_to_the_same_one(orego
 
     steps.propose(oregon, cap, target_date="2017-03-01")
     steps.propose(oregon, cap, "reviewer", target_date="2017-02-01")
-    with pytest.raises(Conflict, match="Version 3 is on the table"):
+    with pytest.raises(Conflict, match="current proposal is version 3"):
         caps.agree(cap=cap, version=2, by=officer)
     caps.agree(cap=cap, version=3, by=officer)
 
@@ -55,9 +55,11 @@ def test_versions_go_back_and_forth_until_both_sides_agree_to_the_same_one(orego
     assert (agreed.by, agreed.agreed_by, now(cap).status) == (reviewer, officer, "active")
     assert agreed.terms.target_date == date(2017, 2, 1)
     assert due_from(oregon, "compliance") == [
-        (f"Complete the next milestone of {cap}", "2017-01-30")
+        (f"Complete the next milestone of {cap}: {steps.ENTERED}", "2017-01-30")
     ]
-    assert due_from(oregon, "reviewer") == [(f"Close {cap} as met or not met", "2017-02-15")]
+    assert due_from(oregon, "reviewer") == [
+        (f"Close {cap} as met or not met: {steps.ENTERED}", "2017-02-15")
+    ]
 
 
 def test_changes_show_the_words_and_rows_that_differ(oregon):
@@ -96,16 +98,16 @@ def test_a_version_must_be_whole_and_its_dates_in_order(measured, subtests):
         "Check the year": {"target_date": "9999-12-31"},
         "Milestone 1 is after the target date": {"target_date": "2017-01-29"},
         "Milestone 1 is dated in the past": {"milestones": [milestone(due="2016-12-30")]},
-        "Milestone 2 has the name": {"milestones": [milestone(), milestone()]},
+        "Milestone 2 has the same name": {"milestones": [milestone(), milestone()]},
         "Add a target for Dental, CFC": {"targets": []},
-        "Target 1 is on no measure": {"targets": [target]},
+        "Target 1 is not for a measure": {"targets": [target]},
     }.items():
         with subtests.test(fault), pytest.raises(BadInput, match=fault):
             steps.propose(measured, cap, **given)
 
     today = {"target_date": "2016-12-31", "milestones": [milestone(due="2016-12-31")]}
     assert steps.propose(measured, cap, **today).number == 1
-    with pytest.raises(BadInput, match="Nothing differs"):
+    with pytest.raises(BadInput, match="the same as version"):
         steps.propose(measured, cap, "reviewer", **today)
 
 
@@ -141,7 +143,7 @@ def test_the_shield_holds_while_every_agreed_date_is_kept(measured, cap, clock):
 
     assert shielded_on("2017-01-30") and not shielded_on("2017-01-31")
     measured.new_day()
-    assert f"Follow up {cap}: the plan has missed a deadline" in dict(
+    assert f"Follow up on a missed deadline in {cap}: Dental, Q3 2016" in dict(
         due_from(measured, "reviewer")
     )
 
@@ -204,7 +206,7 @@ def test_a_new_miss_on_the_same_measure_joins_the_cap_and_needs_no_notice(measur
     assert (raised("dental", "2016Q4").status, raised("dental", "2016Q4").cap) == ("covered", cap)
     assert now(cap).status == "active"
     assert [title for title, _ in due_from(measured, "reviewer")] == [
-        f"Close {cap} as met or not met"
+        f"Close {cap} as met or not met: Dental, Q3 2016"
     ]
 
 
@@ -277,6 +279,9 @@ def test_duties_outlive_the_contract(measured, cap, clock, mailoutbox):
     clock("2017-01-27")
     measured.new_day()
 
-    assert any(f"next milestone of {cap}" in m.body and "Reminder" in m.subject for m in mailoutbox)
+    assert any(
+        f"next milestone of {cap}: Dental, Q3 2016" in m.body and "Reminder" in m.subject
+        for m in mailoutbox
+    )
     complete(measured, cap)
     assert steps.close(measured, cap, "met").status == "met"

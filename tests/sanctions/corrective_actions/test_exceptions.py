@@ -37,7 +37,9 @@ def test_an_approved_exception_takes_its_claims_out_of_the_measure(oregon):
     days = ("2016-01-31", "2016-02-01", *(f"2016-08-{day:02}" for day in range(1, 10)))
     oregon.submit(*(dental(served=day) for day in days), received="2016-09-01")
     asked = ask(oregon, **JANUARY)
-    assert due_from(oregon, "reviewer") == [(f"Decide on exception {asked.pk}", "2017-01-30")]
+    assert due_from(oregon, "reviewer") == [
+        (f"Decide on exception request 1: {asked.case.title}", "2017-01-30")
+    ]
     assert oregon.fraction("late", "2016Q3") == (2, 11)
 
     decide(oregon, asked, "approve")
@@ -81,7 +83,7 @@ def test_a_request_is_bounded_documented_and_made_once(oregon, subtests):
             assert refusal.value.problems[0].where == where
 
     ask(oregon, **JANUARY)
-    with pytest.raises(Conflict, match="already asks this"):
+    with pytest.raises(Conflict, match="already covers the same claims"):
         ask(oregon, **JANUARY)
 
 

@@ -23,7 +23,9 @@ def test_each_missed_standard_is_a_finding_once_its_period_has_ended(measured, c
     assert (finding.measure, finding.stratum, finding.status) == ("volume.vision", "CFC", "open")
     assert audited(finding) == ["finding.raised"]
     # January 2 is New Year's Day observed, and January 16 is Martin Luther King Day.
-    assert due_from(measured, "reviewer") == [("Send a notice for 1 finding", "2017-01-17")]
+    assert due_from(measured, "reviewer") == [
+        ("Send a notice for 1 finding: Vision, Q4 2016", "2017-01-17")
+    ]
 
 
 def test_a_result_raises_no_finding_until_its_claims_are_due(measured, clock):
@@ -56,7 +58,7 @@ def test_later_data_clears_a_finding_and_a_void_brings_the_same_one_back(measure
     measured.submit(dental(id="D1"))
     measured.run("2016Q3")
     assert raised("dental").status == "cleared"
-    assert due_from(measured, "reviewer")[0][0] == "Send a notice for 1 finding"
+    assert due_from(measured, "reviewer")[0][0] == "Send a notice for 1 finding: Vision, Q3 2016"
 
     clock("2017-03-01")
     measured.submit(dental(id="V1", **voiding("D1")))

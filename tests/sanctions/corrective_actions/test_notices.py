@@ -31,18 +31,22 @@ def extend(world, matter, due):
 
 def test_each_step_hands_the_notice_over_and_is_audited(oregon, notice, clock):
     assert [finding.status for finding in notice.findings.all()] == ["noticed", "noticed"]
-    assert due_from(oregon, "compliance") == [(f"Answer notice {notice.pk}", "2027-01-05")]
+    assert due_from(oregon, "compliance") == [
+        ("Answer notice 1: Finding of Dec 18, 2026", "2027-01-05")
+    ]
     assert due_from(oregon, "reviewer") == []
 
     steps.answer(oregon, notice)
-    deciding = f"Decide on the answer to notice {notice.pk}"
+    deciding = "Decide on the answer to notice 1: Finding of Dec 18, 2026"
     assert due_from(oregon, "reviewer") == [(deciding, "2027-01-17")]
     assert due_from(oregon, "compliance") == []
 
     clock("2027-02-01")
     steps.decide(oregon, notice, "return")
     # Presidents' Day is February 15.
-    assert due_from(oregon, "compliance") == [(f"Answer notice {notice.pk}", "2027-02-16")]
+    assert due_from(oregon, "compliance") == [
+        ("Answer notice 1: Finding of Dec 18, 2026", "2027-02-16")
+    ]
 
     steps.decide(oregon, steps.answer(oregon, notice), "accept")
     assert due_from(oregon, "reviewer") == due_from(oregon, "compliance") == []

@@ -33,7 +33,7 @@ def test_a_double_click_on_send_leads_to_the_one_notice(oregon):
     page = browser.post(url, form, follow=True)
 
     assert page.request["PATH_INFO"] == Notice.unscoped.get().get_absolute_url()
-    assert "It went once." in page.text
+    assert "It was sent only once." in page.text
 
 
 def test_a_double_click_on_answer_says_that_it_was_recorded_once(oregon):
@@ -50,7 +50,7 @@ def test_a_late_answer_is_refused_with_the_reason_and_keeps_what_was_typed(orego
 
     page = oregon.browser("compliance").post(url, ANSWER).text
 
-    assert "was due by Jan 17, 2017" in page and "This case goes on as" in page
+    assert "was due by Jan 17, 2017" in page and "This case continues as" in page
     assert "Our &lt;long&gt; answer" in page
 
 
@@ -75,7 +75,7 @@ def test_a_version_grows_by_rows_and_a_half_filled_row_is_marked(oregon):
 
     grown = browser.post(url, half | {"save": "actions"}, follow=True).text
     assert 'value="Tell the vendor"' in grown and "actions-3-action" in grown
-    assert "Fill this in, or empty the row." in browser.post(url, half).text
+    assert "Fill this in, or clear the row." in browser.post(url, half).text
     late = browser.post(url, VERSION | {"target_date": "2017-01-31"}).text
     assert "Milestone 1 is after the target date" in late and "The feed stopped." in late
 
@@ -132,7 +132,7 @@ def test_each_short_step_works_from_its_own_page(oregon):
         assert browser.get(url).status_code == 200
         assert browser.post(url, given | {"reason": "Because."}).status_code == 302
         assert now(matter).status == status
-    assert "not open" in browser.get(url, follow=True).text
+    assert "not available" in browser.get(url, follow=True).text
 
 
 @pytest.mark.parametrize("query", ["show=nonsense", "plan=abc", "plan=999999", "page=-1"])

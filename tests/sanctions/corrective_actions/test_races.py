@@ -130,7 +130,7 @@ def test_the_plan_cannot_agree_to_a_version_that_is_being_replaced(oregon, race)
         lambda: caps.agree(cap=cap, version=1, by=oregon.member("compliance")),
     )
 
-    assert "Version 2 is on the table" in told
+    assert "current proposal is version 2" in told
     assert now(cap).agreed is None and "agreed" in transitions.steps_open(
         now(cap), oregon.member("compliance")
     )

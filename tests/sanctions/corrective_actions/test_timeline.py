@@ -59,7 +59,7 @@ def test_what_people_type_stays_out_of_mail_and_the_audit_trail(oregon, mailoutb
     steps.answer(oregon, notice, text="Member 12345")
     oregon.finish()
 
-    assert any(f"Answer notice {notice.pk}" in message.subject for message in mailoutbox)
+    assert any("Answer notice 1" in message.subject for message in mailoutbox)
     assert not any("12345" in message.subject + message.body for message in mailoutbox)
     assert not any("12345" in f"{e.about}{e.detail}" for e in AuditEvent.unscoped.all())
 
@@ -93,7 +93,7 @@ def test_a_letter_is_kept_as_it_was_sent(measured, printer, clock):
         "Severity Moderate",
         "0.000 visits per 1,000 member months, against a standard of at least 45.236",
         "Send what is missing.",
-        "by the end of Jan 17, 2017",
+        "by the end of January 17, 2017",
         "Call the help desk.",
     ):
         assert words in printer(pdf)

@@ -112,7 +112,7 @@ def test_a_finding_cannot_be_about_a_period_that_has_not_begun(oregon):
 @pytest.mark.parametrize(
     ("refused", "allowed", "message"),
     [
-        ({"served_to": date(2018, 1, 2)}, {"served_to": date(2018, 1, 1)}, "a year ahead"),
+        ({"served_to": date(2018, 1, 2)}, {"served_to": date(2018, 1, 1)}, "one year ahead"),
         ({"received_to": date(2016, 5, 31)}, {"received_to": date(2016, 6, 1)}, "cover no claim"),
     ],
 )
@@ -186,7 +186,7 @@ def test_an_imposed_cap_binds_at_once_and_leaves_the_plan_time(oregon, clock):
 
     assert (now(cap).status, now(cap).agreed, version.agreed_by) == ("active", version, None)
     assert steps.due_from(oregon, "compliance") == [
-        (f"Complete the next milestone of {cap}", "2017-01-17")
+        (f"Complete the next milestone of {cap}: {steps.ENTERED}", "2017-01-17")
     ]
     assert closes_only_after(oregon, cap, clock, "2017-01-17", "2017-01-18")
 

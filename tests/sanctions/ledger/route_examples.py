@@ -5,7 +5,8 @@ from sanctions.ledger.models import Estimate, Trial
 from tests.sanctions.ledger import steps
 
 STEPS = """detail approve decline accept dispute add-to-dispute decide payments cancel-payment
-    reinvest refund lift remediation send-intent respond approve-relief decline-relief cms-notice"""
+    reinvest refund lift remediation send-intent respond approve-relief decline-relief cms-notice
+    messages"""
 
 
 def examples(world):
@@ -35,7 +36,12 @@ def examples(world):
         return {name: {"pk": row.pk} for name in names.split()}
 
     return {
-        **each(sanction, " ".join(["sanction", *(f"api-sanctions-{s}" for s in STEPS.split())])),
+        **each(
+            sanction,
+            " ".join(
+                ["sanction", "sanction-message", *(f"api-sanctions-{s}" for s in STEPS.split())]
+            ),
+        ),
         **each(sanction.assessment, "sanction-working"),
         **each(letter, "sanction-letter"),
         **each(estimate, "money-estimate api-estimates-detail"),

@@ -135,7 +135,7 @@ def test_both_notices_say_what_the_regulations_require(ohio, noticed, clock, pri
 
     for part in ("Section 7", "Three reports were late", "$1,000.00", "March 13, 2017", "dispute"):
         assert part in to_plan
-    for part in (ohio.plan.name, "Kind of sanction", "Three reports were late", "March 20, 2017"):
+    for part in (ohio.plan.name, "Type of sanction", "Three reports were late", "March 20, 2017"):
         assert part in to_cms
     assert download(ohio, "compliance", noticed, "cms_notice_drafted").status_code == 404
     assert len(ohio.api("compliance").get("/api/v1/attachments/").json()["results"]) == 1

@@ -34,7 +34,7 @@ def test_score_works_both_out_from_the_reported_table(db, clock, capsys):
 
     assert scored() == {}
     notes = capsys.readouterr().err
-    assert "$2,000,000.00 is withheld" in notes and "Up to $1,330,000.00 turns on" in notes
+    assert "$2,000,000.00 is withheld" in notes and "Up to $1,330,000.00 depends on" in notes
 
     # Three quarters of $1,500,000 and three fifths of $500,000 come back: $1,425,000.
     assert scored(

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.sanctions.ledger import steps
 from tests.sanctions.ledger.steps import erasable_ledger  # noqa: F401
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 from tests.support.world import World
 
@@ -25,8 +26,8 @@ def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, 
     reviewer.get_by_role("link", name="Pended claims penalty, Q3 2016").click()
     reviewer.get_by_role("button", name="Propose this sanction").click()
     assert_accessible(reviewer)
-    reviewer.get_by_role("link", name="Send the notice of intent").click()
     reviewer.get_by_role("button", name="Send the notice of intent").click()
+    confirm(reviewer)
 
     officer = page_of(world.member("compliance"))
     officer.get_by_role("link", name="Respond to the notice of intent").click()
@@ -34,6 +35,7 @@ def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, 
     officer.get_by_role("link", name="Respond to the notice of intent").click()
     officer.get_by_label("Response").fill("Most of these are corrected now.")
     officer.get_by_role("button", name="Respond to the notice of intent").click()
+    confirm(officer)
     reviewer.reload()
     expect(reviewer.get_by_text("You proposed this")).to_be_visible()
 
@@ -41,10 +43,14 @@ def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, 
     second.get_by_role("link", name="Approve or decline sanction").click()
     second.get_by_label("I have reviewed the warnings").check()
     assert_accessible(second)
-    second.get_by_role("button", name="Approve and send the letter").click()
+    second.get_by_role("button", name="Preview and approve").click()
+    expect(second.get_by_role("dialog")).to_contain_text("Your plan owes $10,000.00")
+    assert_accessible(second)
+    confirm(second)
     second.get_by_role("link", name="Record the notice to CMS").click()
     second.get_by_label("Date sent to CMS").fill("2016-12-31")
     second.get_by_role("button", name="Record the notice to CMS").click()
+    confirm(second)
     expect(second.get_by_text("Notice to CMS sent on Dec 31, 2016")).to_be_visible()
 
     officer.reload()
@@ -62,19 +68,22 @@ def test_a_penalty_is_proposed_approved_disputed_reduced_and_collected(page_of, 
     reviewer.get_by_label("Reduce:").check()
     reviewer.get_by_label("Reason").fill("It was down for a week.")
     reviewer.get_by_role("button", name="Decide the dispute").click()
-    expect(reviewer.get_by_text("Give an amount above zero")).to_be_visible()
+    expect(reviewer.get_by_text("Enter an amount above zero")).to_be_visible()
     assert_accessible(reviewer)
     reviewer.get_by_label("the new amount").fill("$7,500")
     reviewer.get_by_role("button", name="Decide the dispute").click()
+    confirm(reviewer)
     second.reload()
     assert_accessible(second)
-    second.get_by_role("link", name="Approve the relief").click()
     second.get_by_role("button", name="Approve the relief").click()
+    confirm(second)
     reviewer.reload()
     reviewer.get_by_role("link", name="Record a collection").click()
     reviewer.get_by_label("Reference").fill("CHK-204")
     reviewer.get_by_role("button", name="Record a collection").click()
-    expect(reviewer.get_by_text("It costs the plan $7,500.00. Nothing is owed.")).to_be_visible()
+    expect(
+        reviewer.get_by_text("The amount assessed is $7,500.00. Nothing is owed.")
+    ).to_be_visible()
     assert_accessible(reviewer)
 
     officer.get_by_role("link", name="See the plan's statement").click()

@@ -181,7 +181,7 @@ def test_a_proposal_whose_figures_moved_cannot_be_approved_and_lapses(oregon):
     sanction = steps.propose(oregon, RULE, "2016Q3")
     steps.terms(oregon, "2016-09", monthly_capitation=700_000)
 
-    with pytest.raises(Conflict, match="no longer gives"):
+    with pytest.raises(Conflict, match="no longer produces"):
         steps.approve(oregon, sanction)
     steps.work(oregon)
 

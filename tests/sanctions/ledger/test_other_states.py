@@ -179,7 +179,7 @@ def test_a_states_own_fine_rises_is_capped_brings_a_freeze_and_is_refunded(ohio,
         steps.propose(ohio, "fine", "2016Q2")
     for quarter in ("2016Q1", "2016Q3"):
         steps.finalize(ohio, quarter)
-    with pytest.raises(Conflict, match="nothing to impose"):
+    with pytest.raises(Conflict, match="no charge or restriction"):
         steps.propose(ohio, "freeze", "2016Q2")
     frozen, fined = steps.assess(ohio, "freeze", "2016Q3"), steps.assess(ohio, "fine", "2016Q2")
     assert (steps.booked(frozen), fined.amount) == ([], -20_000)

@@ -8,6 +8,7 @@ from portal.periods import Period
 from portal.submissions.models import Submission
 from portal.submissions.what_if.replay import judges_differently
 from sanctions.ledger import what_if
+from sanctions.ledger.actions.what_ifs import start_what_if
 from tests.support.claims import replacing, visit, voiding
 from tests.support.cookbook import cookbook_rules, cookbook_text, cookbook_world
 from tests.support.edi import body, group, interchange, office_visit, transaction_set
@@ -53,9 +54,7 @@ def world(db, clock):
 def tried(world, **edits):
     world.run("2016Q3")
     text = cookbook_text(change=with_edits(**edits))
-    trial = what_if.start_what_if(
-        text=text, period=Period.parse("2016Q3"), by=world.member("reviewer")
-    )
+    trial = start_what_if(text=text, period=Period.parse("2016Q3"), by=world.member("reviewer"))
     jobs.finish(lanes=[f"trials:{world.state.pk}"])
     trial.refresh_from_db()
     return trial, what_if.Report.model_validate(trial.report).plans[0]

@@ -45,7 +45,7 @@ def test_a_cycle_takes_the_dates_of_slides_4_and_12(story):
     assert first_half == ["2020-06-30", "2020-07-30", "2020-09-15", "2020-11-30", "2021-01-31"]
     assert final == ["2020-12-31", "2021-07-30", "2021-09-15", "2021-11-30", "2022-01-31"]
     assert due_from(story.officer)[0] == ("File the Q1/Q2 2020 cost report", date(2020, 9, 15))
-    with pytest.raises(Conflict, match="open already"):
+    with pytest.raises(Conflict, match="already open"):
         story.open()
     with pytest.raises(BadInput, match="cutoff: Give this date"):
         story.open("interim")

@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from playwright.sync_api import expect
 
 from tests.sanctions.reconciliation.story import VARIANCES, Story
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 from tests.support.world import World
 
@@ -142,7 +143,8 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
     state.get_by_label("Reason or question").last.fill("The ledger does not show it.")
     go(state, "Record decisions", "button")
     go(state, "See the outcome and complete")
-    go(state, "Complete the review", "button")
+    state.get_by_role("button", name="Complete the review").click()
+    confirm(state)
 
     plan.reload()
     go(plan, "See the outcome")

@@ -130,7 +130,7 @@ def test_drafts_are_kept_private_and_submitted_only_when_sound(released):
     with pytest.raises(PermissionDenied):
         drafts.submit(worksheet=released.worksheet, by=released.world.member("submitter"))
     drafts.submit(version=4, **acting)
-    with pytest.raises(Conflict, match="with the state already"):
+    with pytest.raises(Conflict, match="already submitted"):
         drafts.submit(**acting)
 
 

@@ -213,6 +213,6 @@ def test_a_later_upload_keeps_documents_and_says_what_it_replaces(released):
     version = upload(released, stale, ())
 
     assert version.complete
-    assert "takes the place of version 1" in version.notes[0]["message"]
+    assert "replaces version 1" in version.notes[0]["message"]
     typed.refresh_from_db()
     assert typed.entered["cost_report"]["inpatient"]["other_dollars"] == "-1700"

@@ -45,7 +45,7 @@ class FormulaSettings(Limited):
     amount: str = Field(min_length=1)
     per: Per = "result"
     applies: Literal["on_a_miss", "always"] = "on_a_miss"
-    # The period for which it is worked out. Without it, the longest of its measures' periods.
+    # The period for which it is calculated. Without it, the longest of its measures' periods.
     period: Cadence | None = None
     # What the state has already kept from capitation. `amount` is then the part that is forfeited.
     withheld: str = ""
@@ -74,7 +74,7 @@ class FormulaSettings(Limited):
                 yield f'"{name}" has no meaning {because}'
             for name in ("refundable", "after_unmet_cap", "cap_shields"):
                 if getattr(self, name):
-                    yield f"`{name}` turns on a missed result, so it has no meaning {because}"
+                    yield f"`{name}` depends on a missed result, so it has no meaning {because}"
         if not (self.measures or self.always or "days_late" in self.names or self.by_item):
             yield "Name the `measures` whose misses are charged, or set `applies: always`"
         for name in ("measure", "stratum"):
@@ -156,7 +156,7 @@ class FormulaSettings(Limited):
             if own != cadence and not self.period:
                 raise ValueError(
                     "Its measures have different periods. Give the `period` for which the "
-                    "formula is worked out"
+                    "formula is calculated"
                 )
 
     def terms_needed(self, rules: Rulebook) -> list[Term]:

@@ -33,6 +33,6 @@ def test_a_share_of_a_pool_is_read_approved_and_seen_by_its_plan(page_of):
 
     officer = page_of(world.member("compliance"))
     officer.goto(officer.url.rstrip("/") + sanction.get_absolute_url())
-    expect(officer.get_by_text("It earns the plan $450,000.00")).to_be_visible()
+    expect(officer.get_by_text("The plan earned $450,000.00")).to_be_visible()
     expect(officer.get_by_text("Plan B")).to_have_count(0)
     assert_accessible(officer)

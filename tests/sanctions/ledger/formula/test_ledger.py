@@ -11,6 +11,7 @@ from portal.rulebooks import catalog
 from portal.rulebooks.models import rules_of
 from sanctions.ledger import procedure, what_if
 from sanctions.ledger.actions import settling
+from sanctions.ledger.actions.what_ifs import start_what_if
 from sanctions.ledger.models import Estimate
 from tests.portal.administration import steps as editor
 from tests.sanctions.corrective_actions import steps as cases
@@ -207,9 +208,7 @@ def test_what_if_shares_a_pool_by_the_drafts_rules():
     steps.store(world, "2016Q3", stored(90))
     steps.store(at(world, "B"), "2016Q3", stored(60))
     text = cookbook_text(change=with_formula(SHARE, applies="always", **ONE))
-    trial = what_if.start_what_if(
-        text=text, period=Period.parse("2016Q3"), by=world.member("reviewer")
-    )
+    trial = start_what_if(text=text, period=Period.parse("2016Q3"), by=world.member("reviewer"))
     what_if.run_trial(trial.pk)
 
     plans = what_if.Report.model_validate(steps.now(trial).report).plans
