@@ -16,6 +16,7 @@ from django.db.models import Value
 from django.db.models.functions import Concat
 
 from demo import seeder, states
+from demo.letterhead import add_letterhead
 from demo.seeder import FIRST
 from portal import jobs
 from portal.accounts.models import Person, State
@@ -56,6 +57,7 @@ class Seeding:
             schedule.pause_file().touch()
             seeder.marker(rulebook).touch()
             state = create_state(rulebook=rulebook, synthetic=True)
+            add_letterhead(state)
             arguments = (name, state.pk, name not in (FIRST, LONGEST))
             context = multiprocessing.get_context("spawn")
             self._processes[state] = context.Process(

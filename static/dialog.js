@@ -2,14 +2,16 @@
 let asPage = false;
 let asking = false;
 
-async function dialogFor(form, button) {
-  const address = button.getAttribute("formaction") ?? form.getAttribute("action") ?? location.href;
+async function dialogAt(address, options) {
+  asking = true;
   try {
-    const response = await fetch(address, { method: "POST", body: new FormData(form, button) });
+    const response = await fetch(address, options);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     return page.querySelector("dialog.modal");
   } catch {
     return null;
+  } finally {
+    asking = false;
   }
 }
 
@@ -32,14 +34,24 @@ document.addEventListener("submit", async (event) => {
   if (asPage || button?.getAttribute("aria-haspopup") !== "dialog") return;
   event.preventDefault();
   if (asking) return;
-  asking = true;
-  const dialog = await dialogFor(form, button);
-  asking = false;
+  const address = button.getAttribute("formaction") ?? form.getAttribute("action") ?? location.href;
+  const dialog = await dialogAt(address, { method: "POST", body: new FormData(form, button) });
   if (dialog) return show(dialog, form, button);
   // The form was refused. Asking changes nothing, so ask again as a page, which gives the reasons.
   asPage = true;
   form.requestSubmit(button);
   asPage = false;
+});
+
+// A step that asks for nothing but a confirmation can be a link to its dialog.
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[aria-haspopup=dialog]");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (asking) return;
+  const dialog = await dialogAt(link.href);
+  if (dialog) show(dialog, null, link);
+  else location.assign(link.href);
 });
 
 // The Back button must not bring back a question that has been answered.

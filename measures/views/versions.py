@@ -11,8 +11,8 @@ from measures.scorecards import changes
 from portal.accounts.middleware import MembershipRequest
 from portal.accounts.roles import Permission
 from portal.activity.notifications import todos
+from portal.web.dialogs import dialog
 from portal.web.forms import bound, errors_on, flashed
-from portal.web.responses import form_page
 
 
 def finalize(request: MembershipRequest, pk: int) -> HttpResponse:
@@ -27,11 +27,16 @@ def finalize(request: MembershipRequest, pk: int) -> HttpResponse:
     missed = card.run.results.filter(status=Result.Status.NOT_MET).count()
     lead = (
         f"{missed or 'No'} standard{' was' if missed == 1 else 's were'} missed. Final results "
-        "never change, and penalties and withholds are worked out from them. If later data moves "
+        "never change, and penalties and withholds are calculated from them. If later data moves "
         "a result, you can restate the period as a new version."
     )
-    return form_page(
-        request, form, title=f"Finalize {card}", button="Finalize", lead=lead, back=card
+    return dialog(
+        request,
+        title=f"Finalize {card}?",
+        text=lead,
+        button="Finalize",
+        back=card.get_absolute_url(),
+        adding={"reviewed": str(card.run_id)},
     )
 
 

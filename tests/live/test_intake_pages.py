@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from demo.synthetic import files
 from tests.support.claims import dental
+from tests.support.dialogs import confirm
 from tests.support.live import PASSWORD, assert_accessible, signed_in
 from tests.support.world import World, span
 
@@ -110,6 +111,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
     administrator.get_by_label("Reason").fill("Agreed.")
     assert_accessible(administrator)
     press(administrator, "Record decision")
+    confirm(administrator)
 
     follow(submitter, "Encounters of")
     submitter.get_by_label("Member id, claim id").fill("X")

@@ -37,7 +37,8 @@ def test_an_edit_goes_from_draft_to_a_plans_error(page_of, clock):
 
     page.goto("/rulebook/draft/")
     page.locator("[name=reason]").fill("The companion guide has changed.")
-    page.get_by_role("button", name="Publish version 2").click(timeout=300_000)
+    page.get_by_role("button", name="Publish version 2").click()
+    page.get_by_role("button", name="Yes, publish").click(timeout=300_000)
     expect(page.locator("main")).to_contain_text("expected accepted, but got rejected")
     assert_accessible(page)
 

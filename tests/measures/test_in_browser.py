@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests.measures.scored import keep_only
 from tests.support.claims import dental
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 
 pytestmark = pytest.mark.live
@@ -21,7 +22,7 @@ def test_a_reviewer_finalizes_a_quarter_and_restates_it_after_an_outage(page_of,
     page.goto("/scorecards/")
     page.get_by_role("link", name="Plan A of oregon, Q3 2016").click()
     page.get_by_role("link", name="Finalize").click()
-    page.get_by_role("button", name="Finalize").click()
+    confirm(page)
     expect(page.get_by_role("heading", level=1)).to_contain_text("Final")
 
     page.goto("/exclusions/")
@@ -38,6 +39,7 @@ def test_a_reviewer_finalizes_a_quarter_and_restates_it_after_an_outage(page_of,
     page.get_by_label("Reason for restating").fill("The late claim was the state's doing.")
     assert_accessible(page)
     page.get_by_role("button", name="Restate as version 2").click()
+    confirm(page)
     page.get_by_role("link", name="0.00%", exact=True).click()
     expect(page.get_by_text("1 claim is left out")).to_be_visible()
     page.get_by_text("The trend as a table").click()

@@ -55,7 +55,15 @@ def order(request: MembershipRequest, pk: int) -> HttpResponse:
         "as an overdue pend."
     )
     title = "Order encounters corrected"
-    return form_page(request, form, title=title, button="Send the order", lead=lead, back=plan)
+    return form_page(
+        request,
+        form,
+        title=title,
+        button="Send the order",
+        lead=lead,
+        back=plan,
+        confirm=f"{plan} is notified now, and its time to correct these encounters begins.",
+    )
 
 
 def withdraw(request: MembershipRequest, pk: int) -> HttpResponse:

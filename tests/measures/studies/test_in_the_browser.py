@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from demo.synthetic import files
 from tests.support.claims import NPI, OTHER_NPI, dental, visit
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 
 pytestmark = [pytest.mark.live, pytest.mark.django_db(transaction=True)]
@@ -102,6 +103,7 @@ def test_the_record_review(oregon, page_of):
     auditor.get_by_role("heading", name="Record R002").wait_for()
     press(auditor, "Save and go to the next")
     press(auditor, "Complete the review")
+    confirm(auditor)
     expect(auditor.get_by_role("row", name="Omissions")).to_contain_text("1 of 3")
     oregon.finish()
     auditor.reload()

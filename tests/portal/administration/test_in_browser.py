@@ -71,6 +71,7 @@ def write_the_rules(page):
     fill(page, {"Why the rules change": "The contract is entered."})
     assert_accessible(page)
     press(page, "Publish version 2")
+    confirm(page)
 
 
 def invite(page, email, role, plan=None):
@@ -134,7 +135,7 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
         # One visit in three member months.
         expect(proposer.get_by_role("link", name="333.33")).to_be_visible()
         follow(proposer, "Finalize")
-        press(proposer, "Finalize")
+        confirm(proposer)
 
         follow(proposer, "Money")
         expect(proposer.get_by_role("heading", name="Ready to propose")).to_be_visible(**WORKER)

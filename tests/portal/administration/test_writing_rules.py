@@ -14,6 +14,7 @@ from portal.rulebooks.models import rules_of
 from portal.submissions.row_sets.catalog import ROW_SETS
 from tests.sanctions.ledger.steps import only
 from tests.support.claims import visit
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 from tests.support.needs import ROOT
 
@@ -67,6 +68,7 @@ def test_a_manager_writes_corrects_previews_and_publishes_a_measure(page_of, thr
     page.get_by_role("link", name="Review and publish").click()
     page.locator("[name=reason]").fill("A new standard.")
     page.get_by_role("button", name="Publish version").click()
+    confirm(page)
     page.get_by_text("is now in force").wait_for()
     page.goto("/rulebook/reference/")
     page.get_by_text("Kind ratio").click()
