@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
@@ -83,10 +84,9 @@ class Generator:
         if op in (*COMPARISONS, "in", "between"):
             return self._comparison(op, args)
         if op == "is null":
-            value = (
-                self.number(args[0]).top if args[0].type == Type.NUMBER else self.scalar(args[0])
-            )
-            return f"({value} IS NULL)"
+            if args[0].type != Type.NUMBER:
+                return f"({self.scalar(args[0])} IS NULL)"
+            return f"({self._as_stored(args[0]) or self.number(args[0]).top} IS NULL)"
         if op in ("add days", "add_months"):
             count = sql_numbers.floor(self.number(args[1])).top
             step = f"if(abs({count}) <= {MOST_DAYS}, {count}, NULL)::INTEGER"
@@ -112,7 +112,11 @@ class Generator:
     def _comparison(self, op: str, args: Sequence[Node]) -> str:
         first, *others = args
         operators = [">=", "<="] if op == "between" else ["=" if op == "in" else op] * len(others)
-        if any(argument.type == Type.NUMBER for argument in args):
+        is_of_numbers = any(argument.type == Type.NUMBER for argument in args)
+        stored = [each for each in map(self._as_stored, args) if each] if is_of_numbers else []
+        if len(stored) == len(args):
+            pairs = [(stored[0], other) for other in stored[1:]]
+        elif is_of_numbers:
             left = self.number(first)
             pairs = [sql_numbers.comparable(left, self.number(other)) for other in others]
         else:
@@ -121,6 +125,21 @@ class Generator:
             return f"({pairs[0][0]} IN ({', '.join(right for _, right in pairs)}))"
         tests = (f"{a} {sign} {b}" for sign, (a, b) in zip(operators, pairs, strict=True))
         return f"({(' OR ' if op == 'in' else ' AND ').join(tests)})"
+
+    def _as_stored(self, node: Node) -> str | None:
+        """Return SQL for a number that needs no arithmetic, and so is exact as a plain decimal.
+
+        Making whole numbers of two amounts takes many times as long as comparing them.
+        """
+        if node.op == "coalesce":
+            parts = [each for each in map(self._as_stored, node.args) if each]
+            return f"coalesce({', '.join(parts)})" if len(parts) == len(node.args) else None
+        if node.op == "field" and isinstance(found := self._found(node), Sql):
+            return f"({found.text})"
+        if node.op == "value" and isinstance(node.value, Fraction):
+            is_short = 100 % node.value.denominator == 0 and abs(node.value) < 10**12
+            return f"{Decimal(node.value.numerator) / node.value.denominator:f}" if is_short else None
+        return None
 
     def _date(self, node: Node) -> str:
         return "NULL::DATE" if node.type == Type.BLANK else self.scalar(node)
