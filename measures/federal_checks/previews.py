@@ -9,7 +9,6 @@ from measures.federal_checks.models import FilePreview
 from measures.federal_checks.results import Figures
 from measures.federal_checks.scan import Sums, sums_by_month
 from measures.kinds.ratio.kind import Ratio
-from measures.kinds.ratio.row_sql import Addend
 from portal.periods import Period
 from portal.rulebooks import packs
 from portal.rulebooks.schema.packs import Check
@@ -48,13 +47,8 @@ def record(submission: Submission, warehouse: Warehouse) -> None:
     source = Source(warehouse, rules, "claims_to_store", "lines_to_store")
     in_file: dict[str, Sums] = {}
     for name in sorted({rule.rows.name for rule in critical.values()}):
-        query = RowQuery(source, ROW_SETS[name])
-        addends = {
-            key: (rule, Addend(query.condition(rule.numerator), is_condition=True))
-            for key, rule in critical.items()
-            if rule.rows.name == name and rule.numerator
-        }
-        in_file |= sums_by_month(warehouse, query, addends)[month.end]
+        own = {key: rule for key, rule in critical.items() if rule.rows.name == name}
+        in_file |= sums_by_month(warehouse, RowQuery(source, ROW_SETS[name]), own)[month.end]
     so_far = selectors.results_of_plans([submission.plan], months=[month], keys=critical)
     before = {each.check.key: [each.numerator or 0, each.denominator or 0] for each in so_far}
     counts = {

@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from measures.kinds.ratio.row_sql import Addend
 from measures.kinds.ratio.rule import Rule
 from portal.rulebooks.expressions.tree import Node
+from portal.rulebooks.expressions.vocabulary import Type
 from portal.submissions.row_sets.query import RowQuery
 from portal.warehouse import Warehouse
 
@@ -26,29 +26,31 @@ class Sums:
 
 
 def sums_by_month(
-    warehouse: Warehouse, query: RowQuery, checks: Mapping[str, tuple[Rule, Addend]]
+    warehouse: Warehouse, query: RowQuery, rules: Mapping[str, Rule]
 ) -> dict[date, dict[str, Sums]]:
-    """Return each check's sums by the last day of the month of receipt. Each addend is `query`'s."""
-    conditions: dict[Node, int] = {}
-    numerators: dict[str, str] = {}
-    by_conditions: dict[int, dict[str, str]] = defaultdict(dict)
-    for key, (rule, addend) in checks.items():
-        bits = {1 << conditions.setdefault(part, len(conditions)) for part in _parts(rule.where)}
-        total = f"count_if({addend.sql})" if addend.is_condition else f"sum({addend.sql})"
-        by_conditions[sum(bits)][key] = numerators.setdefault(total, f"sum_{len(numerators)}")
-    met = " | ".join(f"({query.condition(part)}::UBIGINT << {n})" for part, n in conditions.items())
-    totals = ", ".join(f"{total}::BIGINT AS {name}" for total, name in numerators.items())
+    """Return each rule's sums, by the last day of the month of receipt."""
+    conditions: dict[Node, str] = {}
+    numerators: dict[Node | None, str] = {}
+    by_conditions: dict[frozenset[str], dict[str, str]] = defaultdict(dict)
+    for key, rule in rules.items():
+        parts = (conditions.setdefault(p, f"met_{len(conditions)}") for p in _parts(rule.where))
+        column = numerators.setdefault(rule.numerator, f"sum_{len(numerators)}")
+        by_conditions[frozenset(parts)][key] = column
+    selected = [
+        *(f"{query.scalar(part)} AS {name}" for part, name in conditions.items()),
+        *(f"{_total(query, node)}::BIGINT AS {name}" for node, name in numerators.items()),
+    ]
     groups = warehouse.rows(
         f"""SELECT last_day(c.received_on) AS month, c.outcome <> 'accepted' AS is_stopped,
-                   {met or 0} AS met, count(*) AS row_count, {totals}
-            FROM {query.tables} GROUP BY 1, 2, 3""",
+                   {", ".join(selected)}, count(*) AS row_count
+            FROM {query.tables} GROUP BY {", ".join(map(str, range(1, len(conditions) + 3)))}""",
         **query.values,
     )
     found: dict[date, dict[str, Sums]] = defaultdict(lambda: defaultdict(Sums))
     for group in groups:
-        of_month = found[group["month"]]
+        of_month, met = found[group["month"]], {name for name in conditions.values() if group[name]}
         for wanted, columns in by_conditions.items():
-            if group["met"] & wanted != wanted:
+            if not wanted <= met:
                 continue
             for key, column in columns.items():
                 sums, numerator = of_month[key], group[column] or 0
@@ -58,6 +60,14 @@ def sums_by_month(
                     sums.stopped_rows += group["row_count"]
                     sums.stopped_numerator += numerator
     return found
+
+
+def _total(query: RowQuery, numerator: Node | None) -> str:
+    if numerator is None:
+        return "count(*)"
+    if numerator.type == Type.CONDITION:
+        return f"count_if({query.scalar(numerator)})"
+    return f"sum({query.number(numerator).top})"
 
 
 def _parts(where: Node | None) -> tuple[Node, ...]:

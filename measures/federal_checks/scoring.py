@@ -6,12 +6,12 @@ from dataclasses import replace
 from datetime import date
 from functools import cache
 
-from measures.engine import members, scoring
+from measures.engine import claims, members, scoring
 from measures.engine.inputs import Inputs, PlanData, open_plan_data
 from measures.federal_checks.results import Figures
 from measures.federal_checks.scan import Sums, sums_by_month
 from measures.kinds.base import WHOLE, Counts, MeasureContext
-from measures.kinds.ratio import change, facts
+from measures.kinds.ratio import change, facts, sources
 from measures.kinds.ratio.kind import Ratio
 from measures.kinds.ratio.row_sql import RowSql, row_sql
 from measures.kinds.ratio.scan import Scanned, Totals
@@ -22,6 +22,7 @@ from portal.rulebooks.expressions.tree import Node
 from portal.rulebooks.schema import Rulebook
 from portal.rulebooks.schema.packs import Check
 from portal.submissions.models import Submission
+from portal.submissions.row_sets.query import RowQuery
 
 # Where a run's inputs keep the facts that all of the checks share.
 _SHARED = "federal checks"
@@ -131,7 +132,10 @@ def _scan(
 ) -> tuple[dict[str, RowSql], dict[date, dict[str, Sums]]]:
     first, last = min(months), max(months)
     question = ratios[checks[0].key].question_of(context_of(data, checks[0], first))
-    query = question.query()
+    # No check reads an encounter's history. Only a claim that came with no type needs that join.
+    has_untyped = data.rows("SELECT 1 FROM received WHERE claim_type IS NULL LIMIT 1")
+    table = claims.sendings(data) if has_untyped else "received"
+    query = RowQuery(sources.source_of(data, table, tuple), question.rule.rows, question.given)
     start, end = (query.generator.parameter(day, "DATE") for day in (first.start, last.end))
     query.narrow(f"c.received_on BETWEEN {start} AND {end}")
     by_numerator: dict[Node | None, RowSql] = {}
@@ -145,8 +149,7 @@ def _scan(
     days = (file.received_on for file in data.store.submissions.values())
     if not any(first.start <= day <= last.end for day in days):
         return sqls, {}
-    addends = {key: (ratios[key].rule, sql.numerator) for key, sql in sqls.items()}
-    return sqls, sums_by_month(data.warehouse, query, addends)
+    return sqls, sums_by_month(data.warehouse, query, {key: ratios[key].rule for key in sqls})
 
 
 def _is_plain(ratio: Ratio, sql: RowSql) -> bool:

@@ -17,9 +17,11 @@ _PROVIDERS = {
     "servicing": "l.rendering_npi",
     "prescribing": "l.prescriber_npi",
 }
+LINE_TOTALS = ", ".join(f"sum(l.{name}) AS {name}" for name in ("paid", "charge", "allowed", "units"))
 # Each has at most one row for a row of the set. {claims} and {lines} are the query's own tables.
 JOINS = {
-    "totals": f"{_step('line_totals')} totals ON totals.encounter = c.encounter",
+    "totals": f"""(SELECT encounter, {LINE_TOTALS} FROM {{lines}} l SEMI JOIN {{claims}} USING (encounter)
+                   GROUP BY encounter) totals ON totals.encounter = c.encounter""",
     "enrollee": f"{_step('enrollees')} enrollee ON enrollee.member_id = c.member_id",
     "span": f"""{_step("spans")} span ON span.member_id = c.member_id
                 AND c.start_date BETWEEN span.first_day AND span.last_day""",

@@ -15,7 +15,7 @@ from portal.rulebooks.schema import Rulebook
 from portal.submissions.row_sets import code_tests, enrollment_tests, services
 from portal.submissions.row_sets.catalog import ON_A_LINE, RowSet
 from portal.submissions.row_sets.fields import RowField
-from portal.submissions.row_sets.joins import JOINS
+from portal.submissions.row_sets.joins import JOINS, LINE_TOTALS
 from portal.warehouse import Row, Warehouse
 
 _TESTS = (
@@ -131,13 +131,15 @@ class RowQuery:
     @property
     def tables(self) -> str:
         """Return what follows FROM."""
-        clauses = [self._joined(self._aliases, with_lines=self.rows.is_of_lines)]
+        # Where the lines are grouped for a test, the same pass gives their totals.
+        aliases = self._aliases - {"totals"} if self._over_lines else self._aliases
+        clauses = [self._joined(aliases, with_lines=self.rows.is_of_lines)]
         if self._over_lines:
             columns = ", ".join(f"{sql} AS {name}" for sql, name in self._over_lines.items())
             clauses.append(
-                f"""(SELECT c.encounter, {columns}
+                f"""(SELECT c.encounter, {LINE_TOTALS}, {columns}
                      FROM {self._joined(self._line_aliases, with_lines=True)} GROUP BY c.encounter
-                    ) over_lines ON over_lines.encounter = c.encounter"""
+                    ) totals ON totals.encounter = c.encounter"""
             )
         clauses += [clause.replace("{}", alias) for clause, alias in self._own_joins.items()]
         return "\nLEFT JOIN ".join(clauses)
@@ -163,7 +165,7 @@ class RowQuery:
         return f"({sql})"
 
     def _aggregated(self, sql: str) -> str:
-        return f"over_lines.{self._over_lines.setdefault(sql, f'part_{len(self._over_lines)}')}"
+        return f"totals.{self._over_lines.setdefault(sql, f'part_{len(self._over_lines)}')}"
 
     def _resolved(self, node: Node) -> Node:
         """Return the tree with each test of many values replaced by one that has a single answer."""

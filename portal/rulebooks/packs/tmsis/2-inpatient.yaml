@@ -739,10 +739,10 @@ checks:
     title: Inpatient claims for care in the past year
     definition: >-
       Of the paid original inpatient claims received in the month, apart from crossovers, the share
-      that have a last date of service no more than a year before the month's last day.
+      that have a last date of service no more than 365 days before the month's last day.
     rows: claims
     where: claim_category = 'inpatient' and not is_denied and frequency_code = '1' and not crossover
-    numerator: claim_end_date >= add_months(month_end(received_on), -12)
+    numerator: days_between(claim_end_date, month_end(received_on)) <= 365
     denominator_unit: paid original inpatient claims
     range: {at_least: 65}
   tmsis.mcr-1-008-1:
@@ -752,10 +752,10 @@ checks:
     title: Inpatient claims for an admission in the past year
     definition: >-
       Of the paid original inpatient claims received in the month, apart from crossovers, the share
-      that have an admission date no more than a year before the month's last day.
+      that have an admission date no more than 365 days before the month's last day.
     rows: claims
     where: claim_category = 'inpatient' and not is_denied and frequency_code = '1' and not crossover
-    numerator: admission_date >= add_months(month_end(received_on), -12)
+    numerator: days_between(admission_date, month_end(received_on)) <= 365
     denominator_unit: paid original inpatient claims
     range: {at_least: 65}
   tmsis.mcr-s-012-2:

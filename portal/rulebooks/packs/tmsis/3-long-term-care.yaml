@@ -625,11 +625,11 @@ checks:
     title: Long-term care claims for care in the past year
     definition: >-
       Of the paid original long-term care claims received in the month, apart from crossovers, the
-      share that have a last date of service no more than a year before the month's last day.
+      share that have a last date of service no more than 365 days before the month's last day.
     rows: claims
     where: >-
       claim_category = 'long_term_care' and not is_denied and frequency_code = '1' and not crossover
-    numerator: claim_end_date >= add_months(month_end(received_on), -12)
+    numerator: days_between(claim_end_date, month_end(received_on)) <= 365
     denominator_unit: paid original long-term care claims
     range: {at_least: 80}
   tmsis.mcr-s-014-5:

@@ -802,11 +802,11 @@ checks:
     title: Other-services lines for care in the past year
     definition: >-
       Of the lines of paid original other-services claims received in the month, apart from
-      crossovers, the share that have a last date of service no more than a year before the month's
-      last day.
+      crossovers, the share that have a last date of service no more than 365 days before the
+      month's last day.
     rows: claim_lines
     where: claim_category = 'other' and not is_denied and frequency_code = '1' and not crossover
-    numerator: claim_line_end_date >= add_months(month_end(received_on), -12)
+    numerator: days_between(claim_line_end_date, month_end(received_on)) <= 365
     denominator_unit: lines of paid original other-services claims
     range: {at_least: 80}
   tmsis.mcr-s-013-8:

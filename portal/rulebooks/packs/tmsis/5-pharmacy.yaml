@@ -383,10 +383,10 @@ checks:
     title: Pharmacy claims filled in the past year
     definition: >-
       Of the paid original pharmacy claims received in the month, apart from crossovers, the share
-      that have a fill date no more than a year before the month's last day.
+      that have a fill date no more than 365 days before the month's last day.
     rows: claims
     where: claim_category = 'pharmacy' and not is_denied and frequency_code = '1' and not crossover
-    numerator: claim_start_date >= add_months(month_end(received_on), -12)
+    numerator: days_between(claim_start_date, month_end(received_on)) <= 365
     denominator_unit: paid original pharmacy claims
     range: {at_least: 85}
   tmsis.mis-86-014-14:
