@@ -138,7 +138,9 @@ class Generator:
             return f"({found.text})"
         if node.op == "value" and isinstance(node.value, Fraction):
             is_short = 100 % node.value.denominator == 0 and abs(node.value) < 10**12
-            return f"{Decimal(node.value.numerator) / node.value.denominator:f}" if is_short else None
+            return (
+                f"{Decimal(node.value.numerator) / node.value.denominator:f}" if is_short else None
+            )
         return None
 
     def _date(self, node: Node) -> str:

@@ -17,7 +17,9 @@ _PROVIDERS = {
     "servicing": "l.rendering_npi",
     "prescribing": "l.prescriber_npi",
 }
-LINE_TOTALS = ", ".join(f"sum(l.{name}) AS {name}" for name in ("paid", "charge", "allowed", "units"))
+LINE_TOTALS = ", ".join(
+    f"sum(l.{name}) AS {name}" for name in ("paid", "charge", "allowed", "units")
+)
 # Each has at most one row for a row of the set. {claims} and {lines} are the query's own tables.
 JOINS = {
     "totals": f"""(SELECT encounter, {LINE_TOTALS} FROM {{lines}} l SEMI JOIN {{claims}} USING (encounter)
