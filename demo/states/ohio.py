@@ -8,6 +8,7 @@ from demo.stage import Sample, Stage
 from demo.synthetic import files
 from demo.synthetic.care import CARE, Enrollee, Generator, provider_rows
 from demo.synthetic.claims import Claim
+from demo.synthetic.code_lists import code_list_rows, plant_unlikely_values
 from demo.synthetic.rides import Rides, company_rows
 from measures.actions import finalizing
 from measures.engine import runs
@@ -40,6 +41,8 @@ SHORT_TWICE = ("KESTREL", "TAMARACK")
 DELIVERIES_PER_THOUSAND = 3
 # This plan's quarter before that is final, and a later file brings visits that would restate it.
 RESTATED = "TAMARACK"
+# A few of this plan's claims for the last settled quarter have values that are unlikely to be true.
+UNLIKELY = "KESTREL"
 # It was made final just after its run-out.
 FINALIZED_AFTER = timedelta(days=95)
 # Encounters that each plan must send in a month.
@@ -114,6 +117,8 @@ class PlanStory:
         before = last.shifted(-1)
         short = quarter == last or (quarter == before and self.code in SHORT_TWICE)
         claims = self.quarter_of_care(quarter, short=short)
+        if (self.code, quarter) == (UNLIKELY, last):
+            plant_unlikely_values(claims)
         for month in quarter.parts("month"):
             sent = self.stage.last_day(month)
             of_month = [claim for claim in claims if month.start <= claim.served <= month.end]
@@ -200,6 +205,7 @@ def seed(stage: Stage) -> None:
     stage.load("enrollment", (member.row(since) for story in stories for member in story.everyone))
     enrolled = {"enrollment_start_date": date(2010, 1, 1)}
     stage.load("providers", (row | enrolled for row in provider_rows() + company_rows(stage.today)))
+    stage.load("code_lists", code_list_rows())
     stage.load(
         "terms",
         (

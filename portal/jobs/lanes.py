@@ -1,7 +1,7 @@
 """A lane is named `kind:id`, after the plan, state or person whose work it holds."""
 
 MAIL, DAY = "mail", "day"
-_OF_A_STATE = {DAY, "audit", "drift", "files", "reference", "trials"}
+_OF_A_STATE = {DAY, "audit", "drift", "files", "reference", "reports", "trials"}
 
 
 def kind_of(lane: str) -> str:

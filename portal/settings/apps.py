@@ -17,6 +17,7 @@ OWN_APPS = [
     "measures.filings",
     "measures.federal_checks",
     "measures.data_quality",
+    "measures.validation_reports",
     "sanctions.corrective_actions",
     "sanctions.reconciliation",
     "sanctions.ledger",

@@ -15,3 +15,4 @@ class LedgerConfig(AppConfig):
             tasks,
         )
         from sanctions.ledger.evaluation import score
+        from sanctions.ledger.reports import encounter_clauses

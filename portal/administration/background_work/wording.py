@@ -26,6 +26,7 @@ _JOBS = {
     "reconciliation.compare": ("Compare a worksheet", "worksheet", "worksheet_id"),
     "registry.compare_member_lists": ("Compare member lists", "validation", "validation_id"),
     "registry.correct_enrollment": ("Correct enrollment", "validation", "validation_id"),
+    "registry.list_editions": ("Put the code lists in force", "", ""),
     "registry.load_reference": ("Load a reference file", "reference-file", "source_id"),
     "storage.tidy": ("Tidy the file store", "", ""),
     "studies.compare_claims": ("Compare a study's claims", "study", "study_id"),
@@ -33,6 +34,7 @@ _JOBS = {
     "submissions.check_enrollment": ("Look for claims whose members are now enrolled", "", ""),
     "submissions.process": ("Process an encounter file", "submission", "submission_id"),
     "submissions.refresh_pends": ("List pended claims", "", ""),
+    "validation_reports.prepare": ("Prepare a report", "data-quality-report", "report_id"),
 }
 _CAUSES = {
     Outage.DATABASE: "The database could not be reached.",

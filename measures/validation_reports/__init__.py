@@ -1,0 +1,1 @@
+"""Reports on encounter data for external reviewers and CMS, and the independent audits of it."""

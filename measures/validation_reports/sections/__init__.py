@@ -1,0 +1,1 @@
+"""Each module works out some of a report's sections."""
