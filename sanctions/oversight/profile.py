@@ -17,7 +17,7 @@ from sanctions.corrective_actions.lists import with_status
 from sanctions.corrective_actions.models import Case, Entry
 from sanctions.ledger.models import Event, Sanction
 
-MOST_LISTED, MOST_HISTORY = 5, 12
+MOST_LISTED, MOST_HISTORY = 5, 8
 
 
 class Happening(NamedTuple):

@@ -94,7 +94,7 @@ def test_sanctions_statements_and_estimates(oregon):
     assert [row["Balance"] for row in own] == ["0.00", "-900.10", "-10900.30"]
 
     assert column(state, "/money/?", cost, "ready-export") == ["700.00"]
-    assert column(state, "/money/?", cost) == ["50.00"]
+    assert column(state, "/money/?", cost) == ["77.00", "50.00"]
     assert column(plan, "/money/?sort=cost-to-the-plan", cost) == ["50.00", "700.00"]
 
 

@@ -13,9 +13,10 @@ from portal.rulebooks.models import RulebookVersion
 from portal.web.forms import bound, errors_on
 from sanctions.ledger import booking, forms
 from sanctions.ledger.actions import assessing
-from sanctions.ledger.lists import EstimatesByPlan
+from sanctions.ledger.lists import EstimateList
 from sanctions.ledger.models import Estimate
 from sanctions.ledger.reports.exposure import Exposure
+from sanctions.ledger.reports.forms import PlanChoiceForm
 from sanctions.ledger.reports.stages import Stage
 from sanctions.ledger.rules import money_rules
 from sanctions.ledger.wording import what_comes_next
@@ -32,25 +33,34 @@ _LISTS = {
 
 def overview(request: MembershipRequest) -> HttpResponseBase:
     membership = request.membership
-    exposure = Exposure(membership)
+    # The list of open periods once had a filter of its own.
+    chooser = PlanChoiceForm(membership, request.GET.get("plan") or request.GET.get("running-plan"))
+    exposure = Exposure(membership, chooser.cleaned_data["plan"] if chooser.is_valid() else None)
     pending = exposure.listed(Stage.PENDING_ASSESSMENT)
     # Only the state can propose, so a plan sees what is ready among the rest.
     ready = [item for item in pending if item.ready and membership.is_state]
     rest = [item for item in pending if not (item.ready and membership.is_state)]
     shown = {
-        "ready": EstimatesByPlan(request, ready, title="Ready to propose", prefix="ready"),
-        "ended": EstimatesByPlan(request, rest, title=Stage.PENDING_ASSESSMENT.label),
+        "ready": EstimateList(request, ready, title="Ready to propose", prefix="ready"),
+        "ended": EstimateList(request, rest, title=Stage.PENDING_ASSESSMENT.label),
     }
     for prefix, stage in _LISTS.items():
         items = exposure.listed(stage)
-        shown[prefix] = EstimatesByPlan(request, items, title=stage.label, prefix=prefix)
+        shown[prefix] = EstimateList(request, items, title=stage.label, prefix=prefix)
     for each in shown.values():
         if file := each.export():
             return file
     exposure.load_calculations([item for each in shown.values() for item in each.page])
     lanes = [booking.lane_of(pk) for pk in exposure.plans]
     updating = jobs.unfinished().filter(lane__in=lanes).exists()
-    context = {"exposure": exposure, "totals": exposure.totals, "updating": updating, **shown}
+    context = {
+        "chooser": chooser,
+        "of_plan": exposure.plan,
+        "exposure": exposure,
+        "totals": exposure.totals,
+        "updating": updating,
+        **shown,
+    }
     return render(request, "ledger/overview.html", context)
 
 

@@ -35,6 +35,7 @@ class Attention:
             *money.concerns(exposure, due),
             *files.concerns(exposure, today),
             *results.to_finalize(exposure, today),
+            *results.data_quality(exposure),
         ]
         if not self.membership.is_state:
             found += results.missed(self.latest)

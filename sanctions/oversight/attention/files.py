@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Sum
+from django.db.models import Count, Max, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
@@ -26,6 +26,10 @@ from sanctions.oversight.attention.ranking import (
 Status = Submission.Status
 # A corrected file may come under another name, so a refusal is also forgotten with time.
 REFUSAL_REMEMBERED = timedelta(days=60)
+_FIELDS = (
+    *("pk", "plan", "name", "sha256", "status", "received_on", "claims", "refused"),
+    *("needs_certification", "certified_at"),
+)
 
 
 def concerns(exposure: Exposure, today: date) -> Iterator[Concern]:
@@ -35,31 +39,46 @@ def concerns(exposure: Exposure, today: date) -> Iterator[Concern]:
     files = Submission.visible_to(membership).filter(dry_run=False, test=False)
     if exposure.plan:
         files = files.filter(plan=exposure.plan)
-    troubled = _troubled(files, today)
-    yield from _refused(exposure, [file for file in troubled if file.was_refused])
-    yield from _uncertified(exposure, [file for file in troubled if file.uncertified])
+    refused, uncertified = _troubled(files, today)
+    yield from _refused(exposure, _not_sent_again(files, refused))
+    yield from _uncertified(exposure, uncertified)
     # With a time to correct them, rejected claims are part of the to-do for pended ones.
     if "correct_rejection" not in rules_of(membership.state).deadlines:
         yield from _rejected(exposure, files, today)
 
 
-def _troubled(files: QuerySet[Submission], today: date) -> list[Any]:
-    """Return those that were refused and not sent again, or that are not certified. Latest first."""
-    got_in = Submission.unscoped.filter(
-        Q(sha256=OuterRef("sha256"), refused=0) | Q(name=OuterRef("name"), pk__gt=OuterRef("pk")),
-        plan=OuterRef("plan"),
-        status__in=[Status.PROCESSED, *Submission.UNFINISHED],
-        dry_run=False,
-        test=False,
-    )
-    refused = Q(status__in=[Status.REFUSED, Status.FAILED])
-    refused |= Q(status=Status.PROCESSED, refused__gt=0)
-    refused &= Q(received_on__gte=today - REFUSAL_REMEMBERED) & ~Exists(got_in)
-    uncertified = Q(status=Status.PROCESSED, needs_certification=True, certified_at=None)
-    found = files.annotate(was_refused=refused, uncertified=uncertified)
-    fields = ("pk", "plan", "name", "status", "received_on", "claims", "refused")
-    found = found.filter(Q(was_refused=True) | uncertified).order_by("-pk")
-    return list(found.values_list(*fields, "was_refused", "uncertified", named=True))
+def _troubled(files: QuerySet[Submission], today: date) -> tuple[list[Any], list[Any]]:
+    """Return those that were lately refused, and those that are not certified. Latest first."""
+    since = today - REFUSAL_REMEMBERED
+    lost = Q(status__in=[Status.REFUSED, Status.FAILED]) | Q(status=Status.PROCESSED, refused__gt=0)
+    waiting = Q(status=Status.PROCESSED, needs_certification=True, certified_at=None)
+    found = files.filter((lost & Q(received_on__gte=since)) | waiting).order_by("-pk")
+    refused, uncertified = [], []
+    for file in found.values_list(*_FIELDS, named=True):
+        processed = file.status == Status.PROCESSED
+        if (file.refused or not processed) and file.received_on >= since:
+            refused.append(file)
+        if processed and file.needs_certification and not file.certified_at:
+            uncertified.append(file)
+    return refused, uncertified
+
+
+def _not_sent_again(files: QuerySet[Submission], refused: list[Any]) -> list[Any]:
+    """Leave out a file if a later one has its name, or if the same bytes got in whole."""
+    if not refused:
+        return []
+    alike = Q(name__in={f.name for f in refused}) | Q(sha256__in={f.sha256 for f in refused})
+    others = files.filter(alike).exclude(status=Status.WITHDRAWN).order_by("pk")
+    last, whole = {}, set()
+    for other in others.values_list(*_FIELDS, named=True):
+        last[other.plan, other.name] = other.pk
+        if other.status == Status.PROCESSED and not other.refused:
+            whole.add((other.plan, other.sha256))
+    return [
+        file
+        for file in refused
+        if last.get((file.plan, file.name)) == file.pk and (file.plan, file.sha256) not in whole
+    ]
 
 
 def _list_of(status: str, plan: Plan | None) -> str:

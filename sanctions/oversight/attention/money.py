@@ -52,7 +52,9 @@ def concerns(exposure: Exposure, todos: list[Concern]) -> Iterator[Concern]:
     for kind, items in by_kind.items():
         # A restriction has no dollars to add to a sum, so it keeps a row of its own.
         summed = [item for item in items if not item.restriction]
-        if len(summed) > MOST_ALIKE:
+        # The state's own work comes first, so what merely waits takes one row.
+        waits = membership.is_state and kind in ("owed", "pending")
+        if len(summed) > (1 if waits else MOST_ALIKE):
             yield _several(kind, summed, membership)
             items = [item for item in items if item.restriction]
         yield from (_one(kind, item, membership) for item in items)
@@ -82,7 +84,7 @@ def _kind_of(item: Item, membership: Membership) -> str:
 def _explained(kind: str, membership: Membership) -> str:
     return {
         "to_assess": left_to(Permission.REVIEW_CASES, membership),
-        "pending": "Nothing is owed unless the state assesses it.",
+        "pending": "The state has not assessed it.",
         "under_review": "The full amount is at stake until the review is complete.",
         "projected": "There is still time to lower this.",
     }.get(kind, "")
@@ -90,12 +92,13 @@ def _explained(kind: str, membership: Membership) -> str:
 
 def _one(kind: str, item: Item, membership: Membership) -> Concern:
     why = item.blocked or (item.note if kind in ("pending", "disputed") else "")
+    terms = item.restriction and f"If it is imposed: {item.restriction}"
     return Concern(
         kind,
         _WORDS[kind][0].format(item),
         item.get_absolute_url(),
         item.plan,
-        sentences(item.restriction, why or _explained(kind, membership)),
+        sentences(why or _explained(kind, membership), terms),
         due=item.due,
         amount=item.cost or None,
         grave=item.amount is None or bool(item.restriction),
@@ -116,7 +119,7 @@ def _several(kind: str, items: list[Item], membership: Membership) -> Concern:
         title.format(f"{len(items):,}"),
         reverse("money", fragment=str(anchor) or None),
         sole_plan(item.plan for item in items),
-        sentences(example, _explained(kind, membership)),
+        sentences(example, "" if kind == "pending" else _explained(kind, membership)),
         due=min((item.due for item in items if item.due), default=None),
         amount=Decimal(0) - sum(item.amount for item in items if item.amount) or None,
         grave=kind == "unknown",

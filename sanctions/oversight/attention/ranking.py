@@ -10,7 +10,7 @@ from portal.accounts.roles import Permission, roles_with
 
 LARGE = Decimal(10_000)
 URGENT_WITHIN = timedelta(days=7)
-USUALLY_SHOWN, URGENT_SHOWN = 8, 6
+USUALLY_SHOWN, DEADLINES_SHOWN = 8, 6
 # More than this many of one kind are summed up in one row.
 MOST_ALIKE = 3
 
@@ -55,10 +55,11 @@ def ranked(concerns: Iterable[Concern], today: date) -> list[Concern]:
 
 
 def above_the_fold(ranked: Sequence[Concern]) -> list[Concern]:
-    """Keep everything large, the most urgent, and the first of every kind, however many that is."""
+    """Keep everything large, the nearest deadlines, and the first of every kind."""
     shown = {n for n, concern in enumerate(ranked) if concern.large}
-    shown.update([n for n, c in enumerate(ranked) if c.urgent and not c.large][:URGENT_SHOWN])
-    shown.update({c.kind: n for n, c in reversed(list(enumerate(ranked)))}.values())
+    shown.update([n for n, c in enumerate(ranked) if c.due and not c.large][:DEADLINES_SHOWN])
+    first = {(c.kind, c.key.partition(":")[0]): n for n, c in reversed(list(enumerate(ranked)))}
+    shown.update(first.values())
     for n in range(len(ranked)):
         if len(shown) >= USUALLY_SHOWN:
             break

@@ -8,6 +8,7 @@ from decimal import Decimal
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
+from measures.data_quality.selectors import open_alerts
 from measures.models import Result, Scorecard
 from measures.scorecards import wording
 from measures.scorecards.latest import LatestResults
@@ -15,7 +16,7 @@ from portal.accounts.roles import Permission
 from portal.periods import Period
 from portal.wording import counted
 from sanctions.ledger.reports.exposure import Exposure
-from sanctions.oversight.attention.ranking import MOST_ALIKE, Concern, sole_plan
+from sanctions.oversight.attention.ranking import MOST_ALIKE, Concern, sentences, sole_plan
 
 
 def missed(latest: LatestResults) -> Iterator[Concern]:
@@ -26,13 +27,43 @@ def missed(latest: LatestResults) -> Iterator[Concern]:
     parts = [wording.title_of(first), first.stratum_name, first.span.label]
     name = ", ".join(filter(None, parts))
     figures = f"{wording.rate_of(first)}, against a standard of {wording.standard_of(first)}"
+    detail = f"Your result was {figures}." if first.value else ""
     yield Concern(
         "missed_standards",
         f"You missed a standard: {name}" if count == 1 else f"You missed {count:,} standards",
         first.get_absolute_url() if count == 1 else reverse("home", fragment="missed"),
         latest.membership.plan,
-        f"Your result was {figures}." if count == 1 else f"The latest is {name}: {figures}.",
+        detail if count == 1 else sentences(f"The latest is {name}.", detail),
     )
+
+
+def data_quality(exposure: Exposure) -> list[Concern]:
+    alerts = open_alerts(exposure.member)
+    if exposure.plan:
+        alerts = alerts.filter(plan=exposure.plan)
+    rows = list(alerts.values_list("pk", "plan"))
+    if not rows:
+        return []
+    shown = list(alerts.filter(pk__in=[pk for pk, _ in rows[:MOST_ALIKE]]))
+    if len(rows) <= MOST_ALIKE:
+        return [
+            Concern(
+                "data_quality",
+                f"Data quality alert: {alert.title}",
+                alert.get_absolute_url(),
+                alert.plan,
+                f"{alert.months_label}: about {counted(alert.encounters, 'encounter')}.",
+            )
+            for alert in shown
+        ]
+    plan = sole_plan(exposure.plans[pk] for _, pk in rows)
+    url = reverse("data-quality-plan", args=[plan.pk]) if plan else reverse("data-quality")
+    detail = sentences(
+        *(f"The latest is: {each.title} ({each.months_label})." for each in shown[:1])
+    )
+    return [
+        Concern("data_quality", f"{len(rows):,} data quality alerts are open", url, plan, detail)
+    ]
 
 
 def to_finalize(exposure: Exposure, today: date) -> list[Concern]:

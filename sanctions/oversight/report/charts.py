@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 # In a view box that is 640 wide.
-BARS_FROM, BARS_WIDTH, ROW_HEIGHT = 190, 330, 22
+BARS_FROM, BARS_WIDTH, ROW_HEIGHT = 210, 330, 22
 COLUMNS_FROM, COLUMNS_WIDTH, COLUMNS_BASE, COLUMNS_HEIGHT = 10, 620, 130, 110
-LONGEST_LABEL = 32
+LONGEST_LABEL = 37
 # So that a chart of many plans can break across pages.
 MOST_ROWS = 25
 
@@ -74,7 +74,7 @@ def bars(
 
 def columns(rows: Sequence[tuple[str, int | None, str]]) -> list[Column]:
     """Lay out percentages. A row is a label, a percentage or None, and a color."""
-    step = min(COLUMNS_WIDTH / max(len(rows), 1), 110)
+    step = COLUMNS_WIDTH / max(len(rows), 1)
     laid_out = []
     for number, (label, percent, color) in enumerate(rows):
         middle, height = (
@@ -82,7 +82,7 @@ def columns(rows: Sequence[tuple[str, int | None, str]]) -> list[Column]:
             COLUMNS_HEIGHT * (percent or 0) / 100,
         )
         text = "No results" if percent is None else f"{percent}%"
-        width = round(step * 0.6, 1)
+        width = round(min(step * 0.6, 70), 1)
         laid_out.append(
             Column(
                 label, middle - width / 2, middle, COLUMNS_BASE - height, width, height, text, color

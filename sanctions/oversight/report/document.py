@@ -1,12 +1,14 @@
 """Put a report's parts together, and print it."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.http import HttpResponse
 
-from measures.scorecards import overview
+from measures.scorecards import overview, publication
 from portal.accounts.models import Membership
 from portal.activity import audit
 from portal.periods import Period, word_for
@@ -122,13 +124,27 @@ def report_of(membership: Membership, period: Period, edition: str) -> Report:
     return Report(Scope(membership, period, public=edition == Edition.PUBLIC))
 
 
+def _keep_published(report: Report) -> None:
+    """Record the figures handed out, so that no later publication can be subtracted from them."""
+    by_card = defaultdict(list)
+    for result in report.results.with_rates:
+        hidden = report.scope.hidden(result.pk, result.span)
+        if not hidden.rate:
+            by_card[result.run.scorecard.span].append((result, hidden))
+    for card, shown in by_card.items():
+        publication.keep_published(shown, card, report.scope.membership)
+
+
 def download(*, period: Period, edition: str, by: Membership) -> HttpResponse:
-    context = {"report": report_of(by, period, edition), "today": by.state.today()}
-    content = responses.pdf(
-        "oversight/report/report.html", context | letters.letterhead_of(by.state)
-    )
-    audit.record(
-        "director_report.downloaded", by=by, about=by.state, period=period.name, edition=edition
-    )
+    with transaction.atomic():
+        if edition == Edition.PUBLIC:
+            by.state.locked()  # two publications at once must each know of the other
+        report = report_of(by, period, edition)
+        if report.public:
+            _keep_published(report)
+        detail = {"period": period.name, "edition": edition}
+        audit.record("director_report.downloaded", by=by, about=by.state, **detail)
+    context = {"report": report, "today": by.state.today()} | letters.letterhead_of(by.state)
+    content = responses.pdf("oversight/report/report.html", context)
     name = f"directors-report-{by.state.slug}-{period.name}-{edition}.pdf"
     return responses.attachment(content, name, "application/pdf")

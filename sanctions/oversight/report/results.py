@@ -60,6 +60,7 @@ class ResultRow(NamedTuple):
     title: str
     rate: str
     standard: str
+    result: Result
 
 
 @dataclass
@@ -126,6 +127,8 @@ class Results:
             tallies = [(each, Tally.of(self._verdicts(each))) for each in periods]
             while tallies and not tallies[0][1].judged:
                 del tallies[0]
+            while tallies and not tallies[-1][1].judged:
+                del tallies[-1]
             if tallies or period.cadence == "quarter":
                 break
         return tallies
@@ -148,6 +151,12 @@ class Results:
     def missed_again(self) -> list[ResultRow]:
         return self._rows(self._turned(MISSED, MISSED))
 
+    @property
+    def with_rates(self) -> list[Result]:
+        """Return every result whose rate the report prints."""
+        rows = [*self.newly_missed, *self.missed_again, *self.newly_met, *self.other_misses]
+        return [row.result for row in rows]
+
     def _turned(self, was: str, now: str) -> list[Verdict]:
         """Return each standard that went from one outcome to the other: its misses, or its last result."""
         earlier, found = _by_standard(self.before), []
@@ -159,7 +168,8 @@ class Results:
 
     @cached_property
     def _whole(self) -> dict[int, Result]:
-        results = self.scope.results(self.scope.period).select_related("run").defer("run__inputs")
+        results = self.scope.results(self.scope.period).select_related("run__scorecard__plan")
+        results = results.defer("run__inputs")
         return {result.pk: result for result in results.prefetch_related("run__rulebook")}
 
     def _rows(self, verdicts: list[Verdict]) -> list[ResultRow]:
@@ -171,7 +181,7 @@ class Results:
             title = ", ".join(filter(None, [wording.title_of(result), result.stratum_name, when]))
             rate = MARK if hidden.rate else wording.rate_of(result)
             standard = MARK if hidden.standard else wording.standard_of(result).capitalize()
-            rows.append(ResultRow(plan, title, rate, standard))
+            rows.append(ResultRow(plan, title, rate, standard, result))
         return rows
 
     @cached_property

@@ -1,11 +1,19 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from measures.data_quality.models import DriftAlert
 from measures.models import Scorecard
 from portal import jobs
+from portal.accounts.roles import Permission
+from portal.activity.notifications import todos
 from portal.submissions.models import Submission
+from sanctions.ledger.models import Estimate
 from sanctions.ledger.refresh import refresh
 from sanctions.oversight.attention.ranking import Concern, above_the_fold, ranked
+from tests.measures.stored import store
 from tests.sanctions.ledger import steps
 from tests.sanctions.oversight.pages import needing_attention, words
 from tests.support.claims import visit
@@ -46,6 +54,14 @@ def test_nothing_large_and_no_whole_kind_is_below_the_fold():
     shown = titles(above_the_fold(ranked([refused, *large, *late], TODAY)))
 
     assert shown == [*titles(late[:-7:-1]), *titles(large[::-1]), "refused"]
+
+
+def test_a_distant_deadline_is_not_crowded_out_by_large_amounts():
+    large = [concern(f"large {n}", None, 20_000) for n in range(9)]
+
+    shown = above_the_fold(ranked([concern("notice", 16), concern("undated"), *large], TODAY))
+
+    assert titles(shown) == [*titles(large), "notice"]
 
 
 def home(world, role):
@@ -106,3 +122,42 @@ def test_a_plan_is_told_of_its_freeze_and_its_misses_and_the_state_is_prompted(o
     rows = needing_attention(ohio.browser("reviewer").get("/").text)
     assert ["Ready to assess: Fine, Q3 2016", ohio.plan.name, "$40,000.00", ""] in rows
     assert not any("Finalize" in row[0] for row in rows)
+
+
+def test_many_alike_are_summed_up_and_cost_no_more_queries(ohio):
+    reviewer, queries = ohio.browser("reviewer"), []
+    reviewer.get("/")
+    for codes in ("C", "DEFG"):
+        for code in codes:
+            store(ohio, code, "2016Q3", {("volume.dental", "CFC"): (90, 1000)})
+            add_trouble(ohio, ohio.plans[code])
+        with CaptureQueriesContext(connection) as made:
+            rows = needing_attention(reviewer.get("/").text)
+        queries.append(len(made))
+
+    assert queries[0] == queries[1]
+    expected = [
+        "5 amounts are ready to assess",
+        "5 plans have claims to correct",
+        "5 files were refused",
+        "5 files are not certified: 250 claims",
+        "190 rejected claims not yet corrected",
+        "Finalize the results for Q3 2016: 5 plans",
+        "5 data quality alerts are open",
+    ]
+    assert [row[0][: len(title)] for row, title in zip(rows, expected, strict=True)] == expected
+    assert rows[0][1:3] == ["Several plans", "$15,000.00"]
+
+
+def add_trouble(world, plan):
+    file = {"plan": plan, "size": 1, "received_on": TODAY}
+    Submission.unscoped.create(**file, name="a.837", sha256="a", status="refused")
+    sent = {"status": "processed", "claims": 50, "rejected": 38, "needs_certification": True}
+    Submission.unscoped.create(**file, **sent, name="b.837", sha256="b")
+    fine = {"plan": plan, "rule": "fine", "period": "2016Q2", "amount": -3000, "stored": {}}
+    flags = {"running": False, "ready": True, "notable": True, "as_of": TODAY}
+    Estimate.unscoped.create(**fine, **flags, rulebook=world.state.rulebooks.first())
+    pends = {"plan": plan, "title": "Correct 2 pended claims", "url": "/", "due": date(2017, 2, 1)}
+    todos.assign(f"pends:{plan.pk}", to=Permission.UPLOAD, **pends)
+    months = {"first_month": "2016-07", "last_month": "2016-07", "raised_on": TODAY}
+    DriftAlert.unscoped.create(plan=plan, kind="shortfall", encounters=90, detail={}, **months)

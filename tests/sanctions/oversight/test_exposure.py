@@ -108,6 +108,9 @@ def test_a_sanction_that_no_rule_gives_reaches_the_plan_with_its_notice(ohio):
     steps.give_notice(ohio, sanction)
     assert stages_for(ohio, "compliance") == [0, 700, 0, 0]
     assert Exposure(ohio.member("compliance", "B")).totals.items == []
+    for code, total in (("A", "$700.00"), ("B", "$0.00")):
+        page = ohio.browser("reviewer").get("/money/", {"plan": ohio.plans[code].pk}).text
+        assert tiles(page)[0] == total
 
 
 def test_a_declined_amount_is_listed_but_not_counted(ohio):

@@ -4,7 +4,7 @@ import pytest
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from measures.models import Run
+from measures.models import PublishedExport, Run
 from portal.activity.models import AuditEvent
 from portal.periods import Period
 from sanctions.ledger.models import Sanction
@@ -95,6 +95,7 @@ def test_the_state_downloads_it_in_the_browser_or_by_the_api(history):
         answer.content.startswith(b"%PDF") and "2017Q3-public.pdf" in answer["Content-Disposition"]
     )
     assert AuditEvent.unscoped.get(verb="director_report.downloaded").detail["edition"] == "public"
+    assert [row[-2] for row in PublishedExport.unscoped.get().counts] == [480, 612]
     assert "one quarter or one year" in api.get(url + "2017-07").json()["detail"]
     assert "has not begun" in api.get(url + "2018Q1").json()["detail"]
     assert history.api("compliance").get(url + "2017Q3").status_code == 403
@@ -108,6 +109,6 @@ def test_bars_share_one_scale_and_break_across_pages():
 
     (_, first), (_, second) = charts.bars(series, rows).parts
 
-    assert [(each.x, each.width) for each in first[0].segments] == [(190, 247.5), (437.5, 82.5)]
+    assert [(each.x, each.width) for each in first[0].segments] == [(210, 247.5), (457.5, 82.5)]
     assert [(bar.y, bar.segments[0].width) for bar in second] == [(0, 165)]
     assert charts.bars(series, [("Nothing", [0, 0], "")]) is None
