@@ -15,3 +15,5 @@ new_day = Signal()
 credentials_reset = Signal()
 # person: each receiver returns a list of that person's `portal.signin.credentials.Credential`s.
 credentials_listed = Signal()
+# uploads, by: the API is answering with their problems, which quote their cells.
+problems_shown = Signal()

@@ -19,8 +19,7 @@ _FILE_PAGES = {
     "mappings", "mapping", "mapping-download", "mapping-retire", "map-columns", "samples", "sample",
 }  # fmt: skip
 _ACCOUNT_PAGES = {
-    "account", "confirm", "token-revoke", "switch-role", "invitations",
-    "calendar", "api-docs",
+    "account", "confirm", "token-revoke", "switch-role", "invitations", "calendar", "api-docs",
     "account_change_password", "account_set_password", "account_reauthenticate",
     "account_reset_password", "account_reset_password_from_key",
     "mfa_index", "mfa_activate_totp", "mfa_deactivate_totp", "mfa_view_recovery_codes",

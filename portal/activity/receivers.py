@@ -1,6 +1,8 @@
 """The signals that the app acts on."""
 
 from portal import signals
+from portal.activity import audit
 from portal.activity.notifications import reminders
 
 signals.new_day.connect(reminders.queue_reminders)
+signals.problems_shown.connect(audit.record_problems_shown)

@@ -32,7 +32,7 @@ class Credential(NamedTuple):
 
 def held_by(person: Person) -> list[Credential]:
     """Return those that work now, in all of the person's roles."""
-    answers = signals.credentials_listed.send(Person, person=person)
+    answers: list[Any] = signals.credentials_listed.send(Person, person=person)
     return [credential for _, listed in answers for credential in listed]
 
 

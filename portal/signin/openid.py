@@ -24,7 +24,7 @@ from portal.signin.identities import is_confirmation
 ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512"]
 TIMEOUT_SECONDS, CLOCK_SKEW_SECONDS = 10, 120
 _ASSERTION_SECONDS, _LONGEST_REASON = 300, 500
-_NO_REDIRECTS = {"allow_redirects": False, "timeout": TIMEOUT_SECONDS}
+_NO_REDIRECTS: dict[str, Any] = {"allow_redirects": False, "timeout": TIMEOUT_SECONDS}
 # Login.gov's names for an account whose holder has not proven their identity.
 _UNVERIFIED = {"urn:acr.login.gov:auth-only", "http://idmanagement.gov/ns/assurance/ial/1"}
 
@@ -207,6 +207,7 @@ def _asking(url: str) -> Iterator[None]:
     try:
         yield
     except requests.HTTPError as error:
-        raise ProviderFailed(f"{url} answered with status {error.response.status_code}") from error
+        status = getattr(error.response, "status_code", None)
+        raise ProviderFailed(f"{url} answered with status {status}") from error
     except (requests.RequestException, ValueError) as error:
         raise ProviderFailed(f"{url} gave no usable answer ({type(error).__name__})") from error

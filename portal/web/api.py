@@ -14,10 +14,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView, exception_handler
 
+from portal import signals
 from portal.accounts.models import Membership, Plan
 from portal.accounts.roles import Permission
 from portal.accounts.selectors import plan_by_code
-from portal.activity import audit
 from portal.period_columns import PeriodColumn
 from portal.periods import Period, name_of
 from portal.problems import BadInput, Conflict
@@ -149,10 +149,10 @@ class ScopedViewSet(MembershipViewSet, viewsets.ReadOnlyModelViewSet[Any]):
         return rows.select_related(*self.related) if self.related else rows
 
     def get_serializer(self, *args: Any, **options: Any) -> Any:
-        serializer = super().get_serializer(*args, **options)
+        serializer: Any = super().get_serializer(*args, **options)
         if args and "problems" in getattr(serializer, "child", serializer).fields:
             shown = args[0] if options.get("many") else args[:1]
-            audit.record_problems_viewed(*shown, by=self.membership)
+            signals.problems_shown.send(self.model, uploads=shown, by=self.membership)
         return serializer
 
     def permitted(self, permission: Permission) -> Any:

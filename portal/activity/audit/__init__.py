@@ -29,6 +29,10 @@ def record_problems_viewed(*shown: Any, by: Membership) -> None:
         record_each("file.problems_viewed", by=by, about=quoting)
 
 
+def record_problems_shown(uploads: Iterable[Any], by: Membership, **_: Any) -> None:
+    record_problems_viewed(*uploads, by=by)
+
+
 def _event(verb: str, by: Membership | None, about: Scoped, detail: dict[str, Any]) -> AuditEvent:
     state_id, plan_id = about.tenant
     assert state_id is not None

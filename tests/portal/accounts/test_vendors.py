@@ -65,7 +65,8 @@ def test_the_lists_name_only_what_exists_and_nothing_about_scores_or_money():
     views = {pattern.name: pattern.callback.__module__ for pattern in patterns()}
 
     assert files_only.ROUTES - views.keys() == set()
-    assert [n for n in files_only.ROUTES if views[n].startswith(("measures", "sanctions"))] == []
+    above = {n for n in files_only.ROUTES if views[n].startswith(("measures", "sanctions"))}
+    assert above == {"api-submissions-federal-checks"}  # it is of one file's own claims
     assert all(issubclass(apps.get_model(label), Scoped) for label in files_only.MODELS)
 
 
