@@ -44,7 +44,7 @@ class AuditSchedule:
             return (
                 "No audit is recorded, and the plan began over three years ago. One may be overdue."
             )
-        return "No audit is recorded, and nor is the day on which the plan began."
+        return "Neither an audit nor the plan's start date is recorded."
 
 
 def _years_after(start: date) -> date:

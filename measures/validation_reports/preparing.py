@@ -68,7 +68,7 @@ def _validation(review: PlanReview) -> list[Section]:
         *timeliness.sections_of_one(review),
         *monitoring.sections(review),
     ]
-    return [summary.findings(review), audit_section, *details, summary.unknowns(review)]
+    return [summary.findings(review), summary.unknowns(review), audit_section, *details]
 
 
 def give_up(report_id: int) -> None:

@@ -89,8 +89,7 @@ def _criteria_in(rules: Rulebook) -> dict[str, list[tuple[str, str]]]:
     """Return the title and clause of each rule that serves a criterion, in the form's order."""
     found = defaultdict(list)
     for measure in filter(criteria.is_about_encounters, rules.measures.values()):
-        if measure.standard and not measure.reporting_only:
-            found[criteria.criterion_of(measure)].append((measure.title, measure.source))
+        found[criteria.criterion_of(measure)].append((measure.title, measure.source))
     if (late := timeliness.late_rule(rules)) and late.source:
         found[criteria.SUBMISSIONS].append(("Time to send an encounter", late.source))
     for key in ("correct_pend", "correct_rejection"):
@@ -116,7 +115,7 @@ def _choices(used: dict[str, list[tuple[str, str]]]) -> str:
 
 
 def _sections(sources: Iterable[str]) -> str:
-    return "\n".join(dict.fromkeys(filter(None, sources))) or "N/A"
+    return "\n".join(dict.fromkeys(filter(None, sources))) or "N/A. The rulebook cites none."
 
 
 def _money(rules: Rulebook) -> list[tuple[str, str, str]]:

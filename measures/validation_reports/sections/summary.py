@@ -1,4 +1,4 @@
-"""The sections that open and close a validation report."""
+"""The sections that open a validation report."""
 
 from measures.validation_reports import audits
 from measures.validation_reports.content import Column, Section, text
@@ -24,7 +24,7 @@ _ALWAYS = (
 def findings(review: PlanReview) -> Section:
     """Call it after the sections that add to the review."""
     rows = ([each] for each in review.findings)
-    empty = "Nothing stands out in what could be checked. See what is not known, at the end."
+    empty = "Nothing stands out in what could be checked."
     return Section.of("findings", "Look at first", [], [text("finding", "Finding")], rows, empty)
 
 

@@ -24,6 +24,7 @@ _CODES = "code VARCHAR, start_date DATE, end_date DATE, billable BOOLEAN"
 _EDITIONS = "code_list VARCHAR, first_day DATE, last_day DATE, file VARCHAR"
 # Each of these says less than the other file that comes with it, and gives way to that one.
 _LESSER = (published.CODES_FILE, published.HCPCS_SHEET, published.NDC_PRODUCTS)
+_OF_LINES = (published.ORDER_FILE, published.CODES_FILE, published.HCPCS_TEXT, published.X12_LIST)
 # Far fewer codes than any release has had. Such a file was probably cut short.
 _FEWEST = {"icd10_diagnosis": 60_000, "icd10_procedure": 60_000, "hcpcs": 4_000, "ndc": 50_000}
 _WHICH = (
@@ -95,7 +96,7 @@ def _spelled(listed: Listed, code_list: CodeList) -> list[Entry]:
             entries.append(entry)
     if not faults:
         return entries
-    shown, unit = faults[: limits.LISTED_PROBLEMS], "line" if "file" in listed.layout else "row"
+    shown, unit = faults[: limits.LISTED_PROBLEMS], "line" if listed.layout in _OF_LINES else "row"
     problems = [Problem("bad_row", f"{listed.place}, {unit} {e.position}", why) for e, why in shown]
     # FDA's own files have a few codes with letters, which no claim can carry.
     if listed.layout in (published.NDC_PACKAGES, published.NDC_PRODUCTS) and entries:
@@ -165,19 +166,22 @@ def _replaces(new: CodeListEdition, old: CodeListEdition) -> bool:
 
 
 def _put_beside_the_others(load: Load, added: list[CodeListEdition]) -> None:
-    state, kept = load.source.state, []
-    before = list(CodeListEdition.in_force(state))
-    if not (added := [new for new in added if Edition.of(new) not in map(Edition.of, before)]):
+    state = load.source.state
+    before, uploaded = list(CodeListEdition.in_force(state)), set(map(Edition.of, added))
+    replaced = [
+        old
+        for old in before
+        if Edition.of(old) not in uploaded and any(_replaces(new, old) for new in added)
+    ]
+    added = [new for new in added if Edition.of(new) not in map(Edition.of, before)]
+    if not (added or replaced):
         load.note("same_edition", "The state already has these codes, so nothing was changed.")
         return
-    for old in before:
-        if any(_replaces(new, old) for new in added):
-            old.status = CodeListEdition.Status.REPLACED
-            load.records.append(old)
-            load.note("edition_replaced", f"It replaces {old}.")
-        else:
-            kept.append(old)
-    load.records += [*added, snapshot_of([*kept, *added], state, load.warehouse, load.source)]
+    for old in replaced:
+        old.status = CodeListEdition.Status.REPLACED
+        load.note("edition_replaced", f"It replaces {old}.")
+    in_force = [*(old for old in before if old not in replaced), *added]
+    load.records += [*replaced, *added, snapshot_of(in_force, state, load.warehouse, load.source)]
 
 
 def snapshot_of(

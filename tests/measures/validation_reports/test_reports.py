@@ -187,6 +187,7 @@ def test_mcpar_has_the_standard_and_each_plans_shares(db, clock):
             "Slides 8, 10",
             True,
         ),
+        ("ohio", [criteria.SUBMISSIONS, criteria.FORMATS, criteria.PROVIDER_IDS], "N/A", False),
         ("maryland", ["None of the above"], "N/A", False),
     ],
 )
@@ -196,7 +197,7 @@ def test_mcpars_program_fields_follow_the_contract(key, chosen, penalties, has_i
     answers = {row["field"]: row["answer"] for row in program.rows}
     assert set(chosen) <= set(answers["C1.III.2"].splitlines())
     assert penalties in answers["C1.III.4"]
-    assert (answers["C1.III.5"] != "N/A") == has_incentive
+    assert answers["C1.III.5"].startswith("N/A") != has_incentive
     assert ("sets no time" in answers["D1.III.1"]) == (key == "maryland")
 
 
