@@ -25,6 +25,13 @@ function show(dialog, form, button) {
   const cancel = Object.assign(document.createElement("button"), { type: "button", className: "link", textContent: "Cancel" });
   cancel.addEventListener("click", () => dialog.close());
   dialog.querySelector("[data-close]").replaceWith(cancel);
+  // A link within the dialog scrolls it, and leaves the page's address and history alone.
+  for (const link of dialog.querySelectorAll('a[href^="#"]')) {
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      dialog.querySelector(link.hash).scrollIntoView();
+    });
+  }
   dialog.addEventListener("close", () => { dialog.remove(); button.focus(); });
   dialog.showModal();
 }

@@ -48,13 +48,21 @@ def dialog(
     context = {
         "title": title,
         "text": text,
-        "button": f"Yes, {button[:1].lower()}{button[1:]}",
+        "button": f"Yes, {_uncapitalized(button)}",
         "back": back,
         "action": action or request.get_full_path(),
         "fields": [*copied, *(adding or {}).items()],
         "files": list(request.FILES.lists()),
     }
     return render(request, template, context | more)
+
+
+def if_you_continue(sentence: str) -> str:
+    return f"If you continue, {_uncapitalized(sentence)}"
+
+
+def _uncapitalized(words: str) -> str:
+    return words[:1].lower() + words[1:]
 
 
 def sealed(**question: Any) -> str:

@@ -29,7 +29,7 @@ def what_comes_next(sanction: Sanction, *, for_state: bool) -> str:
         if not for_state:
             return "The state will notify you of its decision."
         if procedure.needs_notice_of_intent(sanction):
-            return "Next, send the plan a notice of intent."
+            return "The next step is to send the plan a notice of intent."
         return "A second reviewer must approve the proposal."
     if sanction.dispute_by:
         return f"{plan_has} until {long_date(sanction.dispute_by)} to dispute it."

@@ -89,7 +89,7 @@ def _review(
         request,
         letters,
         title=f"{question}?",
-        text=f"{effect}This cannot be undone. If you continue: {afterward}",
+        text=f"{effect}This cannot be undone. {dialogs.if_you_continue(afterward)}",
         button=question,
         back=matter.get_absolute_url(),
         template="corrective_actions/dialog.html",

@@ -78,7 +78,7 @@ class ForMisses(MoneyRule):
             units.setdefault(self._unit(score), []).append(score)
             calculation.missed.append(score.miss)
             calculation.steps.append(
-                f"{score.name} is missed, at {score.shown} against {score.standard()}."
+                f"{score.name} is missed, at {score.shown} against a standard of {score.standard()}."
             )
         calculation.instances = len(calculation.missed)
         streaks = []

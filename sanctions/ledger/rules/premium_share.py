@@ -113,7 +113,7 @@ class ScoredCells(MoneyRule, name="scored_cells"):
             calculation.charge(cell.name, cost)
             found = ""
             if score := cell.score:
-                found = f", at {score.shown} against {score.standard()}"
+                found = f", at {score.shown} against a standard of {score.standard()}"
                 calculation.missed.append(score.miss)
                 calculation.remedies += score.remedies(cost)
             calculation.steps.append(

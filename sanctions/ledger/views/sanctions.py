@@ -101,7 +101,8 @@ def take_step(request: MembershipRequest, pk: int, name: str) -> HttpResponse:
                     request,
                     letters,
                     title=f"{question}?",
-                    text=f"{effect} If you continue: {afterward}",
+                    text=f"{found} for {found.plan}: {found.subject}. {effect} "
+                    f"{dialogs.if_you_continue(afterward)}",
                     button=question,
                     back=found.get_absolute_url(),
                     template="ledger/dialog.html",

@@ -264,4 +264,4 @@ def _described(score: Score, period: Period) -> str:
     if score.status == "reporting_only" or not score.bounds:
         return f"{name} is {'missed, at ' if score.missed else ''}{score.shown}."
     outcome = "missed" if score.missed else "met"
-    return f"{name} is {outcome}, at {score.shown} against {score.standard()}."
+    return f"{name} is {outcome}, at {score.shown} against a standard of {score.standard()}."

@@ -219,7 +219,7 @@ def test_the_calculation_is_shown_step_by_step():
     found = applied(rules_with(amount), *by_quarter(95, 80, 85), terms={"admin_revenue": 400_000})
 
     assert found["steps"] == [
-        "A is missed, at 85 against at least 90.",
+        "A is missed, at 85 against a standard of at least 90.",
         "Misses in a row: 2 (Q3 2016, Q4 2016). Before that, Q2 2016 was met.",
         "Test whether the number of misses in a row (2) is 1: no.",
         "0.02 \N{MULTIPLICATION SIGN} the contract term admin_revenue (400,000) = 8,000.",
