@@ -10,7 +10,7 @@ from demo.synthetic.claims import Claim
 from demo.synthetic.x12 import PLAN_ID
 from portal.accounts.roles import Role
 from portal.periods import Period
-from portal.submissions import correction_orders
+from portal.submissions.actions import correction_orders
 from portal.submissions.models import Submission
 
 RULEBOOK = "oregon"

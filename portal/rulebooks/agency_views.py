@@ -8,7 +8,8 @@ from django.views.decorators.http import require_POST
 
 from portal.accounts.middleware import MembershipRequest
 from portal.accounts.roles import Permission
-from portal.rulebooks import agency_settings, letter_paragraphs
+from portal.rulebooks import letter_paragraphs
+from portal.rulebooks.actions import agency_settings
 from portal.rulebooks.forms import (
     ZONES,
     HolidayChangeForm,

@@ -9,7 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.accounts.roles import Permission
-from portal.rulebooks import agency_settings, letter_paragraphs
+from portal.rulebooks import letter_paragraphs
+from portal.rulebooks.actions import agency_settings
 from portal.rulebooks.letters import not_supplied, sample_letter_for
 from portal.rulebooks.models import Letterhead
 from portal.web.api import MembershipViewSet, OnePage, whole_list

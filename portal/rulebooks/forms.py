@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from portal.rulebooks import documents, loading
-from portal.rulebooks.agency_settings import MOST_DAYS_TO_PAY, SEAL_BYTES
+from portal.rulebooks.actions.agency_settings import MOST_DAYS_TO_PAY, SEAL_BYTES
 from portal.rulebooks.letter_paragraphs import LONGEST, PARAGRAPHS
 from portal.web.forms import DateField
 from portal.web.uploads import UploadField

@@ -9,23 +9,16 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from django.utils import timezone
 
 from portal import jobs
 from portal.accounts.models import Membership, Plan
-from portal.accounts.roles import Permission
 from portal.activity import audit
-from portal.problems import Conflict
 from portal.reference_data import snapshots
 from portal.reference_data.models import Snapshot
 from portal.submissions import resendable, store
 from portal.submissions.intake import processing
 from portal.submissions.models import Submission
 
-NONE_READY = (
-    "No claim of this file is ready to be judged again. That happens automatically once the state "
-    "enrolls the member for the date of service, if nothing else was wrong with the claim."
-)
 # What a submission of new verdicts takes from the one that it judges again.
 KEPT = ("name", "file", "sha256", "size")
 
@@ -61,33 +54,17 @@ def check_enrollment(plan_id: int) -> None:
     with transaction.atomic():
         plan.locked()
         for first in files:
-            if first.pk in ready and not _waiting(first).exists():
-                _queue(first, max(enrollment.created_at, first.received_at), by=None)
+            if first.pk in ready and not waiting_for(first).exists():
+                queue(first, max(enrollment.created_at, first.received_at), by=None)
         checked = Submission.unscoped.filter(pk__in=[each.pk for each in files])
         checked.update(enrollment_checked=enrollment.pk)
 
 
-def send_again(*, submission: Submission, by: Membership) -> tuple[Submission, bool]:
-    """Judge a file's claims again now. Returns the new verdicts, and whether this call queued them."""
-    by.require(Permission.UPLOAD, submission)
-    ready = resendable.count_in(submission)
-    with transaction.atomic():
-        submission.plan.locked()
-        if waiting := _waiting(submission).first():
-            return waiting, False
-        if ready:
-            return _queue(submission, timezone.now(), by=by), True
-        automatic = submission.resendings.filter(by=None, status=Submission.Status.PROCESSED)
-        if done := automatic.order_by("pk").last():
-            return done, False
-        raise Conflict(NONE_READY)
-
-
-def _waiting(first: Submission) -> QuerySet[Submission]:
+def waiting_for(first: Submission) -> QuerySet[Submission]:
     return first.resendings.filter(status__in=Submission.UNFINISHED)
 
 
-def _queue(first: Submission, at: datetime, *, by: Membership | None) -> Submission:
+def queue(first: Submission, at: datetime, *, by: Membership | None) -> Submission:
     again = first.resendings.create(
         plan=first.plan,
         by=by,

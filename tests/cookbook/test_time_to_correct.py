@@ -6,6 +6,7 @@ from measures.actions import finalizing
 from portal.activity.models import AuditEvent
 from portal.activity.notifications import todos
 from portal.submissions import pends
+from portal.submissions.actions import pend_deletions
 from sanctions.corrective_actions.actions import exceptions
 from tests.sanctions.corrective_actions.steps import document
 from tests.support.claims import visit
@@ -119,13 +120,15 @@ def test_rule_20_a_rejection_has_seven_business_days(clock):
     clock("2016-07-08")
     world.submit(failing("C", 3))
     assert change_clock(world, "hold", sent.control_number(4)).status_code == 201
-    asked = pends.request_deletion(
+    asked = pend_deletions.request_deletion(
         plan=world.plan,
         control_number=sent.control_number(5),
         reason="No member.",
         by=world.member("submitter"),
     )
-    pends.decide_deletion(deletion=asked, approve=True, reason="Yes.", by=world.member("reviewer"))
+    pend_deletions.decide_deletion(
+        deletion=asked, approve=True, reason="Yes.", by=world.member("reviewer")
+    )
 
     # July 1, 5, 6, 7, 8, 11 and 12 are the seven business days, since July 4 is a holiday.
     assert to_correct(world) == {**dict.fromkeys("ABC", ("2016-07-12", 4)), "HELD": (None, None)}

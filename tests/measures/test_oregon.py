@@ -5,7 +5,7 @@ from demo.synthetic.claims import Claim, Line
 from measures.actions import exclusions
 from measures.engine import runs
 from measures.models import Exclusion
-from portal.submissions import pends
+from portal.submissions.actions import pend_deletions
 from tests.measures.scored import by_key, figures, keep_only, left_out, open_every_page, rows
 from tests.support.claims import NPI, dental, replacing, visit
 from tests.support.world import span
@@ -149,13 +149,15 @@ def test_the_pend_clock_runs_from_the_first_pend(oregon, clock):
     assert figures(oregon.result("repended", "2016Q2")) == (0, 1, "0.00", "met")
 
     pend = next(r for r in rows(oregon.result("pends_overdue", "2016Q2")) if r["claim_id"] == "M4")
-    deletion = pends.request_deletion(
+    deletion = pend_deletions.request_deletion(
         plan=oregon.plan,
         control_number=pend["control_number"],
         reason="Sent in error",
         by=oregon.member("submitter"),
     )
-    pends.decide_deletion(deletion=deletion, approve=True, reason="", by=oregon.member("reviewer"))
+    pend_deletions.decide_deletion(
+        deletion=deletion, approve=True, reason="", by=oregon.member("reviewer")
+    )
     assert [overdue(period)[0] for period in ("2016Q1", "2016Q2", "2016Q3")] == [4, 4, 3]
     assert overdue("2016Q4", "2016-10-01")[0] == 2
 

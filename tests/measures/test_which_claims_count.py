@@ -6,7 +6,7 @@ import pytest
 
 from measures.models import Exclusion
 from portal.rulebooks.models import HolidayEdit
-from portal.submissions.correction_orders import order_corrections
+from portal.submissions.actions.correction_orders import order_corrections
 from tests.measures.scored import by_key, figures, keep_only, rows
 from tests.support.claims import claim, dental, facility, prescription, replacing, visit, voiding
 from tests.support.world import World, span

@@ -16,7 +16,7 @@ from portal.activity.models import AuditEvent
 from portal.attachments.models import Attachment
 from portal.contacts.models import Contact, MailingAddress
 from portal.jobs.models import Job
-from portal.rulebooks.agency_settings import set_letterhead, set_paragraphs
+from portal.rulebooks.actions.agency_settings import set_letterhead, set_paragraphs
 from sanctions.corrective_actions.models import Entry, Notice
 from sanctions.ledger.actions import assessing, disputes
 from sanctions.ledger.rules.calculation import Calculation

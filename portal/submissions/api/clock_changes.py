@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from portal.accounts.api import PlanOwnedSerializer
 from portal.accounts.roles import Permission
-from portal.submissions import clock_changes
+from portal.submissions.actions import clock_changes
 from portal.submissions.api.correction_orders import EncountersAndReason
 from portal.submissions.models import ClockChange
 from portal.web.api import ScopedViewSet

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from portal.accounts.api import PlanOwnedSerializer
 from portal.accounts.roles import Permission
-from portal.submissions import correction_orders
+from portal.submissions.actions import correction_orders
 from portal.submissions.models import CorrectionOrder
 from portal.web.api import PlanInput, ScopedViewSet
 

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from portal.accounts.models import Plan
 from portal.activity import audit
-from portal.submissions import correction_orders, store
+from portal.submissions import selectors, store
 from portal.submissions.api.paging import OfOnePlan, page_of
 from portal.submissions.models import Submission
 from portal.submissions.store import search
@@ -163,7 +163,7 @@ class EncounterViewSet(MembershipViewSet):
                 raise Http404
             claim, place = sendings[number], number % store.CLAIMS_PER_SUBMISSION
             edits = list(search.Edits(stored.warehouse, claim["judged_in"], n=place))
-            orders = correction_orders.orders_on(stored, plan, history)
+            orders = selectors.orders_on(stored, plan, history)
             query = "FROM received_lines WHERE encounter = $number ORDER BY line"
             lines = stored.warehouse.rows(query, number=number)
         audit.record(

@@ -13,7 +13,8 @@ from rest_framework.reverse import reverse
 
 from portal.accounts.api import ByPlanAndStatus, PlanOwnedSerializer
 from portal.accounts.roles import Permission
-from portal.submissions import actions, resending
+from portal.submissions import actions
+from portal.submissions.actions import sending_again
 from portal.submissions.downloads import download_of
 from portal.submissions.models import Submission
 from portal.submissions.store import exports
@@ -109,7 +110,7 @@ class SubmissionViewSet(ScopedViewSet):
     def again(self, request: Request, pk: int) -> Response:
         """Send again the claims that failed only for enrollment, once their members are enrolled."""
         return self._received(
-            *resending.send_again(submission=self.get_object(), by=self.membership)
+            *sending_again.send_again(submission=self.get_object(), by=self.membership)
         )
 
     @extend_schema(request=None, responses=_RECEIVED)

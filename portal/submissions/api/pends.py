@@ -12,6 +12,7 @@ from portal.accounts.api import PlanOwnedSerializer
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.submissions import pends, store
+from portal.submissions.actions import pend_deletions
 from portal.submissions.api.paging import OfOnePlan, page_of
 from portal.submissions.models import PendDeletion, PendNotice
 from portal.web import responses
@@ -114,7 +115,9 @@ class PendDeletionViewSet(ScopedViewSet):
         """Ask the state to delete one of your plan's pends."""
         self.membership.require(Permission.UPLOAD)
         fields = self.valid(NewPendDeletion)
-        asked = pends.request_deletion(plan=self.membership.plan, by=self.membership, **fields)
+        asked = pend_deletions.request_deletion(
+            plan=self.membership.plan, by=self.membership, **fields
+        )
         return self.show(asked.pk, HTTPStatus.CREATED)
 
     @extend_schema(request=PendDeletionDecision)
@@ -122,7 +125,7 @@ class PendDeletionViewSet(ScopedViewSet):
     def decide(self, request: Request, pk: int) -> Response:
         """Consent to the deletion, or decline it."""
         asked = self.permitted(Permission.OVERSEE_INTAKE)
-        pends.decide_deletion(
+        pend_deletions.decide_deletion(
             deletion=asked, by=self.membership, **self.valid(PendDeletionDecision)
         )
         return self.show(pk)

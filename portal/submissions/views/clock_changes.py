@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 
 from portal.accounts.middleware import MembershipRequest
-from portal.submissions import clock_changes
+from portal.submissions.actions import clock_changes
 from portal.submissions.models import ClockChange
 from portal.submissions.views.correction_orders import OrderForm, plan_and_form
 from portal.web.forms import LongText, errors_on

@@ -10,7 +10,7 @@ from portal.accounts.middleware import MembershipRequest
 from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.rulebooks.models import rules_of
-from portal.submissions import correction_orders
+from portal.submissions.actions import correction_orders
 from portal.web.forms import LongText, bound, errors_on
 from portal.web.responses import form_page
 

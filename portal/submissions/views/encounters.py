@@ -11,7 +11,8 @@ from portal.accounts.middleware import MembershipRequest
 from portal.accounts.models import Plan
 from portal.activity import audit
 from portal.rulebooks.models import rules_of
-from portal.submissions import correction_orders, lists, pends, store
+from portal.submissions import lists, pends, selectors, store
+from portal.submissions.actions import pend_deletions
 from portal.submissions.forms import DeletionDecisionForm, DeletionRequestForm
 from portal.submissions.models import ClockChange, PendDeletion, PendNotice
 from portal.submissions.store import search
@@ -54,7 +55,7 @@ def encounter(request: MembershipRequest, pk: int, control_number: str) -> HttpR
         )
         n = number % store.CLAIMS_PER_SUBMISSION
         edits = list(search.Edits(stored.warehouse, claim["judged_in"], n=n))
-        orders = correction_orders.orders_on(stored, plan, history)
+        orders = selectors.orders_on(stored, plan, history)
         is_open = any(row["outcome"] != "accepted" for row in history) or orders
         listed = pends.WorkList(stored, plan).filter(encounter=number)[0:1] if is_open else []
     sendings = [row["encounter"] for row in history]
@@ -69,9 +70,9 @@ def encounter(request: MembershipRequest, pk: int, control_number: str) -> HttpR
     if form.is_valid():
         with errors_on(form):
             if waiting:
-                pends.decide_deletion(deletion=waiting, by=membership, **form.cleaned_data)
+                pend_deletions.decide_deletion(deletion=waiting, by=membership, **form.cleaned_data)
             else:
-                pends.request_deletion(
+                pend_deletions.request_deletion(
                     plan=plan, control_number=control_number, by=membership, **form.cleaned_data
                 )
             messages.success(

@@ -9,7 +9,8 @@ from demo.synthetic import files
 from measures.engine.preview import preview
 from portal.periods import Period
 from portal.rulebooks.models import HolidayEdit
-from portal.submissions import actions, correction_orders, pends
+from portal.submissions import actions
+from portal.submissions.actions import correction_orders, pend_deletions
 from portal.submissions.row_sets.catalog import ROW_SETS
 from portal.web.uploads import Upload
 from tests.measures.ratio.support import CITED, ratio, rules_with, sides, world_with
@@ -194,11 +195,11 @@ def test_pends_orders_and_deletions_are_errors_until_they_are_resolved(clock):
     correction_orders.order_corrections(
         control_numbers=[first.control_number(1)], by=state, **about
     )
-    asked = pends.request_deletion(
+    asked = pend_deletions.request_deletion(
         control_number=first.control_number(2), by=world.member("submitter"), **about
     )
     clock("2016-09-08")
-    pends.decide_deletion(deletion=asked, approve=True, reason="Agreed.", by=state)
+    pend_deletions.decide_deletion(deletion=asked, approve=True, reason="Agreed.", by=state)
 
     assert found_in(world.run("2016Q3"), expected) == expected
 

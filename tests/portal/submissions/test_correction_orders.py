@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from portal import jobs
 from portal.activity.notifications import todos
 from portal.problems import BadInput, Conflict
-from portal.submissions import correction_orders
+from portal.submissions.actions import correction_orders
 from portal.submissions.models import CorrectionOrder
 from tests.support.claims import dental, replacing, visit, voiding
 from tests.support.world import span

@@ -8,6 +8,7 @@ from portal import storage
 from portal.activity.notifications import todos
 from portal.problems import Conflict
 from portal.submissions import pends, store
+from portal.submissions.actions import pend_deletions
 from tests.support.claims import dental
 
 
@@ -50,20 +51,20 @@ def test_a_pend_is_deleted_only_with_the_states_consent(oregon):
     submitter, reviewer = oregon.member("submitter"), oregon.member("reviewer")
 
     def ask():
-        return pends.request_deletion(
+        return pend_deletions.request_deletion(
             plan=oregon.plan, control_number=number, reason="Not ours", by=submitter
         )
 
-    pends.decide_deletion(deletion=ask(), approve=False, reason="Correct it", by=reviewer)
+    pend_deletions.decide_deletion(deletion=ask(), approve=False, reason="Correct it", by=reviewer)
     second = ask()
     with pytest.raises(Conflict, match="already been asked"):
         ask()
     with pytest.raises(PermissionDenied):
-        pends.decide_deletion(
+        pend_deletions.decide_deletion(
             deletion=second, approve=True, reason="", by=oregon.member("compliance")
         )
     assert oregon.standings() == [("A", "pended")]
-    pends.decide_deletion(deletion=second, approve=True, reason="Agreed", by=reviewer)
+    pend_deletions.decide_deletion(deletion=second, approve=True, reason="Agreed", by=reviewer)
 
     assert oregon.standings() == [("A", "deleted")]
     with pytest.raises(Conflict, match="not pended now"):

@@ -9,7 +9,8 @@ from django.core.exceptions import PermissionDenied
 from demo.synthetic import files
 from portal import jobs, storage
 from portal.problems import Conflict
-from portal.submissions import actions, resendable, resending, store
+from portal.submissions import actions, resendable, store
+from portal.submissions.actions import sending_again
 from portal.submissions.intake import folders, processing
 from tests.support.claims import dental, replacing, visit, voiding
 from tests.support.edi import body, group, interchange, office_visit, transaction_set
@@ -120,9 +121,9 @@ def test_a_claim_that_the_plan_tried_to_void_stays_however_it_wrote_the_number(o
     assert resendable.count_in(first) == 0
     assert not first.resendings.exists()
     with pytest.raises(Conflict, match="No claim of this file is ready"):
-        resending.send_again(submission=first, by=ohio.member("submitter"))
+        sending_again.send_again(submission=first, by=ohio.member("submitter"))
     with pytest.raises(PermissionDenied):
-        resending.send_again(submission=first, by=ohio.member("reviewer"))
+        sending_again.send_again(submission=first, by=ohio.member("reviewer"))
 
 
 def test_two_checks_at_once_do_not_double_a_claim(ohio):

@@ -7,7 +7,7 @@ from django.urls import reverse
 from portal.activity.models import AuditEvent, Todo
 from portal.attachments.models import Attachment
 from portal.problems import BadInput
-from portal.rulebooks.agency_settings import set_letterhead
+from portal.rulebooks.actions.agency_settings import set_letterhead
 from sanctions.corrective_actions.actions import cases
 from sanctions.corrective_actions.models import Entry
 from tests.sanctions.corrective_actions import steps

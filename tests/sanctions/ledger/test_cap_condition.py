@@ -6,7 +6,7 @@ import pytest
 
 from measures.models import Exclusion
 from portal.problems import BadInput, Conflict
-from portal.submissions.correction_orders import order_corrections
+from portal.submissions.actions.correction_orders import order_corrections
 from sanctions.corrective_actions.actions import cases as case_actions
 from sanctions.corrective_actions.models import Finding
 from tests.sanctions.corrective_actions import steps as cases

@@ -81,28 +81,6 @@ def withdraw_orders(
     return list(orders.order_by("pk"))
 
 
-def orders_on(encounters: store.Store, plan: Plan, history: list[Row]) -> list[Row]:
-    """Return the orders on any sending of one encounter, each with its due and resolved days."""
-    sendings = [row["encounter"] for row in history]
-    orders = CorrectionOrder.unscoped.filter(plan=plan, encounter__in=sendings).order_by("pk")
-    if not orders:
-        return []
-    rows = encounters.warehouse.rows(
-        "FROM ordered_corrections WHERE list_contains($sendings, encounter)", sendings=sendings
-    )
-    resolved = {row["order_id"]: row["resolved_on"] for row in rows}
-    deadline, holidays = rules_of(plan.state).deadlines["correct_pend"], days_off(plan.state)
-    return [
-        {
-            "order": order,
-            "due": deadline.after(order.ordered_on, holidays),
-            "resolved_on": resolved.get(order.pk),
-            "is_open": not (order.withdrawn_on or resolved.get(order.pk)),
-        }
-        for order in orders
-    ]
-
-
 def distinct_numbers(control_numbers: Sequence[str]) -> list[str]:
     numbers = list(dict.fromkeys(number.strip().upper() for number in control_numbers))
     if not 0 < len(numbers) <= MOST_AT_ONCE:

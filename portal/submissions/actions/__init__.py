@@ -1,4 +1,4 @@
-"""What people do with submissions. Pages, the API and commands all come through here."""
+"""What people do with files. The modules here hold what they do with single claims."""
 
 from datetime import date, datetime
 

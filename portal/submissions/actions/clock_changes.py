@@ -9,7 +9,8 @@ from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.problems import Conflict
 from portal.rulebooks.models import rules_of
-from portal.submissions import correction_orders, pends, store
+from portal.submissions import pends, store
+from portal.submissions.actions import correction_orders
 from portal.submissions.models import ClockChange
 from portal.warehouse import Row
 
