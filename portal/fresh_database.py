@@ -20,6 +20,9 @@ def is_empty() -> bool:
 
 def create_tables() -> None:
     """Create the tables alone, for a database that is thrown away afterwards."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA synchronous = OFF")
     with connection.schema_editor() as editor:
         _create(editor, *apps.get_models())
 

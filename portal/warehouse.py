@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -248,16 +249,36 @@ class Warehouse:
                     CREATE OR REPLACE VIEW {name} AS FROM no_{name}"""
             )
 
-    def save(self, query: str, path: Path, *, format_version: int, **values: Any) -> None:
+    def save(
+        self,
+        query: str,
+        path: Path,
+        *,
+        format_version: int,
+        rows_in_a_group: int = 0,
+        **values: Any,
+    ) -> None:
         written = self.scratch / "saved.parquet" if self._confined else path
-        self.run(
-            f"COPY ({query}) TO $path (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1,"
-            f" KV_METADATA {{planwatch_format: '{format_version:d}'}})",
-            path=str(written),
-            **values,
-        )
+        options = f", ROW_GROUP_SIZE {rows_in_a_group:d}" if rows_in_a_group else ""
+        self.run(_copying(query, format_version, options), path=str(written), **values)
         if written != path:
             shutil.move(written, path)
+
+    def save_parts(self, query: str, *, format_version: int) -> dict[int, Path]:
+        """Save the rows of each `part`, without that column, in a scratch file of their own."""
+        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        self.run(_copying(query, format_version, ", PARTITION_BY (part)"), path=str(folder))
+        parts = {}
+        for each in folder.iterdir():
+            (parts[int(each.name.removeprefix("part="))],) = each.iterdir()
+        return parts
+
+
+def _copying(query: str, format_version: int, options: str) -> str:
+    return (
+        f"COPY ({query}) TO $path (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1,"
+        f" KV_METADATA {{planwatch_format: '{format_version:d}'}}{options})"
+    )
 
 
 @contextmanager

@@ -32,7 +32,7 @@ SMALL_BYTES = 256 * 1024
 # Told the share of the upload's bytes that has been read.
 Progress = Callable[[float], None]
 # A table of one of the other layouts is recognized, so that it can be named for what it is.
-_LAYOUTS = (
+LAYOUTS = (
     layouts.ENCOUNTERS,
     layouts.ENROLLMENT,
     layouts.PROVIDERS,
@@ -53,6 +53,9 @@ class Reading:
     interchanges: list[Interchange] = field(default_factory=list)
     members: list[MemberChange] = field(default_factory=list)
     file_problems: list[Problem] = field(default_factory=list)
+    # Where several uploads share a warehouse, the units and claims that others put there first.
+    units_before: int = 0
+    claims_before: int = 0
 
     @property
     def kind(self) -> str | None:
@@ -74,7 +77,7 @@ class Reading:
         return not any(problem.fatal for problem in self.problems)
 
     def add_unit(self, unit: Unit) -> None:
-        unit.number = len(self.units)
+        unit.number = self.units_before + len(self.units)
         self.units.append(unit)
 
 
@@ -88,7 +91,7 @@ def read_upload(
     plan_ids: Iterable[str] = (),
 ) -> Reading:
     """`plan_ids` are the payer and submitter ids that the state has recorded for the sender."""
-    reader = _Reader(warehouse, progress, mappings, frozenset(map(payer_key, plan_ids)))
+    reader = UploadReader(warehouse, progress, mappings, frozenset(map(payer_key, plan_ids)))
     with warehouse.unoptimized() if path.stat().st_size < SMALL_BYTES else nullcontext():
         try:
             reader.read(documents_in(path, name, warehouse.scratch))
@@ -96,11 +99,13 @@ def read_upload(
             # Past a limit, or a broken archive: nothing in the file can be relied on.
             reader.reading = Reading(file_problems=list(error.problems))
             reader.discard()
-        reader.complete()
+        reader.complete(reader.reading.units)
     return reader.reading
 
 
-class _Reader:
+class UploadReader:
+    """Call `read` for each upload, with a `reading` of its own, and then `complete`."""
+
     def __init__(
         self,
         warehouse: Warehouse,
@@ -154,7 +159,7 @@ class _Reader:
         self.reading.file_problems += walk.problems
 
     def set_numbered(self, number: int) -> TransactionSet:
-        unit = self.reading.units[number]
+        unit = self.reading.units[number - self.reading.units_before]
         assert isinstance(unit, TransactionSet)
         return unit
 
@@ -177,7 +182,7 @@ class _Reader:
     def read_tables(self, document: Document) -> None:
         claim_tables = ClaimTables(self.warehouse)
         try:
-            for table in read_tables(document, _LAYOUTS, self.warehouse, self.mappings):
+            for table in read_tables(document, LAYOUTS, self.warehouse, self.mappings):
                 self.add_table(table, claim_tables)
         except BadInput as error:
             self.reading.file_problems += error.problems
@@ -205,7 +210,7 @@ class _Reader:
             part.unlink()
         self.warehouse.run("TRUNCATE sent_claims; TRUNCATE sent_lines; TRUNCATE faults")
 
-    def complete(self) -> None:
+    def complete(self, units: Sequence[Unit]) -> None:
         if any(self.parts.iterdir()):
             self.type_parts("claims", staging.CLAIM_COLUMNS, "n, unit, position")
             self.type_parts("lines", staging.LINE_COLUMNS, "n, line, position")
@@ -216,7 +221,7 @@ class _Reader:
         self.warehouse.load(
             "units",
             "unit INTEGER, kind VARCHAR, place VARCHAR, counted_in VARCHAR, absent VARCHAR[]",
-            [(u.number, u.kind, u.place, u.counted_in, u.absent) for u in self.reading.units],
+            [(u.number, u.kind, u.place, u.counted_in, u.absent) for u in units],
         )
         self.warehouse.run(SQL / "claims_complete.sql")
 

@@ -6,6 +6,14 @@ from portal.formats import limits
 from portal.problems import Problem
 
 
+class Unalike(Exception):
+    """Files that were being taken together must be taken apart, to get the results of each."""
+
+    def __init__(self, odd_one: int | None = None) -> None:
+        # The place among them of the file at fault, where one is known to be.
+        self.odd_one = odd_one
+
+
 @dataclass(slots=True, kw_only=True)
 class Unit:
     number: int = 0

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow.parquet as pq
+from django.db.models import Max, Q
 
 from portal import storage
 from portal.accounts.models import Plan, State
@@ -35,9 +36,12 @@ def latest(kind: str, state: State, plan: Plan | None = None) -> Snapshot | None
 
 def in_force(plan: Plan) -> dict[str, Snapshot]:
     """The plan's own snapshots and its state's shared ones, by kind."""
-    found = {kind: latest(kind, plan.state, plan) or latest(kind, plan.state) for kind in COLUMNS}
-    found[code_lists.KIND] = latest(code_lists.KIND, plan.state)
-    return {kind: snapshot for kind, snapshot in found.items() if snapshot}
+    usable = Q(plan=None, kind__in=[*COLUMNS, code_lists.KIND]) | Q(plan=plan, kind__in=COLUMNS)
+    of_state = Snapshot.unscoped.filter(usable, state=plan.state_id)
+    newest = of_state.order_by().values("kind", "plan").annotate(last=Max("pk")).values("last")
+    found = sorted(Snapshot.unscoped.filter(pk__in=newest), key=lambda each: bool(each.plan_id))
+    by_kind = {snapshot.kind: snapshot for snapshot in found}
+    return {kind: by_kind[kind] for kind in (*COLUMNS, code_lists.KIND) if kind in by_kind}
 
 
 def attach(warehouse: Warehouse, kind: str, snapshot: Snapshot | None, name: str = "") -> None:

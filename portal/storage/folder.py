@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from portal.storage import throwaway
 from portal.storage.store import KEY, FileStore, Stored, chunks_of, sha256_of
 
 DRAFT = ".partial-"
@@ -67,7 +68,7 @@ def drafted(folder: Path, chunks: Iterable[bytes]) -> Iterator[tuple[Path, str]]
                 digest.update(chunk)
                 file.write(chunk)
             file.flush()
-            os.fsync(descriptor)
+            _fsync(descriptor)
         yield Path(name), digest.hexdigest()
     finally:
         Path(name).unlink(missing_ok=True)
@@ -84,6 +85,11 @@ def make_folder(folder: Path) -> None:
 def sync(path: Path) -> None:
     descriptor = os.open(path, os.O_RDONLY)
     try:
-        os.fsync(descriptor)
+        _fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def _fsync(descriptor: int) -> None:
+    if not throwaway.IS_INSTALLATION.get():
+        os.fsync(descriptor)

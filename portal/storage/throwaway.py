@@ -4,12 +4,25 @@ import secrets
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from portal import scratch
 
 # No stored file's key looks like one of these.
 PATHS: dict[str, Path] = {}
+# Whether the whole installation is thrown away when this command ends, as that of `score` is.
+IS_INSTALLATION = ContextVar("throwaway_installation", default=False)
+
+
+@contextmanager
+def installation() -> Iterator[None]:
+    """Meanwhile, do no work that serves only whoever comes later, such as syncing to disk."""
+    before = IS_INSTALLATION.set(True)
+    try:
+        yield
+    finally:
+        IS_INSTALLATION.reset(before)
 
 
 @contextmanager

@@ -18,6 +18,18 @@ def mappings_for(submission: Submission) -> UploadMappings:
     return UploadMappings.of(in_force(submission.plan.state_id, submission.plan_id, ENCOUNTERS.key))
 
 
+def mappings_for_each(submissions: list[Submission]) -> list[UploadMappings]:
+    """Return the same for several of a plan's new files, in two queries for most of them."""
+    fixed = ColumnMapping.unscoped.filter(submissions__in=submissions)
+    have_their_own = set(fixed.values_list("submissions", flat=True))
+    plan = submissions[0].plan
+    usual = list(in_force(plan.state_id, plan.pk, ENCOUNTERS.key))
+    return [
+        mappings_for(each) if each.pk in have_their_own else UploadMappings.of(usual)
+        for each in submissions
+    ]
+
+
 def record_headings(submission: Submission, mappings: UploadMappings) -> None:
     if submission.again_of_id:
         return

@@ -1,5 +1,6 @@
 import base64
 import hashlib
+from functools import lru_cache
 
 from django.db import models
 from django.urls import reverse
@@ -8,6 +9,15 @@ from django.utils import timezone
 from portal.accounts.models import Membership, PlanOwned
 from portal.accounts.scoping import Scoped
 from portal.rulebooks.models import RulebookVersion
+
+
+@lru_cache(maxsize=50_000)
+def control_prefix_of(sha256: str, test: bool, sent_anew_as: int | None) -> str:
+    """Made from the bytes, so that `score` on another machine gives the same numbers."""
+    seed = bytes.fromhex(sha256)
+    if sent_anew_as:  # the first sending has the numbers that the bytes give
+        seed = hashlib.sha256(seed + str(sent_anew_as).encode()).digest()
+    return ("T" if test else "E") + base64.b32encode(seed[:10]).decode()[:11]
 
 
 class Submission(PlanOwned):
@@ -86,14 +96,8 @@ class Submission(PlanOwned):
 
     @property
     def control_prefix(self) -> str:
-        """Made from the bytes, so that `score` on another machine gives the same numbers."""
-        seed = bytes.fromhex(self.sha256)
-        if (
-            self.again_of_id and not self.judges_again
-        ):  # the first sending has the numbers that the bytes give
-            seed = hashlib.sha256(seed + str(self.pk).encode()).digest()
-        digest = base64.b32encode(seed).decode()
-        return ("T" if self.test else "E") + digest[:11]
+        sent_anew = self.again_of_id and not self.judges_again
+        return control_prefix_of(self.sha256, self.test, self.pk if sent_anew else None)
 
     def control_number(self, n: int) -> str:
         """The state's number for the file's nth claim. A dry run gives none."""
@@ -126,6 +130,24 @@ class Submission(PlanOwned):
     def failed_for_enrollment(self) -> bool:
         failed = any(c["edit"] == "not_enrolled" and c["critical"] for c in self.causes)
         return failed and self.counts and not self.judges_again
+
+
+class CompactedFile(PlanOwned):
+    """The stored rows of many small submissions, copied into one file that is quicker to read.
+
+    The submissions keep their own files, and reading either gives the same rows.
+    """
+
+    # In order. They are all new verdicts, which have no lines, or none is.
+    submissions = models.JSONField()
+    last_submission = models.BigIntegerField()
+    judges_again = models.BooleanField()
+    # That of the store. A file of any other format is passed over, and made anew.
+    format = models.PositiveSmallIntegerField()
+    claims_file = models.CharField(max_length=200)
+    lines_file = models.CharField(max_length=200, blank=True)
+    # False once a larger one has taken its rows in.
+    in_use = models.BooleanField(default=True)
 
 
 class ResponseFile(Scoped):

@@ -14,6 +14,7 @@ from portal.periods import Period
 from portal.problems import BadInput
 from portal.rulebooks.actions import create_state
 from portal.rulebooks.models import rules_of
+from portal.storage import throwaway
 from portal.submissions.intake.folders import load_folder
 
 
@@ -62,7 +63,8 @@ class Command(PlanwatchCommand):
                 period = Period.parse(period.name, rules_of(state).calendar.year_starts)
             except ValueError as error:
                 raise BadInput.at("--period", "bad_period", str(error)) from error
-        loaded = load_folder(folder, state, as_of, options["mapping"])
+        with throwaway.installation():
+            loaded = load_folder(folder, state, as_of, options["mapping"])
         portal = comparison.PortalScorecard.in_folder(folder)
         for problem in loaded.problems:
             print(f"{'Refused' if problem.fatal else 'Note'}: {problem}", file=sys.stderr)

@@ -4,23 +4,27 @@ from collections.abc import Sequence
 
 from portal.formats.values import Column
 from portal.problems import BadInput
-from portal.warehouse import Warehouse
+from portal.warehouse import Row, Warehouse
 
 NUMBERS = ("amount", "quantity", "number", "count", "signed_count")
 
 
-def refuse_day_first_dates(place: str, columns: Sequence[Column], warehouse: Warehouse) -> None:
-    """25/12/2024 shows that 01/02/2024 in the same table may not be January 2."""
+def day_first_faults(columns: Sequence[Column], warehouse: Warehouse) -> list[Row]:
+    """Return the first unreadable date that puts the day first, if there is one."""
     dates = [column.name for column in columns if column.kind == "date"]
-    telling = warehouse.rows(
+    return warehouse.rows(
         r"""FROM rows_faults WHERE list_contains($dates, name)
             AND regexp_matches(value, '^(1[3-9]|2\d|3[01])[-/](0?[1-9]|1[0-2])[-/]\d\d')
             ORDER BY position LIMIT 1""",
         dates=dates or [""],
     )
-    if not telling:
+
+
+def refuse_day_first_dates(place: str, columns: Sequence[Column], warehouse: Warehouse) -> None:
+    """25/12/2024 shows that 01/02/2024 in the same table may not be January 2."""
+    if not (telling := day_first_faults(columns, warehouse)):
         return
-    written = ", ".join(f'trim("{name}")' for name in dates)
+    written = ", ".join(f'trim("{c.name}")' for c in columns if c.kind == "date")
     seen = warehouse.row(
         rf"""SELECT bool_or(regexp_matches(day, '^(0?[1-9]|1[0-2])[-/](1[3-9]|[23]\d)[-/]')) AS us,
                     bool_or(regexp_matches(day, '^(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])[-/]')) AS either

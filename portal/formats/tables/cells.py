@@ -7,6 +7,7 @@ from portal.formats import values
 from portal.formats.tables import ambiguity
 from portal.formats.tables.layouts import Layout
 from portal.formats.tables.spreadsheets import ERROR, NO_RESULT
+from portal.formats.units import Unalike
 from portal.formats.values import Column
 from portal.problems import Problem
 from portal.warehouse import Row, Warehouse
@@ -40,9 +41,17 @@ def rows_view(layout: Layout, present: Collection[str]) -> str:
 
 
 def convert_cells(
-    place: str, layout: Layout, names: Collection[str], warehouse: Warehouse
+    place: str,
+    layout: Layout,
+    names: Collection[str],
+    warehouse: Warehouse,
+    *,
+    of_several: bool = False,
 ) -> list[Problem]:
-    """Fill `rows` and `rows_faults` from the columns that `cells` has. Returns notes."""
+    """Fill `rows` and `rows_faults` from the columns that `cells` has. Returns notes.
+
+    Cells `of_several` files raise Unalike if one file's dates could decide how another's are read.
+    """
     present = [column for column in layout.columns if column.name in names]
     plain = _plain_among(present, warehouse)
     seen = _survey([column for column in present if column.name not in plain], warehouse)
@@ -54,6 +63,11 @@ def convert_cells(
         warehouse, source, "typed_rows", present, "position", plain, faults="rows_faults"
     )
     warehouse.define_later(rows_view(layout, names))
+    if of_several and (
+        any(seen.get(f"day {name}") for name in names)
+        or (unread and ambiguity.day_first_faults(present, warehouse))
+    ):
+        raise Unalike
     if "claim_id" in names and "birth_date" in names and "birth_date" not in plain:
         _settle_centuries(events, warehouse)
     for column in present:

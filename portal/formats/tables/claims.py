@@ -60,10 +60,13 @@ class _Sheet:
 
 
 class ClaimTables:
-    """Holds each claims table as it is read, and gathers them all once the last one is in."""
+    """Holds each claims table as it is read, and gathers them all once the last one is in.
 
-    def __init__(self, warehouse: Warehouse) -> None:
-        self.warehouse = warehouse
+    With `are_files`, the tables are separate files from `load_together`, and share no claim.
+    """
+
+    def __init__(self, warehouse: Warehouse, *, are_files: bool = False) -> None:
+        self.warehouse, self.are_files = warehouse, are_files
         self.sheets: list[_Sheet] = []
         self.is_set_aside = False
 
@@ -94,7 +97,7 @@ class ClaimTables:
         for step, is_needed in (
             ("row_frequencies.sql", found["frequency"]),
             ("row_reversals.sql", found["reversal"]),
-            ("row_sheets.sql", crosses_sheets),
+            ("row_sheets.sql", crosses_sheets and not self.are_files),
             ("row_repeats.sql", found["repeats"]),
         ):
             if is_needed:
@@ -141,10 +144,11 @@ class ClaimTables:
         if self.is_set_aside:
             for name in ("typed_rows", "rows_faults"):
                 self._join_sheets(name)
-        self.warehouse.define_later(
-            f"""CREATE OR REPLACE VIEW key_cells AS
-                SELECT position, {_cells(_KEYS, present)} FROM typed_rows"""
-        )
+        cells = f"SELECT position, {_cells(_KEYS, present)} FROM typed_rows"
+        if self.are_files:  # the same id in two files is two claims
+            cells = f"""SELECT k.* REPLACE (unit || ' ' || claim_id AS claim_id) FROM ({cells}) k
+                        JOIN sheets ON position > rows_before AND position <= last_position"""
+        self.warehouse.run(f"CREATE OR REPLACE VIEW key_cells AS {cells}")
 
     def _join_sheets(self, name: str) -> None:
         tables = {f"{name}_{sheet.unit.number}": sheet.rows_before for sheet in self.sheets}
@@ -159,7 +163,7 @@ class ClaimTables:
         """Give each unit its count and its notes, from its row of row_doubts.sql."""
         for unit in (sheet.unit for sheet in self.sheets):
             if unit.number not in found:
-                if len(self.sheets) == 1:
+                if len(self.sheets) == 1 or self.are_files:
                     unit.report("empty_table", "The table has a header and no rows.", fatal=False)
                 continue
             unit.claims = found[unit.number]["claims"]

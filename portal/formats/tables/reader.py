@@ -64,15 +64,57 @@ def read_tables(
         return
     located = _locate(document, layouts, mappings)
     for grid, header, notes in located:
-        table = Table(grid.place, header.layout, set(header.names.values()), notes)
+        table = _table_of(document, grid, header, notes)
         table.is_alone = len(located) == 1
-        table.notes += header.check(grid.place)
-        if document.format == Format.TEXT and not is_utf8(document.path):
-            table.notes.append(Problem("code_page", document.name, _CODE_PAGE, fatal=False))
         shifted = _load_grid(grid, header, table, warehouse)
         _convert(table, warehouse)
         warehouse.append("rows_faults", [(row, "", "", "", _SHIFTED) for row in shifted])
         yield table
+
+
+def _table_of(document: Document, grid: Grid, header: Header, notes: list[Problem]) -> Table:
+    table = Table(grid.place, header.layout, set(header.names.values()), notes)
+    table.notes += header.check(grid.place)
+    if document.format == Format.TEXT and not is_utf8(document.path):
+        table.notes.append(Problem("code_page", document.name, _CODE_PAGE, fatal=False))
+    return table
+
+
+@dataclass
+class HeldTable:
+    """A small text table, read into memory so that it can be converted along with others."""
+
+    table: Table
+    columns: list[str]
+    rows: list[tuple[int, Sequence[str]]]
+    shifted: list[int]
+
+    @classmethod
+    def of(
+        cls, document: Document, layouts: Sequence[Layout], mappings: Mappings | None
+    ) -> "HeldTable":
+        ((grid, header, notes),) = _locate(document, layouts, mappings)
+        table = _table_of(document, grid, header, notes)
+        data = DataRows(grid, header, table.notes)
+        rows = list(data)
+        table.last_position = rows[-1][0] if rows else header.row
+        return cls(table, list(header.names.values()), rows, data.shifted)
+
+
+def load_together(alike: Sequence[HeldTable], warehouse: Warehouse) -> None:
+    """Convert tables with the same columns as one. Each one's positions follow the last one's."""
+    first, before = alike[0], 0
+    rows, shifted = list[tuple[int, Sequence[str]]](), list[int]()
+    for each in alike:
+        rows += [(before + number, cells) for number, cells in each.rows]
+        shifted += [before + number for number in each.shifted]
+        before += each.table.last_position
+    _create_cells(first.columns, warehouse)
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        _add_cells(rows[start : start + _ROWS_AT_ONCE], first.columns, warehouse)
+    convert_cells("", first.table.layout, first.table.present, warehouse, of_several=True)
+    warehouse.run("DROP TABLE cell_text")
+    warehouse.append("rows_faults", [(row, "", "", "", _SHIFTED) for row in shifted])
 
 
 def _locate(
@@ -118,20 +160,30 @@ def _no_header(document: Document, layouts: Sequence[Layout]) -> BadInput:
 
 def _load_grid(grid: Grid, header: Header, table: Table, warehouse: Warehouse) -> list[int]:
     """Fill `cells` with the grid's text. Returns the rows that are longer than the header."""
-    columns = ", ".join(f'"{name}" VARCHAR' for name in header.names.values())
-    warehouse.run(f"CREATE OR REPLACE TABLE cell_text (position INTEGER, {columns})")
-    warehouse.run("CREATE OR REPLACE VIEW cells AS FROM cell_text")
+    names = list(header.names.values())
+    _create_cells(names, warehouse)
     data = DataRows(grid, header, table.notes)
     rows, table.last_position = iter(data), header.row
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
-        numbers, cells = zip(*chunk, strict=True)
-        table.last_position = numbers[-1]
+        table.last_position = chunk[-1][0]
         if table.last_position - header.row > limits.ROWS:
             raise _too_many_rows(grid.place)
-        arrays = [pa.array(numbers), *(pa.array(c, pa.string()) for c in zip(*cells, strict=True))]
-        names = ["position", *header.names.values()]
-        warehouse.db.from_arrow(pa.table(arrays, names=names)).insert_into("cell_text")
+        _add_cells(chunk, names, warehouse)
     return data.shifted
+
+
+def _create_cells(names: list[str], warehouse: Warehouse) -> None:
+    columns = ", ".join(f'"{name}" VARCHAR' for name in names)
+    warehouse.run(f"CREATE OR REPLACE TABLE cell_text (position INTEGER, {columns})")
+    warehouse.run("CREATE OR REPLACE VIEW cells AS FROM cell_text")
+
+
+def _add_cells(
+    rows: list[tuple[int, Sequence[str]]], names: list[str], warehouse: Warehouse
+) -> None:
+    numbers, cells = zip(*rows, strict=True)
+    arrays = [pa.array(numbers), *(pa.array(c, pa.string()) for c in zip(*cells, strict=True))]
+    warehouse.db.from_arrow(pa.table(arrays, names=["position", *names])).insert_into("cell_text")
 
 
 def _read_parquet(

@@ -41,6 +41,14 @@ class Chains:
         self._failure, self._today, self._whereabouts = failure, today, whereabouts
         self._severities = severities or {}
         self._known = KnownClaims()
+        self._answered: list[Claim] = []
+
+    def begin_file(self, received_on: date) -> None:
+        """Turn to the next file, with the earlier ones as if they had come from the store."""
+        self._today = received_on
+        for failure in self._answered:
+            self._known.failures_by_claim_id.remove(failure)
+        self._answered.clear()
 
     def remember(self, claim: Claim, standing: str) -> None:
         """Take in a claim whose outcome is known. Give them oldest first."""
@@ -203,6 +211,7 @@ class Chains:
         if claim.outcome != REJECTED or claim.ends_pend:
             for failure in failures:
                 failure.standing = "sent_again"
+            self._answered += failures
 
     def _take_in(self, claim: Sending) -> None:
         last = self._known.last_accepted.get(claim.chain)

@@ -24,6 +24,8 @@ from portal.warehouse import Warehouse
 
 # How many years around its receipt a claim's business days are counted with their holidays.
 _YEARS_BEFORE, _YEARS_AFTER = 10, 2
+_CLAIMS_BY_FILE = """(SELECT claims.*, n AS encounter, kind AS format, received_on
+                      FROM claims JOIN units USING (unit) JOIN unit_files USING (unit))"""
 
 
 def apply_conditions(
@@ -32,8 +34,13 @@ def apply_conditions(
     rules: Rulebook,
     warehouse: Warehouse,
     code_lists: CodeLists | None = None,
+    *,
+    by_file: bool = False,
 ) -> None:
-    """Add to `faults`, with one query for the edits on claims and one for any on lines."""
+    """Add to `faults`, with one query for the edits on claims and one for any on lines.
+
+    With `by_file`, each claim has the day of receipt that `unit_files` gives it.
+    """
     own, severities = edits.own_conditions(rules), edits.severities(rules)
     if any(severities[key] != "off" for key in own):
         warehouse.confine()
@@ -41,6 +48,8 @@ def apply_conditions(
         warehouse.run("DELETE FROM faults WHERE list_contains($keys, edit)", keys=replaced)
     source = file_at_intake(warehouse, rules, received_on, holidays_of(plan, rules, received_on))
     source = replace(source, code_lists=code_lists or CodeLists())
+    if by_file:
+        source = replace(source, claims=_CLAIMS_BY_FILE)
     terms, scans = cache(partial(figures.terms_of, plan)), dict[str, Scan]()
     for key, given in edits.conditions_of(rules).items():
         if severities[key] == "off" or received_on < (given.starts or date.min):

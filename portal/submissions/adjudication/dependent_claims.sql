@@ -1,4 +1,4 @@
--- Find the few claims whose outcome depends on another claim, in this file or an earlier one.
+-- Find the few claims whose outcome depends on another claim, in its own file or an earlier one.
 CREATE TABLE dependent_claims AS
 SELECT * FROM sendings
 WHERE claim_id IN (SELECT claim_id FROM sendings GROUP BY ALL HAVING count(*) > 1)
@@ -8,6 +8,9 @@ WHERE claim_id IN (SELECT claim_id FROM sendings GROUP BY ALL HAVING count(*) > 
    OR claim_id IN (SELECT original_id FROM sendings)
    OR payer_claim_id IN (FROM plan_numbers_named)
    OR prescription_key IN (SELECT original_prescription FROM sendings)
+   -- end
+   -- if control_numbers
+   OR encounter IN (SELECT original_encounter FROM sendings)
    -- end
    -- if touched
    OR claim_id IN (SELECT claim_id FROM touched)

@@ -26,6 +26,17 @@ class ClaimsById:
                 for trait in (MEMBER, DATE):
                     self._by_trait[claim.claim_id, trait, getattr(each, trait)].append(each)
 
+    def remove(self, claim: Claim) -> None:
+        name = claim.claim_id or ""
+        sharing = self._all.get(name, [])
+        if claim not in sharing:
+            return
+        if len(sharing) >= _FEW:
+            for each in sharing if len(sharing) == _FEW else [claim]:
+                for trait in (MEMBER, DATE):
+                    self._by_trait[name, trait, getattr(each, trait)].remove(each)
+        sharing.remove(claim)
+
     def near(self, claim_id: str | None, claim: Claim) -> Iterable[Claim]:
         """Return claims with the id. Those of another member on another day may be left out."""
         sharing = self._all.get(claim_id or "", [])

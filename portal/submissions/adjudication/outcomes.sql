@@ -11,19 +11,20 @@ WITH failed AS (
     SELECT n, list_sort(list(DISTINCT edit)) AS edits
     FROM faults JOIN severities USING (edit) WHERE critical GROUP BY n
 )
-SELECT n, s.encounter, coalesce(v.chain, s.encounter) AS chain, $received_on::DATE AS received_on,
+SELECT n, s.encounter, coalesce(v.chain, s.encounter) AS chain, s.received_on,
        coalesce(v.outcome, if(s.failed, $failure, 'accepted')) AS outcome,
        failed.edits AS failed_edits, v.replaces, v.corrects,
        coalesce(v.corrects_a_pend, false) AS corrects_a_pend, v.duplicate_of,
        CASE WHEN v.n IS NOT NULL THEN v.first_pended_on
-            WHEN s.failed AND $failure = 'pended' THEN $received_on::DATE END AS first_pended_on,
-       coalesce(v.ends_pend, false) AS ends_pend, $submission::BIGINT AS judged_in, s.fingerprint
+            WHEN s.failed AND $failure = 'pended' THEN s.received_on END AS first_pended_on,
+       coalesce(v.ends_pend, false) AS ends_pend, s.judged_in, s.fingerprint
 FROM sendings s LEFT JOIN verdicts v USING (n) LEFT JOIN failed USING (n);
 
 DROP TABLE sendings;
 
-CREATE TABLE edits_to_store AS
-SELECT n, claim_id, member_id, start_date, outcome, edit, critical,
+-- `serial` is the claim's place in its own file.
+CREATE TABLE found_edits AS
+SELECT judged_in, n, (encounter % $size)::INTEGER AS serial, claim_id, member_id, start_date, outcome, edit, critical,
        place_of(place, counted_in, f.position, field) AS place, message
 FROM faults f JOIN severities USING (edit) JOIN claims USING (n) JOIN judged USING (n)
 JOIN units USING (unit)

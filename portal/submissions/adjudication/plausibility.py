@@ -5,7 +5,7 @@ A file with nothing wrong costs two statements: one for its claims, and one for 
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import date, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 from portal.reference_data.code_lists import packaged
@@ -43,20 +43,17 @@ _WORDS = {
 }
 
 
-def apply_plausibility(
-    received_on: date, rules: Rulebook, code_lists: CodeLists, warehouse: Warehouse
-) -> None:
+def apply_plausibility(rules: Rulebook, code_lists: CodeLists, warehouse: Warehouse) -> None:
     """Add to `faults`."""
     severities = edits.severities(rules)
     if any(severities[key] != "off" for key in ON_CLAIMS):
         over = edits.parameters_of("payment_over_charge", rules)
-        ahead = timedelta(days=edits.parameters_of("payment_in_future", rules).days_ahead)
         warehouse.run(
             SQL / "plausibility.sql",
             birth_days=edits.parameters_of("birth_date_mismatch", rules).days_apart,
             times=over.times_the_charge,
             dollars=over.dollars_over,
-            latest_payment=received_on + ahead,
+            days_ahead=edits.parameters_of("payment_in_future", rules).days_ahead,
         )
     if any(severities[key] != "off" for key in ON_CODES):
         faulty = [

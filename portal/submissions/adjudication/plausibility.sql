@@ -17,7 +17,7 @@ found AS (
                   'The plan paid ' || paid || ' on a charge of ' || charge || '.'] END,
         CASE WHEN paid_date < start_date THEN ['payment_before_service',
             'The claim was paid on ' || paid_date || ', before the service on ' || start_date || '.'] END,
-        CASE WHEN paid_date > $latest_payment::DATE THEN ['payment_in_future',
+        CASE WHEN paid_date > received_on + $days_ahead::INTEGER THEN ['payment_in_future',
             'The paid date, ' || paid_date || ', is after the file was received.'] END,
         CASE WHEN discharge_date < admission_date THEN ['stay_dates_conflict',
                  'The discharge, on ' || discharge_date || ', is before the admission, on '
@@ -40,7 +40,7 @@ found AS (
                   || if(primary_diagnosis LIKE 'O%', 'a mother aged 9 to 64', 'a newborn')
                   || ', and the member is not one.'] END
     ]) AS fault
-    FROM claims LEFT JOIN enrolled USING (member_id) WHERE frequency <> '8'
+    FROM claims JOIN unit_files USING (unit) LEFT JOIN enrolled USING (member_id) WHERE frequency <> '8'
     UNION ALL
     SELECT n, position, ['quantity_too_high', if(days_supply > 366,
                'The line has a supply of ' || days_supply || ' days.',

@@ -15,7 +15,7 @@ failures AS (
     SELECT n, list(DISTINCT edit) AS failed_edits
     FROM faults JOIN severities USING (edit) WHERE critical GROUP BY n
 )
-SELECT n, $first_encounter::BIGINT + n AS encounter, claim_id, frequency, prescription_key,
+SELECT n, to_encounter + n AS encounter, judged_in, received_on, claim_id, frequency, prescription_key,
        payer_claim_id, start_date, visit_of(member_id, start_date, billing_npi, prescription_key) AS visit,
        -- A table with no frequency codes marks a replacement by its type of bill alone. It may hold
        -- only the final version of a stay, so such a claim needs no original. Nor does a corrected
@@ -36,6 +36,7 @@ SELECT n, $first_encounter::BIGINT + n AS encounter, claim_id, frequency, prescr
        END AS original_encounter
 FROM claims
 JOIN units USING (unit)
+JOIN unit_files USING (unit)
 LEFT JOIN line_prints USING (n)
 LEFT JOIN failures USING (n)
 LEFT JOIN prefixes ON prefixes.prefix = upper(original_claim_id[:12]);

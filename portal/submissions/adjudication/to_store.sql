@@ -1,4 +1,7 @@
--- The claims and lines as they are stored. empty_store.sql has the same columns.
+-- The three tables that are stored. empty_store.sql has the columns of the last two.
+
+CREATE VIEW edits_to_store AS
+SELECT serial AS n, * EXCLUDE (judged_in, n, serial) FROM found_edits;
 
 CREATE VIEW claims_to_store AS
 SELECT j.* EXCLUDE (n, fingerprint), kind AS format, c.* EXCLUDE (n, unit, position, line_charges),

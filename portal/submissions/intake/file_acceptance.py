@@ -1,7 +1,7 @@
 """The state's rules about files as a whole: what may be sent, when, and how much of it."""
 
 import calendar
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from django.db.models import Sum
@@ -16,8 +16,13 @@ from portal.rulebooks.schema import Intake
 from portal.submissions import store
 from portal.submissions.models import ExtraDay, ReceivedControlNumber, Submission
 
+# A file that got in earlier in the same pass, and so is not in the database yet, with its numbers.
+Admitted = tuple[Submission, set[tuple[str, str]]]
 
-def admit(submission: Submission, reading: Reading, intake: Intake) -> list[Unit]:
+
+def admit(
+    submission: Submission, reading: Reading, intake: Intake, ahead: Sequence[Admitted] = ()
+) -> list[Unit]:
     """Add to the reading's problems what the rules refuse, and return the units that get in."""
     units = reading.units
     submission.test = submission.sent_as_test or (bool(units) and all(u.test for u in units))
@@ -25,7 +30,7 @@ def admit(submission: Submission, reading: Reading, intake: Intake) -> list[Unit
         _check_unit(unit, submission, intake)
     if submission.again_of_id:  # no file was sent, so the rules on sending one do not apply
         return [unit for unit in units if not unit.refused]
-    _check_control_numbers(submission, reading, intake)
+    _check_control_numbers(submission, reading, intake, ahead)
     taken = [unit for unit in units if not unit.refused]
     submission.x12_claims = sum(u.claims for u in taken if isinstance(u, TransactionSet))
     submission.ncpdp_claims = sum(u.claims for u in taken if isinstance(u, Batch))
@@ -33,7 +38,7 @@ def admit(submission: Submission, reading: Reading, intake: Intake) -> list[Unit
         for problem in _check_permission(submission, intake):
             # A check is made ahead of sending, so today's standing is only worth a note.
             reading.file_problems.append(replace(problem, fatal=not submission.dry_run))
-        reading.file_problems += _check_daily_limits(submission, intake)
+        reading.file_problems += _check_daily_limits(submission, intake, ahead)
     return [] if any(problem.fatal for problem in reading.file_problems) else taken
 
 
@@ -64,13 +69,17 @@ def control_numbers(reading: Reading) -> set[tuple[str, str]]:
     return {(envelope.sender[:30], envelope.control_number) for envelope in envelopes}
 
 
-def _check_control_numbers(submission: Submission, reading: Reading, intake: Intake) -> None:
-    numbers = control_numbers(reading)
+def _check_control_numbers(
+    submission: Submission, reading: Reading, intake: Intake, ahead: Sequence[Admitted]
+) -> None:
+    if not (numbers := control_numbers(reading)):
+        return
     used = ReceivedControlNumber.objects.filter(
         submission__in=store.submissions_of(submission.plan, test=submission.test),
         number__in=[number for _, number in numbers][:10_000],
     )
-    earlier = {(row.sender, row.number): row.submission_id for row in used}
+    earlier = {(row.sender, row.number): row.submission_id for row in used.order_by("pk")}
+    earlier |= {key: file.pk for file, its_numbers in ahead for key in its_numbers & numbers}
     refuse = intake.reused_control_number == "refuse"
 
     def message(sender: str, number: str) -> str | None:
@@ -111,13 +120,19 @@ def _check_permission(submission: Submission, intake: Intake) -> Iterator[Proble
         yield Problem("not_a_designated_day", submission.name, message)
 
 
-def _check_daily_limits(submission: Submission, intake: Intake) -> Iterator[Problem]:
-    if intake.limits is None:
+def _check_daily_limits(
+    submission: Submission, intake: Intake, ahead: Sequence[Admitted]
+) -> Iterator[Problem]:
+    if intake.limits is None or not (submission.x12_claims or submission.ncpdp_claims):
         return
     same_day = store.submissions_of(submission.plan).filter(received_on=submission.received_on)
     sent = same_day.aggregate(
         x12=Sum("x12_claims", default=0), ncpdp=Sum("ncpdp_claims", default=0)
     )
+    for file, _ in ahead:
+        if file.received_on == submission.received_on:
+            sent["x12"] += file.x12_claims
+            sent["ncpdp"] += file.ncpdp_claims
     for what, most, before, now in (
         ("837 claims", intake.limits.x12_claims_a_day, sent["x12"], submission.x12_claims),
         (

@@ -1,32 +1,34 @@
 """The job that takes a stored upload to adjudicated claims and written responses."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import asdict
 
+import duckdb
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 
-from portal import jobs, signals, storage
-from portal.accounts.models import Plan
-from portal.accounts.roles import Permission
-from portal.activity import audit
-from portal.activity.notifications import mail, todos
+from portal import jobs, storage
 from portal.formats import limits
 from portal.formats.reading import Reading, read_upload
+from portal.formats.together import SmallUpload, read_together
+from portal.formats.units import Unalike, Unit
 from portal.jobs.models import Job
-from portal.mappings.intake import UploadMappings
-from portal.periods import Period
 from portal.problems import Problem
 from portal.reference_data.models import ReferenceFile
 from portal.rulebooks.models import RulebookVersion
-from portal.submissions import pends, store
-from portal.submissions.adjudication.condition_edits import tell_state_what_edits_lack
-from portal.submissions.adjudication.outcomes import adjudicate
-from portal.submissions.column_mappings import mappings_for, record_headings
-from portal.submissions.intake import file_acceptance
-from portal.submissions.models import ReceivedControlNumber, ResponseFile, Submission
-from portal.submissions.responses.writing import write_responses
+from portal.storage import throwaway
+from portal.submissions.adjudication.files import FileAtHand
+from portal.submissions.adjudication.outcomes import Adjudicated, adjudicate, adjudicate_together
+from portal.submissions.column_mappings import mappings_for, mappings_for_each
+from portal.submissions.intake import file_acceptance, waiting
+from portal.submissions.intake.committing import Taken, announce, commit
+from portal.submissions.intake.committing import notify_data_changed as notify_data_changed
+from portal.submissions.models import ResponseFile, Submission
+from portal.submissions.responses.writing import write_each
+from portal.submissions.store import compaction
+from portal.submissions.store.keeping import keep_judged
 from portal.warehouse import Warehouse, open_warehouse
 
 Status = Submission.Status
@@ -59,64 +61,135 @@ def give_up(submission_id: int) -> None:
     submission.status = Status.FAILED
     submission.problems = [asdict(Problem("failed", submission.name, message))]
     submission.save()
-    _announce(submission)
+    announce(submission)
 
 
 def process(submission_id: int) -> None:
+    """Take in the file, and with it any small ones that wait right behind it."""
     submission = Submission.unscoped.select_related("plan__state").get(pk=submission_id)
     if submission.finished:
         return
     state = submission.plan.state
     loading = ReferenceFile.unscoped.filter(state=state, status=ReferenceFile.Status.QUEUED)
-    if loading.filter(received_at__lte=submission.received_at).exists():
+    loading_since = loading.aggregate(first=Min("received_at"))["first"]
+    if loading_since and loading_since <= submission.received_at:
         raise jobs.NotYet  # its claims may be for members that such a file enrolls
 
-    progress = _Progress(submission)
     first_rulebook = submission.first_sending.rulebook if submission.judges_again else None
-    submission.rulebook = first_rulebook or RulebookVersion.in_force(state)
-    rules = submission.rulebook.rules
+    version = first_rulebook or RulebookVersion.in_force(state)
+    lane = lane_of(submission.plan_id)
+    _take_in_order(waiting.pass_from(submission, lane, version.rules, loading_since), version)
+
+
+def _take_in_order(files: list[Submission], version: RulebookVersion) -> None:
+    parts = [[file] for file in files]
+    if len(files) > 1:
+        try:
+            # What a pass notes on its files must not outlast it, if it is given up.
+            _take_together([copy(file) for file in files], version)
+            return
+        except Unalike as unalike:
+            if (odd := unalike.odd_one) is not None:
+                parts = [files[:odd], [files[odd]], files[odd + 1 :]]
+        except duckdb.OutOfMemoryException:
+            pass
+    for part in parts:
+        if len(part) == 1:
+            _take_alone(part[0], version)
+        else:
+            _take_in_order(part, version)
+
+
+def _take_alone(submission: Submission, version: RulebookVersion) -> None:
+    progress = _Progress([submission])
     mappings = mappings_for(submission)
     with open_warehouse(MEMORY) as warehouse:
-        path = storage.path_of(submission.file)
         reading = read_upload(
-            path,
+            storage.path_of(submission.file),
             submission.name,
             warehouse,
-            lambda s: progress(s * _READ),
+            lambda share: progress(share * _READ),
             mappings=mappings,
             plan_ids=submission.plan.payer_ids,
         )
-        taken = file_acceptance.admit(submission, reading, rules.intake)
-        _note_reading(submission, reading, sum(unit.claims for unit in taken))
-        submission.status = Status.PROCESSED if taken else Status.REFUSED
-        if taken:
-            _drop_refused(reading, warehouse)
-            result = adjudicate(submission, rules, warehouse)
-            submission.causes, submission.months = result.causes, result.months
-            submission.depends_on = result.depends_on
-            for outcome, count in result.outcomes.items():
-                setattr(submission, outcome, count)
+        file = Taken(submission, reading, mappings)
+        if _admit(file, version):
+            _drop([unit for unit in reading.units if unit.refused], warehouse)
+            _note_outcomes(submission, adjudicate(submission, version.rules, warehouse))
             progress(_JUDGED)
-            _store(submission, warehouse)
+            keep_judged([submission], warehouse)
             for preview in dry_run_previews if submission.dry_run else ():
                 preview(submission, warehouse)
             progress(_STORED)
-        responses = write_responses(submission, reading, warehouse)
-    is_new_file = submission.by and not submission.judges_again
-    submission.needs_certification = bool(rules.intake.certification and is_new_file)
-    _commit(submission, responses, file_acceptance.control_numbers(reading), mappings)
+        responses = _respond([file], warehouse)
+    _finish([file], responses)
+
+
+def _take_together(submissions: list[Submission], version: RulebookVersion) -> None:
+    """Come to what `_take_alone` would for each in turn, or raise Unalike having stored nothing."""
+    progress = _Progress(submissions)
+    paths = storage.paths_of(each.file for each in submissions)
+    mappings = mappings_for_each(submissions)
+    uploads = list(map(SmallUpload, paths, (each.name for each in submissions), mappings))
+    with open_warehouse(MEMORY) as warehouse:
+        readings = read_together(uploads, warehouse, submissions[0].plan.payer_ids)
+        files = list(map(Taken, submissions, readings, mappings))
+        admitted: list[file_acceptance.Admitted] = []
+        at_hand, refused = [], []
+        for place, file in enumerate(files):
+            sent, units = file.submission, file.reading.units
+            is_in = _admit(file, version, admitted)
+            if sent.test:  # test files have a store of their own
+                raise Unalike(place)
+            refused += [unit for unit in units if unit.refused or not is_in]
+            if is_in:
+                admitted.append((sent, file_acceptance.control_numbers(file.reading)))
+                numbers = [unit.number for unit in units]
+                at_hand.append(FileAtHand(sent, numbers, file.reading.claims_before))
+        progress(_READ)
+        if at_hand:
+            _drop(refused, warehouse)
+            results = adjudicate_together(at_hand, version.rules, warehouse)
+            for each, result in zip(at_hand, results, strict=True):
+                _note_outcomes(each.submission, result)
+            progress(_JUDGED)
+            keep_judged([each.submission for each in at_hand], warehouse)
+        responses = _respond(files, warehouse)
+    _finish(files, responses)
 
 
 class _Progress:
-    def __init__(self, submission: Submission) -> None:
-        self._row = Submission.unscoped.filter(pk=submission.pk, status__in=Submission.UNFINISHED)
+    def __init__(self, submissions: list[Submission]) -> None:
+        ids = [submission.pk for submission in submissions]
+        self._rows = Submission.unscoped.filter(pk__in=ids, status__in=Submission.UNFINISHED)
         self._next = 0.0
         self(0)
 
     def __call__(self, percent: float) -> None:
         if time.monotonic() >= self._next:
-            self._row.update(status=Status.PROCESSING, progress=int(percent))
+            self._rows.update(status=Status.PROCESSING, progress=int(percent))
             self._next = time.monotonic() + 0.5
+
+
+def _admit(
+    file: Taken, version: RulebookVersion, ahead: Sequence[file_acceptance.Admitted] = ()
+) -> bool:
+    """Note on the submission what was read, and return whether any of it gets in."""
+    submission, intake = file.submission, version.rules.intake
+    submission.rulebook = version
+    taken = file_acceptance.admit(submission, file.reading, intake, ahead)
+    _note_reading(submission, file.reading, sum(unit.claims for unit in taken))
+    submission.status = Status.PROCESSED if taken else Status.REFUSED
+    is_new_file = submission.by_id and not submission.judges_again
+    submission.needs_certification = bool(intake.certification and is_new_file)
+    return bool(taken)
+
+
+def _note_outcomes(submission: Submission, result: Adjudicated) -> None:
+    submission.causes, submission.months = result.causes, result.months
+    submission.depends_on = result.depends_on
+    for outcome, count in result.outcomes.items():
+        setattr(submission, outcome, count)
 
 
 def _note_reading(submission: Submission, reading: Reading, taken: int) -> None:
@@ -130,9 +203,9 @@ def _note_reading(submission: Submission, reading: Reading, taken: int) -> None:
     submission.refused = submission.claims - taken
 
 
-def _drop_refused(reading: Reading, warehouse: Warehouse) -> None:
-    if refused := [(unit.number,) for unit in reading.units if unit.refused]:
-        warehouse.load("refused_units", "unit INTEGER", refused)
+def _drop(refused: list[Unit], warehouse: Warehouse) -> None:
+    if refused:
+        warehouse.load("refused_units", "unit INTEGER", [(unit.number,) for unit in refused])
         warehouse.run(
             """DELETE FROM claims WHERE unit IN (FROM refused_units);
                DELETE FROM sent_lines WHERE n NOT IN (SELECT n FROM claims);
@@ -140,69 +213,16 @@ def _drop_refused(reading: Reading, warehouse: Warehouse) -> None:
         )
 
 
-def _store(submission: Submission, warehouse: Warehouse) -> None:
-    for table in ("edits",) if submission.dry_run else ("edits", "claims", "lines"):
-        path = warehouse.scratch / f"{table}.parquet"
-        warehouse.save(f"FROM {table}_to_store", path, format_version=store.FORMAT)
-        stored = storage.keep_file(submission.plan.state_id, f"plan-{submission.plan_id}", path)
-        setattr(submission, f"{table}_file", stored.key)
+def _respond(files: list[Taken], warehouse: Warehouse) -> list[ResponseFile]:
+    if throwaway.IS_INSTALLATION.get():  # nobody could ever fetch them
+        return []
+    return write_each([(file.submission, file.reading) for file in files], warehouse)
 
 
-@transaction.atomic
-def _commit(
-    submission: Submission,
-    responses: list[ResponseFile],
-    numbers: set[tuple[str, str]],
-    mappings: UploadMappings,
-) -> None:
-    submission.plan.locked()
-    if submission.locked().finished:  # another worker got there first
-        return
-    gone = Submission.unscoped.filter(pk__in=submission.depends_on).exclude(status=Status.PROCESSED)
-    if gone.exists():  # withdrawn while this file was being judged against it
-        raise jobs.NotYet
-    submission.progress = 100
-    submission.save()
-    ResponseFile.unscoped.bulk_create(responses)
-    record_headings(submission, mappings)
-    if submission.status == Status.PROCESSED:
-        ReceivedControlNumber.objects.bulk_create(
-            ReceivedControlNumber(submission=submission, sender=sender, number=number)
-            for sender, number in numbers
-        )
-    _announce(submission)
-    if submission.awaits_certification:
-        todos.assign(
-            f"certify:{submission.pk}",
-            plan=submission.plan,
-            to=Permission.CERTIFY,
-            title=f"Certify submission {submission.pk}",
-            url=submission.get_absolute_url(),
-        )
-    if submission.stores_encounters:
-        pends.refresh_soon(submission.plan)
-        tell_state_what_edits_lack(submission)
-    if submission.counts:
-        notify_data_changed(submission)
-
-
-def notify_data_changed(submission: Submission) -> None:
-    months = {Period.parse(month) for month in submission.months}
-    months.add(Period.containing(submission.received_on, "month"))
-    # New verdicts also undo failures, and pends, in every month since their claims came.
-    changed = None if submission.judges_again else months
-    signals.data_changed.send(Plan, plan=submission.plan, months=changed)
-
-
-def _announce(submission: Submission) -> None:
-    counts = {
-        name: getattr(submission, name) for name in ("accepted", "pended", "rejected", "refused")
-    }
-    audit.record(f"submission.{submission.status}", by=None, about=submission, **counts)
-    sender = submission.by or submission.first_sending.by
-    if sender and not submission.dry_run:
-        subject = f"{submission} was {submission.get_status_display().lower()}"
-        if submission.judges_again and submission.status == Status.PROCESSED:
-            subject = f"Claims of submission {submission.again_of_id} were judged again"
-        text = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
-        mail.tell([sender], subject, submission.get_absolute_url(), text and f"Claims: {text}.")
+def _finish(files: list[Taken], responses: list[ResponseFile]) -> None:
+    first = files[0].submission
+    with transaction.atomic():
+        if commit(files, responses) and len(files) > 1:
+            waiting.end_jobs(lane_of(first.plan_id), [file.submission for file in files])
+    if any(file.submission.stores_encounters for file in files):
+        compaction.bring_up_to_date(first.plan, judges_again=first.judges_again, memory=MEMORY)

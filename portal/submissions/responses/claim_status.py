@@ -20,10 +20,10 @@ Claims = Iterator[tuple[Any, ...]]
 class _ClaimsBySet:
     """Hands out one stream of rows, ordered by unit, a transaction set at a time."""
 
-    def __init__(self, warehouse: Warehouse, query: str) -> None:
+    def __init__(self, warehouse: Warehouse, query: str, submission: Submission) -> None:
         rows = chain.from_iterable(
             zip(*(column.to_pylist() for column in batch.columns), strict=True)
-            for batch in warehouse.batches(query)
+            for batch in warehouse.batches(query, file=submission.pk)
         )
         self._groups = groupby(rows, itemgetter(0))
         self._next = next(self._groups, None)
@@ -54,12 +54,16 @@ def write_277ca(
     totals: dict[int, dict[bool, Row]] = defaultdict(dict)
     for row in warehouse.rows(
         """SELECT unit, outcome <> 'rejected' AS kept, count(*) AS claims,
-                  coalesce(sum(charge), 0) AS charge FROM answered_claims GROUP BY ALL"""
+                  coalesce(sum(charge), 0) AS charge
+           FROM answered_claims WHERE judged_in = $file GROUP BY ALL""",
+        file=submission.pk,
     ):
         totals[row["unit"]][row["kept"]] = row
     claims = _ClaimsBySet(
         warehouse,
-        "SELECT unit, provider, segments, charge FROM claim_acknowledgments ORDER BY unit, n",
+        """SELECT unit, provider, segments, charge FROM claim_acknowledgments
+           WHERE judged_in = $file ORDER BY unit, n""",
+        submission,
     )
     for interchange in reading.interchanges:
         if not (sets := [unit for unit in _sets_of(interchange) if unit.number in totals]):
@@ -119,11 +123,14 @@ def write_824(
             row["unit"]: "TP" if row["failed"] else "TE"
             for row in warehouse.rows(
                 """SELECT unit, bool_or(outcome <> 'accepted') AS failed
-                   FROM claims JOIN edits_to_store USING (n) GROUP BY unit"""
+                   FROM claims JOIN found_edits USING (n) WHERE judged_in = $file GROUP BY unit""",
+                file=submission.pk,
             )
         }
         claims = _ClaimsBySet(
-            warehouse, "SELECT unit, outcome, segments FROM claim_advice ORDER BY unit, n"
+            warehouse,
+            "SELECT unit, outcome, segments FROM claim_advice WHERE judged_in = $file ORDER BY unit, n",
+            submission,
         )
     for interchange in reading.interchanges:
         if interchange.refused or not (sets := _sets_of(interchange)):

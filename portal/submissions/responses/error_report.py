@@ -73,19 +73,20 @@ def _add_claims(workbook: Workbook, submission: Submission, warehouse: Warehouse
     titles = {cause["edit"]: words_of(cause)[0] for cause in submission.causes}
     found = {cause["critical"] for cause in submission.causes}
     for name, critical, which in (
-        ("Failed claims", True, f"WHERE critical ORDER BY rowid LIMIT {FAILURES_LISTED}"),
+        ("Failed claims", True, f"critical ORDER BY rowid LIMIT {FAILURES_LISTED}"),
         (
             "Notes",
             False,
-            f"""WHERE NOT critical QUALIFY row_number() OVER (PARTITION BY edit ORDER BY rowid)
+            f"""NOT critical QUALIFY row_number() OVER (PARTITION BY edit ORDER BY rowid)
                 <= {NOTES_LISTED_BY_CAUSE} ORDER BY rowid""",
         ),
     ):
-        listed = warehouse.stream(f"FROM edits_to_store {which}") if critical in found else ()
+        query = f"FROM found_edits WHERE judged_in = $file AND {which}"
+        listed = warehouse.stream(query, file=submission.pk) if critical in found else ()
         rows = (
             (
                 row["claim_id"],
-                submission.control_number(row["n"]),
+                submission.control_number(row["serial"]),
                 row["member_id"],
                 row["start_date"],
                 row["outcome"].capitalize(),

@@ -3,8 +3,9 @@
 CREATE VIEW answered_claims AS
 SELECT n, unit, position, claim_id, frequency, member_id, last_name, first_name, start_date, end_date,
        bill_type, billing_npi, billing_name, charge, other_codes,
-       j.outcome, j.failed_edits, j.received_on, lpad(n::VARCHAR, 7, '0') AS serial
-FROM claims c JOIN judged j USING (n);
+       j.outcome, j.failed_edits, j.received_on, j.judged_in, prefix,
+       right(j.encounter::VARCHAR, 7) AS serial
+FROM claims c JOIN judged j USING (n) JOIN unit_files USING (unit);
 
 CREATE VIEW claim_acknowledgments AS
 WITH failures AS (
@@ -21,7 +22,7 @@ statuses AS (
                ELSE [claim_status, element] END) AS codes
     FROM failures GROUP BY n
 )
-SELECT n, unit, coalesce(charge, 0) AS charge,
+SELECT judged_in, n, unit, coalesce(charge, 0) AS charge,
        ended(concat('NM1*85*2*', coalesce(element(billing_name, 60, 1), 'UNKNOWN'), '*****',
                     if(regexp_full_match(billing_npi, '\d{10}'), 'XX', 'SV'), '*',
                     identifier(billing_npi, 80))) AS provider,
@@ -35,7 +36,7 @@ SELECT n, unit, coalesce(charge, 0) AS charge,
                    if(outcome = 'pended', '*WQ*', '*U*'), x12_amount(charge),
                    '******' || category(outcome, code[1]) || ':' || code[2]))), '')
            END,
-           ended('REF*1K*' || getvariable('prefix') || serial),
+           ended('REF*1K*' || prefix || serial),
            ended('REF*BLT*' || bill_type),
            -- The date is required here, so a claim without one gets the day it was received.
            ended(CASE WHEN end_date > start_date
@@ -50,9 +51,9 @@ WITH advice AS (
                (NOT critical, element(upper(edit) || ' - ' || message, 80, 1),
                 if(critical, 'E', 'W') || application_error))), lambda e:
                ended('TED*024') || ended(concat('RED*', e[2], '**94**IBP*', e[3]))), '') AS reasons
-    FROM edits_to_store JOIN edit_codes USING (edit) GROUP BY n
+    FROM found_edits JOIN edit_codes USING (edit) GROUP BY n
 )
-SELECT n, unit, outcome,
+SELECT judged_in, n, unit, outcome,
        concat(ended('REF*EJ*' || coalesce(element(claim_id, 50, 1), 'UNKNOWN')),
               ended('AMT*GW*' || x12_amount(charge)),
               patient_name(last_name, first_name, member_id), reasons) AS segments

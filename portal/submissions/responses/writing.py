@@ -1,6 +1,7 @@
 """Write and store every response that a submission calls for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import TextIO
@@ -23,7 +24,28 @@ def write_responses(
     submission: Submission, reading: Reading, warehouse: Warehouse
 ) -> list[ResponseFile]:
     """The rows are returned unsaved, to commit with the submission."""
-    now = timezone.localtime(timezone=submission.plan.state.zone)
+    return write_each([(submission, reading)], warehouse)
+
+
+def write_each(
+    files: Sequence[tuple[Submission, Reading]], warehouse: Warehouse
+) -> list[ResponseFile]:
+    """Answer each of the files that were judged in one pass."""
+    now = timezone.localtime(timezone=files[0][0].plan.state.zone)
+    of_edi = [
+        submission
+        for submission, reading in files
+        if submission.status == Submission.Status.PROCESSED
+        and any(unit.kind != "table" for unit in reading.units)
+    ]
+    if of_edi:
+        _prepare(of_edi, warehouse, f"{now:%Y%m%d}")
+    return [each for file in files for each in _answer(*file, warehouse, now)]
+
+
+def _answer(
+    submission: Submission, reading: Reading, warehouse: Warehouse, now: datetime
+) -> list[ResponseFile]:
     judged = warehouse if submission.status == Submission.Status.PROCESSED else None
     path = warehouse.scratch / "response"
     responses = []
@@ -44,8 +66,6 @@ def write_responses(
     if submission.causes or submission.problems:
         write_error_report(path, submission, judged)
         keep(Kind.ERRORS)
-    if judged and any(unit.kind != "table" for unit in reading.units):
-        _prepare(submission, warehouse, f"{now:%Y%m%d}")
     if reading.interchanges:
         write_x12(Kind.TA1, acknowledgments.write_ta1, reading)
         write_x12(Kind.X999, partial(acknowledgments.write_999, file_refused=not judged), reading)
@@ -56,21 +76,23 @@ def write_responses(
     return responses
 
 
-def _prepare(submission: Submission, warehouse: Warehouse, today: str) -> None:
+def _prepare(submissions: list[Submission], warehouse: Warehouse, today: str) -> None:
     warehouse.load(
         "edit_codes",
         """edit VARCHAR, claim_status VARCHAR, needs_element BOOLEAN, element_status VARCHAR,
            application_error VARCHAR""",
-        codes.edit_codes(edits_applied_to(submission)),
+        codes.edit_codes(edits_applied_to(submissions[0])),
     )
     warehouse.run(
-        "SET VARIABLE today = $today; SET VARIABLE prefix = $prefix::VARCHAR;"
+        "SET VARIABLE today = $today;"
         "SET VARIABLE elements = map($elements, $statuses); SET VARIABLE bad_format = $bad_format",
         elements=list(codes.ELEMENT_STATUSES),
         statuses=list(codes.ELEMENT_STATUSES.values()),
         bad_format=codes.BAD_FORMAT,
         today=today,
-        prefix=None if submission.dry_run else submission.control_prefix,
     )
     warehouse.define(Path(__file__).with_name("macros.sql"))
-    warehouse.define_later(Path(__file__).with_name("responses.sql"))
+    views = Path(__file__).with_name("responses.sql").read_text(encoding="utf-8")
+    # Several files each read their own part, so the work is done once and kept.
+    kept = views.replace("CREATE VIEW", "CREATE TABLE")
+    warehouse.define_later(kept if len(submissions) > 1 else views)

@@ -7,22 +7,20 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from django.db.models import Q, QuerySet
 
-from portal import storage
 from portal.accounts.models import Plan
 from portal.formats.reading import SQL as READER_SQL
 from portal.submissions.models import ClockChange, CorrectionOrder, PendDeletion, Submission
-from portal.submissions.store import stored_files
+from portal.submissions.store import listing, stored_files
 from portal.warehouse import Warehouse, open_warehouse
 
 FORMAT = stored_files.FORMAT
 SQL = Path(__file__).parent
-# A claim's `encounter` is its submission's id times this, plus its place in the file.
-CLAIMS_PER_SUBMISSION = 10_000_000
+CLAIMS_PER_SUBMISSION = listing.CLAIMS_PER_SUBMISSION
 CONTROL_NUMBER = re.compile(r"([ET][A-Z2-7]{11})([0-9]{7})")
 _ORDERED_CORRECTIONS = (
     "encounter BIGINT, chain BIGINT, claim_id VARCHAR, member_id VARCHAR, start_date DATE,"
@@ -76,13 +74,10 @@ class Store:
         changes: Collection[int] = (),
     ) -> None:
         self.warehouse = warehouse
-        self.submissions = {submission.pk: submission for submission in submissions}
-        files = [each for each in self.submissions.values() if not each.judges_again]
-        self.by_prefix = {each.control_prefix: each.pk for each in files}
-        if files:
-            self._attach_claims(files)
-            lines = storage.paths_of(each.lines_file for each in files)
-            stored_files.attach(warehouse, "received_lines", lines)
+        self._given = submissions if isinstance(submissions, QuerySet) else list(submissions)
+        self.files = {file.pk: file for file in listing.listed(self._given)}
+        if files := [each for each in self.files.values() if not each.judges_again]:
+            self._attach_files(files)
         else:
             self._attach_nothing()
         pends = [(pend,) for pend in deleted]
@@ -94,20 +89,31 @@ class Store:
         if changes:
             self._attach_clock_changes(changes)
 
-    def _attach_claims(self, files: list[Submission]) -> None:
-        claims = storage.paths_of(each.claims_file for each in files)
-        later = [
-            each.claims_file
-            for each in self.submissions.values()
-            if each.judges_again and each.again_of_id in self.submissions
-        ]
+    @cached_property
+    def submissions(self) -> dict[int, Submission]:
+        """Whole rows, by id. With years of files, `files` is far quicker where it is enough."""
+        given = self._given
+        if isinstance(given, QuerySet):  # what it finds may have changed since `files` was read
+            ids = (min(self.files, default=0), max(self.files, default=0))
+            plans = {file.plan_id for file in self.files.values()}
+            given = Submission.unscoped.filter(plan__in=plans, pk__range=ids)
+        found = {submission.pk: submission for submission in given}
+        return {pk: found[pk] for pk in self.files}
+
+    @cached_property
+    def by_prefix(self) -> dict[str, int]:
+        return {f.control_prefix: f.pk for f in self.files.values() if not f.judges_again}
+
+    def _attach_files(self, files: list[listing.Listed]) -> None:
+        warehouse, sources = self.warehouse, listing.sources_of(files)
+        sources.attach(warehouse, "received_lines")
+        later = [f for f in self.files.values() if f.judges_again and f.again_of_id in self.files]
         if not later:
-            stored_files.attach(self.warehouse, "received", claims)
+            sources.attach(warehouse, "received")
             return
-        stored_files.attach(self.warehouse, "received", claims, view="first_verdicts")
-        paths = storage.paths_of(later)
-        stored_files.attach(self.warehouse, "received", paths, view="later_verdicts")
-        self.warehouse.define_later(SQL / "latest_verdicts.sql")
+        sources.attach(warehouse, "received", view="first_verdicts")
+        listing.sources_of(later).attach(warehouse, "received", view="later_verdicts")
+        warehouse.define_later(SQL / "latest_verdicts.sql")
 
     def _attach_orders(self, ids: Collection[int]) -> None:
         if not ids:
@@ -141,7 +147,7 @@ class Store:
 
     def control_number(self, encounter: int) -> str:
         submission, n = divmod(encounter, CLAIMS_PER_SUBMISSION)
-        return self.submissions[submission].control_number(n)
+        return f"{self.files[submission].control_prefix}{n:07}"
 
     def encounter_of(self, control_number: str) -> int | None:
         match = CONTROL_NUMBER.fullmatch(control_number.strip().upper())
