@@ -143,7 +143,7 @@ class CaseContext:
         cases = Case.visible_to(self.membership).filter(plan=self.plan_id)
         cases = cases.select_related("notice", "exception", "cap__agreed", "cap__offered")
         rows = []
-        for case in cases.exclude(pk=getattr(self.about, "case_id", None)).order_by("-open", "-pk"):
+        for case in cases.exclude(pk=getattr(self.about, "case_id", 0)).order_by("-open", "-pk"):
             targets = _targets_of(case.matter) if isinstance(case.matter, Cap) else []
             same = case.pk in named or any(each.measure in self.measures for each in targets)
             if same or case.open:
