@@ -13,9 +13,9 @@ import django
 def start():
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     django.setup()
-    from django.core.management import call_command
+    from portal import fresh_database
 
-    call_command("migrate", verbosity=0)
+    fresh_database.install()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
 
 
@@ -43,9 +43,15 @@ class Clock:
 
 @contextmanager
 def clocked():
-    clock, wall, cpu = Clock(), time.perf_counter(), time.process_time()
+    clock, wall, cpu = Clock(), time.perf_counter(), _cpu_seconds()
     yield clock
-    clock.wall, clock.cpu = time.perf_counter() - wall, time.process_time() - cpu
+    clock.wall, clock.cpu = time.perf_counter() - wall, _cpu_seconds() - cpu
+
+
+def _cpu_seconds():
+    """Those of this process, and of each that it started and has waited for."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def total(clocks):

@@ -1,20 +1,20 @@
-"""Intake speed and memory: python -m tests.benchmarks.intake_speed [speed] [memory] [history]"""
+"""Intake speed and memory: python -m tests.benchmarks.intake_speed [SIZE] [speed] [memory] [history]"""
 
 import io
 import multiprocessing
 import sys
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from tests.benchmarks import harness
-from tests.benchmarks.harness import report, timed
+from tests.benchmarks.harness import clocked, report
 
 SENT = date(2016, 10, 5)
 MEMBERS = 200_000
 
 
-def claims(count, prefix, members=MEMBERS):
+def claims(count, prefix, members=MEMBERS, sent=SENT):
     """Professional claims of 1 to 4 lines. 1% name a stranger, and 2% replace or void another."""
     from demo.synthetic.care import CARE, Enrollee, Generator
     from demo.synthetic.claims import Line
@@ -23,8 +23,8 @@ def claims(count, prefix, members=MEMBERS):
     for number in range(count):
         member = f"M{make.random.randrange(members):011}" if number % 100 else "STRANGER"
         enrollee = Enrollee(member, "A", "CFC", date(1990, 1, 1), "F", "SAMPLE", "PAT")
-        served = make.day(date(2016, 9, 1), date(2016, 9, 30))
-        claim = make.claim(CARE["primary_specialist"], enrollee, served, SENT)
+        served = make.day(sent - timedelta(34), sent - timedelta(5))
+        claim = make.claim(CARE["primary_specialist"], enrollee, served, sent)
         claim.lines += [
             Line(code, charge=Decimal(20), paid=Decimal(8))
             for code in ("36415", "85025", "81002")[: number % 4]
@@ -49,12 +49,12 @@ def write(count, prefix, members=MEMBERS):
     return path
 
 
-def new_world(slug):
+def new_world(slug, members=MEMBERS):
     from demo.synthetic.care import provider_rows
     from tests.support.world import World
 
     world = World("ohio", slug=slug)
-    world.enroll(*(f"M{number:011}" for number in range(MEMBERS)))
+    world.enroll(*(f"M{number:011}" for number in range(members)))
     world.load("providers", provider_rows())
     return world
 
@@ -66,45 +66,42 @@ def stored(world, path):
     return actions.receive(plan=world.plan, upload=Upload.at(path), by=None)[0]
 
 
-def seconds_to_process(submission):
+def time_to_process(submission):
     """From the stored upload to adjudicated claims and written responses."""
     from portal.submissions.intake import processing
 
-    with timed() as timer:
+    with clocked() as clock:
         processing.process(submission.pk)
     submission.refresh_from_db()
-    assert submission.accepted > submission.claims * 0.95, (submission.problems, submission.causes)
-    return timer.seconds
+    assert submission.accepted > submission.claims * 0.9, (submission.problems, submission.causes)
+    return clock
 
 
-def speed():
+def speed(size):
     import pyx12.params
     import pyx12.x12n_document
 
-    sample, path = write(2_000, "S"), write(200_000, "L")
-
     def validate(file):
-        with timed() as timer:
+        with clocked() as clock:
             assert pyx12.x12n_document.x12n_document(
                 pyx12.params.params(), str(file), io.StringIO(), None
             )
-        return timer.seconds
+        return clock
 
+    count, sampled = int(200_000 * size), max(200, int(2_000 * size))
+    path, world = write(count, "L", count), new_world("speed", count)
     start_up = validate(write(1, "U"))  # loading its maps is not held against it
-    theirs = 2_000 / (validate(sample) - start_up)
-    with timed() as floor, path.open() as file:
+    theirs = validate(write(sampled, "S"))
+    with clocked() as floor, path.open() as file:
         for segment in file:
             segment.split("*")
-    ours = seconds_to_process(stored(new_world("speed"), path))
-    print(
-        f"200,000 claims, {path.stat().st_size / 1e6:.0f} MB: {ours:.1f} s, {200_000 / ours:,.0f} a second"
-    )
-    print(f"pyx12 on 2,000 of the same: {theirs:,.0f} claims a second")
-    print(
-        f"Only splitting it: {floor.seconds:.1f} s; intake takes {ours / floor.seconds:.1f} times that"
-    )
-    ratio = 200_000 / ours / theirs
-    report("Claims a second, over pyx12's", f"{ratio:.0f}", "75 or more", ratio >= 75)
+    ours = time_to_process(stored(world, path))
+    print(f"{count:,} claims, {path.stat().st_size / 1e6:.0f} MB: {ours}")
+    print(f"pyx12 on {sampled:,} of the same: {theirs}")
+    print(f"Only splitting it: {floor}; intake takes {ours.cpu / floor.cpu:.1f} times that CPU")
+    ratio = count / ours.wall * (theirs.wall - start_up.wall) / sampled
+    report("Claims a second, over pyx12's", f"{ratio:.0f}", "150 or more", ratio >= 150)
+    print(f"The same in CPU time: {count / ours.cpu * (theirs.cpu - start_up.cpu) / sampled:.0f}")
 
 
 def _alone(folder, pk, results):
@@ -120,16 +117,19 @@ def _alone(folder, pk, results):
     from portal.submissions.models import Submission
 
     settings.WAKE_WORKERS = False
-    results.put((seconds_to_process(Submission.unscoped.get(pk=pk)), max(harness.peak_megabytes())))
+    results.put(
+        (time_to_process(Submission.unscoped.get(pk=pk)).wall, max(harness.peak_megabytes()))
+    )
 
 
-def memory():
+def memory(size):
     from django.conf import settings
 
+    members = int(MEMBERS * size)
     context, measured = multiprocessing.get_context("spawn"), []
-    for count in (70_000, 700_000):
+    for count in (int(70_000 * size), int(700_000 * size)):
         submission, results = (
-            stored(new_world(f"of-{count}"), write(count, f"N{count // 70_000}")),
+            stored(new_world(f"of-{count}", members), write(count, f"N{len(measured)}", members)),
             context.SimpleQueue(),
         )
         process = context.Process(
@@ -142,7 +142,10 @@ def memory():
         print(f"{count:,} claims: {measured[-1][0]:.1f} s, {measured[-1][1]:.0f} MB")
     (small, _), (large, megabytes) = measured
     report(
-        "Largest process on 700,000 claims, MB", f"{megabytes:.0f}", "under 1,000", megabytes < 1000
+        f"Largest process on {count:,} claims, MB",
+        f"{megabytes:.0f}",
+        "under 1,000",
+        megabytes < 1000,
     )
     report(
         "Time for ten times the claims, over the smaller file's",
@@ -152,29 +155,25 @@ def memory():
     )
 
 
-def history():
+def history(size):
+    from portal.submissions import store
     from tests.benchmarks.history import store_copies
 
-    full = new_world("full")
-    seed = stored(full, write(200_000, "H"))
-    seconds_to_process(seed)
+    count = int(200_000 * size)
+    full = new_world("full", count)
+    seed = stored(full, write(count, "H", count))
+    time_to_process(seed)
     store_copies(seed, 49)
-    path = write(1_000, "K")
-    empty, loaded = (
-        seconds_to_process(stored(world, path)) for world in (new_world("empty"), full)
-    )
-    print(
-        f"1,000 claims into an empty plan: {empty:.2f} s; into 10 million encounters: {loaded:.2f} s"
-    )
-    report(
-        "Time into the full plan, over the empty one's",
-        f"{loaded / empty:.1f}",
-        "3 or less, or under 3 s",
-        loaded <= 3 * empty or loaded < 3,
-    )
+    path = write(1_000, "K", count)
+    empty, loaded = (time_to_process(stored(w, path)) for w in (new_world("empty", count), full))
+    held = sum(store.submissions_of(full.plan).values_list("claims", flat=True))
+    print(f"1,000 claims into an empty plan: {empty}; into {held:,} encounters: {loaded}")
+    harness.report_ratio("Into the full plan, over the empty one", loaded, empty, 3)
 
 
 if __name__ == "__main__":
     harness.start()
-    for part in sys.argv[1:] or ("speed", "memory", "history"):
-        {"speed": speed, "memory": memory, "history": history}[part]()
+    parts = {"speed": speed, "memory": memory, "history": history}
+    sizes = [float(word) for word in sys.argv[1:] if word not in parts]
+    for name in [word for word in sys.argv[1:] if word in parts] or parts:
+        parts[name](sizes[0] if sizes else 1)

@@ -82,9 +82,11 @@ def settle_chains(
     for has_stored in each_batch(warehouse):
         sendings = _judge_batch(by_first_id, rules, history, has_stored)
         _keep_verdicts(sendings, warehouse)
-        for claim in sendings:
-            related = filter(None, (claim.replaces, claim.duplicate_of, *(claim.corrects or ())))
-            rests_on[_file_of(claim)].update(each // CLAIMS_PER_SUBMISSION for each in related)
+        for own, claims in groupby(sendings, _file_of):
+            related: set[int | None] = set()
+            for claim in claims:
+                related.update((claim.replaces, claim.duplicate_of), claim.corrects or ())
+            rests_on[own].update(each // CLAIMS_PER_SUBMISSION for each in related if each)
         del sendings
     return {by_first_id[own].pk: others - {own} for own, others in rests_on.items()}
 

@@ -140,7 +140,8 @@ def test_designated_days_go_by_the_states_clock(ohio, clock):
 
 def test_a_set_may_have_5000_claims_and_no_more(ohio):
     full, over = (
-        transaction_set(body(*[office_visit()] * count), f"{count}") for count in (5000, 5001)
+        transaction_set(body(*(office_visit(f"C{n}") for n in range(count))), f"{count}")
+        for count in (5000, 5001)
     )
 
     submission = ohio.upload(
