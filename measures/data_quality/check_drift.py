@@ -34,7 +34,7 @@ def tally_of(result: CheckResult) -> Tally:
 def find(
     plan: Plan, peers: Sequence[Plan], history: History, others: Sequence[Anomaly]
 ) -> list[Anomaly]:
-    """Return the checks that drifted, unless a blank field or a doubled file in `others` is why."""
+    """Return the checks that drifted, unless one of the `others` is why."""
     months = {month: index for index, month in enumerate(history.months)}
     tallies: dict[tuple[int, str], list[Tally]] = defaultdict(lambda: [Tally(0, 0)] * len(months))
     for result in selectors.results_of_plans([plan, *peers], months=months):
@@ -59,6 +59,9 @@ def find(
 
 
 def _is_cause(other: Anomaly, drifted: Anomaly, check: Check) -> bool:
+    if not counts_errors(check) and other.kind != Kind.BLANK_FIELD:
+        # A mix of care, or care per member, moves in the months that should have had the volume.
+        return other.months[0] <= drifted.months[0] <= other.months[-1] + 1
     if not set(drifted.months) <= set(other.months) or 2 * other.encounters < drifted.encounters:
         return False
     counted = str(check.parameters.get("numerator", ""))
