@@ -17,7 +17,6 @@ urlpatterns = [
     path("confirm/", dialogs.confirm, name="confirm"),
     *(path("", include(f"{app}.urls")) for app in settings.OWN_APPS),
     path("", include("portal.administration.background_work.urls")),
-    path("", include("sanctions.corrective_actions.data_quality_urls")),
     path("api/v1/docs/", api_docs.reference, name="api-docs"),
     path("api/v1/schema/", schema, name="api-schema"),
     re_path(r"^api/", api.Unknown.as_view(), name="api-unknown"),

@@ -108,6 +108,9 @@ class PlanStory:
                 if short:
                     share = SHORTFALLS.get((self.code, service, population), share)
                 claims += self.care(service, population, quarter, share, self.stage.today)
+        for claim in claims:
+            if claim.bill_type == "111":  # a stay with one diagnosis fails a federal check
+                claim.diagnoses.append("Z79899")
         for claim in claims[::150]:
             claim.member = "SYNUNKNOWN"
         return claims

@@ -10,17 +10,17 @@ from portal.periods import Period
 
 RIDE = Care("professional", "physician", ["A0120", "A0130"], ["Z7489"], 40, "41")
 RIDES_A_MONTH = 75
-# The last of these left Medicaid two months ago, and is still being paid.
+# The last of these left Medicaid over two months ago, and is still being paid.
 COMPANIES = [npi(9000 + number) for number in range(4)]
 
 
 def company_rows(today: date) -> list[dict[str, Any]]:
-    left = Period.containing(today, "month").shifted(-2).end
+    left = Period.containing(today, "month").shifted(-3).end
     return [
         {
             "npi": number,
             "medicaid_id": f"P{number[-6:]}",
-            "entity_type": "group",
+            "entity_type": "individual",
             "provider_type": "transportation",
             "enrollment_end_date": left if number == COMPANIES[-1] else None,
         }

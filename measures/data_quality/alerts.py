@@ -104,15 +104,22 @@ def _explain(
         )
         return explanations.explain_rows(data().warehouse, query, **values)
     (result,) = federal.results_of_plans([analysis.plan], months=[last], keys=[anomaly.subject])
+    found = Explanation()
     if result.errors:
         with federal.open_rows(result) as rows:
             if rows and "control_number" in rows.evidence.columns:
                 errors = rows.filter(is_error=True)
-                return explanations.explain_rows(rows.warehouse, errors.query, **errors.values)
-    return Explanation()
+                found = explanations.explain_rows(rows.warehouse, errors.query, **errors.values)
+    found.counts_errors = check_drift.counts_errors(result.check)
+    return found
 
 
-def store(drafts: Sequence[DriftAlert], analysis: DriftAnalysis, readings: Readings) -> None:
+def store(
+    drafts: Sequence[DriftAlert],
+    analysis: DriftAnalysis,
+    readings: Readings,
+    accounted_for: Sequence[Anomaly],
+) -> None:
     """Raise, update and close the plan's alerts. Call it in a transaction."""
     plan = analysis.plan.locked()
     today = plan.state.today()
@@ -128,7 +135,8 @@ def store(drafts: Sequence[DriftAlert], analysis: DriftAnalysis, readings: Readi
             _update(alert, draft)
     for alert in left:
         if alert.status == Status.OPEN:
-            alert.status, alert.closed_on = _why_gone(alert, analysis.history, readings), today
+            alert.status = _why_gone(alert, analysis.history, readings, accounted_for)
+            alert.closed_on = today
             alert.save()
             audit.record(f"drift_alert.{alert.status}", by=None, about=alert)
 
@@ -153,10 +161,14 @@ def _update(alert: DriftAlert, draft: DriftAlert) -> None:
     alert.save()
 
 
-def _why_gone(alert: DriftAlert, history: History, readings: Readings) -> str:
+def _why_gone(
+    alert: DriftAlert, history: History, readings: Readings, accounted_for: Sequence[Anomaly]
+) -> str:
     first, last = (history.index_of(month.start) for month in alert.months)
     if last < len(history.months) - 1 - ALERT_MONTHS:
         return Status.EXPIRED
+    if any(each.subject == alert.subject and last in each.months for each in accounted_for):
+        return Status.MERGED
     of_months = readings.get(alert.subject, [])[max(first, 0) : last + 1]
     # As the history moves on, a fault that lasts loses the good months that it was held against.
     if any(each.verdict == Verdict.TOO_LITTLE_HISTORY for each in of_months):

@@ -60,7 +60,7 @@ def analyze(state_id: int, at_once: list[int]) -> None:
     by_plan, active = {each.plan_id: each for each in latest}, []
     for plan in state.plans.all():
         inputs = Inputs.of(plan, today)
-        if inputs.submissions:
+        if inputs.submissions or DriftAnalysis.unscoped.filter(plan=plan).exists():
             active.append(plan)
             if _is_due(by_plan.get(plan.pk), inputs, version, plan.pk in at_once):
                 jobs.enqueue(count, lane=lane_of(state_id), plan_id=plan.pk)
@@ -122,8 +122,8 @@ def judge(plan_id: int) -> None:
     history, peers = analysis.history, _peers_of(analysis)
     readings = anomalies.read_volumes(history, [peer.history for peer in peers])
     found = anomalies.find(history, readings)
-    found += check_drift.find(plan, [peer.plan for peer in peers], history, found)
-    drafts = alerts.drafts_of(found, analysis, readings)
+    checks, accounted_for = check_drift.find(plan, [peer.plan for peer in peers], history, found)
+    drafts = alerts.drafts_of([*found, *checks], analysis, readings)
     analysis.verdicts = {
         key: [(r.observed, r.verdict, r.expected and round(r.expected, 1)) for r in of_series]
         for key, of_series in readings.items()
@@ -132,7 +132,7 @@ def judge(plan_id: int) -> None:
     analysis.judged_at = timezone.now()
     with transaction.atomic():
         analysis.save(update_fields=["verdicts", "is_covered", "judged_at"])
-        alerts.store(drafts, analysis, readings)
+        alerts.store(drafts, analysis, readings, accounted_for)
 
 
 def _peers_of(analysis: DriftAnalysis) -> list[DriftAnalysis]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from measures.data_quality.drift.volume import Verdict
 from measures.data_quality.volumes import Volume
 from measures.federal_checks.results import CheckResult
 from measures.federal_checks.wording import suffix_of
@@ -22,6 +23,7 @@ class Point:
     marks: Sequence[float]
     # "bad", "good", or "plain" for a month that was not judged.
     tone: str
+    short_of: float = 0
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Bar:
     tone: str
     outline: str
     marks: str
+    # The outline of what a month that is too low is missing.
+    missing: str
     # The middle of the bar, and a height that is clear of it and of its marks.
     x: int
     above: int
@@ -45,7 +49,13 @@ class Chart:
 
 def of_volume(volume: Volume) -> Chart | None:
     points = [
-        Point(m.month, m.reading.observed, [m.expected] if m.expected else [], m.tone)
+        Point(
+            m.month,
+            m.reading.observed,
+            [m.expected] if m.expected else [],
+            m.tone,
+            m.expected or 0 if m.reading.verdict == Verdict.LOW else 0,
+        )
         for m in volume.months
     ]
     flagged = [f"{m.month.label} is {m.status.lower()}" for m in volume.months if m.tone == "bad"]
@@ -73,20 +83,25 @@ def _chart(title: str, points: list[Point], flagged: list[str], suffix: str = ""
     ticks = ticks_between(Decimal(str(min(values))), Decimal(str(max(values))))
     low, high = float(ticks[0]), float(ticks[-1])
     slot = min((RIGHT - LEFT) / len(points), _WIDEST_SLOT)
+    half = round(slot * 0.33)
     every = next(n for n in (1, 2, 3, 6) if len(points) <= n * _MOST_LABELS or n == 6)
 
     def y(value: float) -> int:
         return round(BOTTOM - (value - low) / (high - low) * (BOTTOM - TOP))
 
+    def outline(x: int, bottom: float, top: float) -> str:
+        return f"M{x - half} {y(bottom)}V{y(top)}H{x + half}V{y(bottom)}z"
+
     bars, year = [], 0
     for index, point in enumerate(points):
-        x, half = round(LEFT + slot * (index + 0.5)), round(slot * 0.33)
+        x = round(LEFT + slot * (index + 0.5))
         is_named = (point.month.start.month - 1) % every == 0
         bars.append(
             Bar(
                 point.tone,
-                f"M{x - half} {y(0)}V{y(point.value)}H{x + half}V{y(0)}z",
+                outline(x, 0, point.value),
                 "".join(f"M{x - half - 3} {y(mark)}H{x + half + 3}" for mark in point.marks),
+                outline(x, point.value, point.short_of) if point.short_of else "",
                 x,
                 y(max(0, point.value, *point.marks)) - 6,
                 f"{point.month.start:%b}" if is_named else "",

@@ -1,7 +1,7 @@
 """Drift in the federal checks. A check's month is one of receipt, so every month has the same lag."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from measures.data_quality.drift import anomalies, shares
 from measures.data_quality.drift.anomalies import Anomaly, Kind
@@ -33,29 +33,29 @@ def tally_of(result: CheckResult) -> Tally:
 
 def find(
     plan: Plan, peers: Sequence[Plan], history: History, others: Sequence[Anomaly]
-) -> list[Anomaly]:
-    """Return the checks that drifted, unless one of the `others` is why."""
+) -> tuple[list[Anomaly], list[Anomaly]]:
+    """Return the checks that drifted by themselves, and those that one of the `others` accounts for."""
     months = {month: index for index, month in enumerate(history.months)}
     tallies: dict[tuple[int, str], list[Tally]] = defaultdict(lambda: [Tally(0, 0)] * len(months))
     for result in selectors.results_of_plans([plan, *peers], months=months):
         if result.exact:
             tallies[result.plan.pk, result.check.key][months[result.month]] = tally_of(result)
 
-    def drifted(check: Check) -> Iterator[Anomaly]:
+    alone, caused = list[Anomaly](), list[Anomaly]()
+    for check in selectors.checks_of(plan.state).values():
+        if is_longitudinal(check):
+            continue
         shifts = shares.shifts(
             tallies[plan.pk, check.key],
             [tallies[peer.pk, check.key] for peer in peers],
             is_share=is_share(check),
             either_way=not counts_errors(check),
         )
-        for each in anomalies.of_shifts(Kind.CHECK, check.key, shifts):
-            if not any(_is_cause(other, each, check) for other in others):
-                yield each
-
-    checks = [
-        each for each in selectors.checks_of(plan.state).values() if not is_longitudinal(each)
-    ]
-    return anomalies.recent((found for check in checks for found in drifted(check)), history)
+        for each in anomalies.recent(anomalies.of_shifts(Kind.CHECK, check.key, shifts), history):
+            (caused if any(_is_cause(other, each, check) for other in others) else alone).append(
+                each
+            )
+    return alone, caused
 
 
 def _is_cause(other: Anomaly, drifted: Anomaly, check: Check) -> bool:

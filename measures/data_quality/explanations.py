@@ -58,6 +58,8 @@ class Explanation(BaseModel):
     # Of the rows at fault, those that are live. Of a shortfall, the claims that came and failed.
     accepted: int = 0
     failed: int = 0
+    # For a check, whether `months` count the rows that fail it, and not its numerator.
+    counts_errors: bool = False
 
     def name_providers(self, rows: list[Row]) -> None:
         self.providers = [ProviderChange(**row) for row in rows[:MOST_LISTED]]

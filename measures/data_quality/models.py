@@ -120,7 +120,7 @@ class DriftAlert(PlanOwned):
 
     @property
     def title(self) -> str:
-        return wording.title(self.kind, self.label, self.encounters)
+        return wording.title(self.kind, self.label, self.encounters, self.explanation)
 
     @property
     def sentences(self) -> list[str]:

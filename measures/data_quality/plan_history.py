@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from measures.data_quality import counting
 from measures.data_quality.drift.history import History, months_to
-from measures.engine import categories, services
-from measures.engine.inputs import SQL, PlanData
+from measures.engine import categories, members, services
+from measures.engine.inputs import PlanData
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ def load_arrivals(data: PlanData) -> Services:
     else:
         titles = {key: service.title for key, service in list(rules.services.items())[:room]}
         found = [
-            f"SELECT encounter, $own[{number}] AS service FROM {services.claims_of(data, key, start, end)}"
+            f"""SELECT encounter, $own[{number}] AS service
+                FROM {services.claims_of(data, key, start, end, along_with=list(titles))}"""
             for number, key in enumerate(titles, 1)
         ]
     found.append(f"FROM ({counting.query('common_services')}) WHERE service NOT IN $own::VARCHAR[]")
@@ -40,11 +41,10 @@ def load_arrivals(data: PlanData) -> Services:
 def count(data: PlanData) -> History:
     as_of = data.inputs.as_of
     months = [month.start for month in months_to(as_of)]
-    members = data.warehouse.rows(SQL / "members_by_month.sql", months=months)
     return counting.count_history(
         data.warehouse,
         as_of,
         services=load_arrivals(data).titles,
-        members={row["month"]: row["members"] for row in members},
+        members=members.count_by_month(data, months),
         holidays=data.rules.calendar.public_holidays(),
     )

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import BooleanField, ExpressionWrapper, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 
 from measures.data_quality import explanations
+from measures.data_quality.drift import shares
 from measures.data_quality.drift.volume import FEWEST_EXPECTED, FEWEST_MONTHS
 from measures.data_quality.models import DriftAlert, DriftAnalysis
 from portal.accounts.models import Membership, Plan
@@ -17,9 +18,10 @@ from portal.wording import long_date
 
 
 def alerts_for(member: Membership) -> QuerySet[DriftAlert]:
-    """Return the alerts that the member may see, latest and then largest first."""
-    alerts = DriftAlert.visible_to(member).select_related("plan")
-    return alerts.order_by("-last_month", "-encounters", "pk")
+    """Return the alerts that the member may see, open ones first and then the largest."""
+    is_closed = ExpressionWrapper(~Q(status=DriftAlert.Status.OPEN), BooleanField())
+    alerts = DriftAlert.visible_to(member).select_related("plan").alias(is_closed=is_closed)
+    return alerts.order_by("is_closed", "-encounters", "pk")
 
 
 def open_alerts(member: Membership) -> QuerySet[DriftAlert]:
@@ -58,7 +60,8 @@ def coverage_of(analysis: DriftAnalysis | None) -> str:
         return f"{analyzed}."
     return (
         f"{analyzed}, but there is too little history to judge the volume of recent months: that takes "
-        f"{FEWEST_MONTHS} earlier months with {FEWEST_EXPECTED} or more encounters at the same lag."
+        f"{FEWEST_MONTHS} earlier months with {FEWEST_EXPECTED} or more encounters at the same lag. "
+        f"Blank fields and federal checks take {shares.FEWEST_MONTHS} earlier months."
     )
 
 

@@ -80,8 +80,8 @@ def checks_for(member: Membership, month: Period, key: str = "") -> list[Statewi
             each.within_range is not False,
             not each.plans_out_of_range,
             PRIORITIES.index(each.check.priority),
-            -each.plans_out_of_range,
             -each.errors,
+            -each.plans_out_of_range,
         ),
     )
 

@@ -58,7 +58,7 @@ def field_label(key: str) -> str:
     return f"{FIELDS[field]} on {claim_type} claims"
 
 
-def title(kind: str, label: str, encounters: int) -> str:
+def title(kind: str, label: str, encounters: int, found: Explanation) -> str:
     if kind == Kind.SHORTFALL:
         return f"{label}: about {about(encounters)} encounters are missing"
     if kind == Kind.SURPLUS:
@@ -67,7 +67,10 @@ def title(kind: str, label: str, encounters: int) -> str:
         return f"{encounters:,} claims were sent a second time"
     if kind == Kind.BLANK_FIELD:
         return f"The {label} has gone blank"
-    return f"{label}: a change from earlier months"
+    if found.counts_errors:
+        return f"{label}: worse than usual"
+    is_higher = sum(each.observed - each.expected for each in found.months) > 0
+    return f"{label}: {'higher' if is_higher else 'lower'} than usual"
 
 
 def sentences(kind: str, when: str, encounters: int, found: Explanation) -> list[str]:
@@ -97,11 +100,11 @@ def _of_volume(kind: str, when: str, encounters: int, found: Explanation) -> Ite
     if found.silence:
         last, resumed = found.silence
         if resumed:
-            yield f"None of these encounters arrived between {day(last)} and {day(resumed)}."
+            yield f"No encounter of this kind arrived between {day(last)} and {day(resumed)}."
         else:
-            yield f"None of these encounters has arrived since {day(last)}."
+            yield f"No encounter of this kind has arrived since {day(last)}."
     if kind == Kind.SHORTFALL and 10 * found.failed >= encounters:
-        yield f"{counted(found.failed, 'claim')} for this care failed an edit and still need correction."
+        yield f"{counted(found.failed, 'claim')} for this care failed an edit, with no correction yet."
 
 
 def _of_rate(kind: str, when: str, encounters: int, found: Explanation) -> Iterator[str]:
@@ -121,6 +124,11 @@ def _of_rate(kind: str, when: str, encounters: int, found: Explanation) -> Itera
     if kind == Kind.BLANK_FIELD:
         yield (
             f"It is blank on {observed:,} of the {total:,} such claims received in {when} "
+            f"({observed / total:.1%}), against {expected / total:.1%} in earlier months."
+        )
+    elif found.counts_errors:
+        yield (
+            f"{observed:,} of the {total:,} rows received in {when} fail the check "
             f"({observed / total:.1%}), against {expected / total:.1%} in earlier months."
         )
     else:

@@ -2,8 +2,17 @@ from django.urls import path
 
 from portal.web.api import routes
 from sanctions.corrective_actions.api import viewsets
+from sanctions.corrective_actions.api.data_quality import RaisedFindingViewSet
 from sanctions.corrective_actions.models import Cap, ExceptionRequest, Notice
-from sanctions.corrective_actions.views import caps, cases, exceptions, findings, notices, steps
+from sanctions.corrective_actions.views import (
+    caps,
+    cases,
+    data_quality,
+    exceptions,
+    findings,
+    notices,
+    steps,
+)
 
 urlpatterns = [
     path("cases/", cases.cases, name="cases"),
@@ -15,6 +24,12 @@ urlpatterns = [
     path("cases/letters/<int:pk>/", cases.letter, name="case-letter"),
     path("findings/", findings.findings, name="findings"),
     path("findings/new/", findings.new_finding, name="finding-new"),
+    path("findings/raise/", data_quality.new_finding, name="finding-raise"),
+    path(
+        "api/v1/findings/raise/",
+        RaisedFindingViewSet.as_view({"post": "create"}),
+        name="api-findings-raise",
+    ),
     path("findings/<int:pk>/", findings.finding, name="finding"),
     path("plans/<int:pk>/notices/new/", findings.new_notice, name="notice-new"),
     path("plans/<int:pk>/findings/dismiss/", findings.dismiss, name="findings-dismiss"),

@@ -1,6 +1,6 @@
 -- `arrivals` by month and lag. Only the large providers are told apart.
 WITH large AS (
-    SELECT provider, min(name) AS name FROM arrivals WHERE provider <> ''
+    SELECT provider, min(name) AS name FROM arrivals WHERE length(provider) BETWEEN 1 AND 80
     GROUP BY provider HAVING sum(encounters) >= $fewest
     ORDER BY sum(encounters) DESC, provider LIMIT $providers
 )

@@ -22,6 +22,7 @@ class FindingSerializer(PlanOwnedSerializer):
             *_OWNED,
             *"title description measure period stratum result latest_result status".split(),
             *"raised_on notice_due clearance dismissal_reason notice cap documents section".split(),
+            "source",
         ]
 
 

@@ -13,6 +13,7 @@ from portal.problems import Conflict
 from portal.submissions import store
 from tests.measures.data_quality import planted
 from tests.support.claims import NPI, replacing, visit, voiding
+from tests.support.world import World, span
 
 
 @pytest.fixture
@@ -44,7 +45,7 @@ def test_a_stopped_feed_is_explained(world):
     assert alert.encounters == pytest.approx(61, abs=2)
     assert [(each.npi, each.observed) for each in found.providers] == [(planted.EYE_DOCTOR, 0)]
     assert found.served == (date(2016, 10, 1), date(2016, 11, 30))
-    assert "None of these encounters has arrived since Sep 30, 2016." in alert.sentences
+    assert "No encounter of this kind has arrived since Sep 30, 2016." in alert.sentences
 
 
 @pytest.mark.parametrize(("month", "accepted"), [(7, 0), (8, 25)])
@@ -194,6 +195,22 @@ def test_when_a_plan_is_counted_again(
         ("drift.judge", own),
         ("drift.judge", rival),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "service"), [("new-york", "primary_care"), ("maryland", "ambulatory_care")]
+)
+def test_a_rulebooks_categories_or_services_are_watched_beside_the_common_ones(
+    db, clock, rulebook, service
+):
+    world = World(rulebook)
+    world.enroll(span(population="SSI" if rulebook == "maryland" else ""))
+    world.submit(visit(), visit(code="A0120"))
+
+    analysis.count(world.plan.pk)
+
+    series = DriftAnalysis.unscoped.get().history.series
+    assert [series[f"service.{key}"].total for key in (service, "transportation")] == [1, 1]
 
 
 def test_files_are_numbered_as_the_store_numbers_them():
