@@ -22,8 +22,7 @@ def check(world):
             inputs = scoring.narrowed_to(months, scoring.inputs_for(plan, AS_OF), rules)
             found = scoring.compute(months, inputs, rules)
             assert any(month["tmsis.rule-7196"].denominator for month in found.values())
-    counted = sum(month["tmsis.mcr-53-003-3"].numerator for month in found.values())
-    print(f"The federal checks: {clock}. The last plan has {counted:,} paid originals in them.")
+    print(f"The federal checks: {clock}")
     return clock
 
 
