@@ -15,12 +15,15 @@ _PREFIX = "planwatch-scratch-"
 
 
 @contextmanager
-def folder() -> Iterator[Path]:
+def folder(name: str = "") -> Iterator[Path]:
+    """Yield a new, empty folder. It has the `name` of an earlier one, if that is free."""
     # It gets the name that `sweep` looks for only once it is locked.
     path = Path(tempfile.mkdtemp(prefix="planwatch-"))
     with _locked(path):
         try:
-            path = path.rename(path.with_name(_PREFIX + path.name.removeprefix("planwatch-")))
+            own = _PREFIX + path.name.removeprefix("planwatch-")
+            is_free = name and not os.path.lexists(path.with_name(name))
+            path = path.rename(path.with_name(name if is_free else own))
             yield path
         finally:
             shutil.rmtree(path, ignore_errors=True)

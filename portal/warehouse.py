@@ -40,16 +40,20 @@ class _Connection:
     macro_files: set[Path] = field(default_factory=set)
     # The macros of those files that no statement has called yet.
     macros: dict[str, Statement] = field(default_factory=dict)
+    # The one folder that it can reach, if it is confined to that for good.
+    home: Path | None = None
 
 
 _idle: list[_Connection] = []
+_idle_confined: list[_Connection] = []
 # A forked process has none of the threads that its parent's connections need, even to close.
 _inherited: list[_Connection] = []
 
 
 def _set_aside_inherited() -> None:
-    _inherited.extend(_idle)
-    _idle.clear()
+    for pool in (_idle, _idle_confined):
+        _inherited.extend(pool)
+        pool.clear()
 
 
 os.register_at_fork(after_in_child=_set_aside_inherited)
@@ -77,26 +81,32 @@ class Warehouse:
     Its tables are in a database of its own, which `close` drops. Create no TEMP table or view.
     """
 
-    def __init__(self, scratch: Path, memory: str) -> None:
+    def __init__(self, scratch: Path, memory: str, confined: _Connection | None = None) -> None:
         self.scratch, self._opened = scratch, time.monotonic()
-        self._connection = _connection()
+        self._connection = confined or _connection()
         self.db = self._connection.db
         # The files that it has been shown, and whether those are all that it can reach.
         self._files: set[Path] = set()
-        self._confined = False
+        self._confined = confined is not None
         # What makes each table or view that no statement has named yet, and all that have been.
         self._later: dict[str, Callable[[], object]] = {}
         self._named: set[str] = set()
         # Whether every result is small, so that `batches` may fetch it whole.
         self.holds_little = False
         allowed, threads = limits_for(memory)
+        if not self._confined:
+            self.run("SET temp_directory = $spill", spill=str(scratch / "spill"))
         self.run(
-            """SET memory_limit = $memory; SET threads = $threads; SET temp_directory = $spill;
+            """SET memory_limit = $memory; SET threads = $threads;
                ATTACH ':memory:' AS work; USE work""",
             memory=f"{allowed}B",
             threads=threads,
-            spill=str(scratch / "spill"),
         )
+
+    @property
+    def named(self) -> frozenset[str]:
+        """Every word in the statements that it has run."""
+        return frozenset(self._named)
 
     def close(self, *, reusable: bool = False) -> None:
         brief = time.monotonic() < self._opened + _KEPT_IF_UNDER_SECONDS
@@ -105,17 +115,21 @@ class Warehouse:
         connection = self._connection
         del self.db, self._connection
         self._later.clear()
-        if reusable and not self._confined and brief and not spilled and len(_idle) < _MOST_KEPT:
+        pool = _idle_confined if self._confined else _idle
+        # A confined connection can reach the files that it was shown beforehand for good.
+        reusable = reusable and not (self._confined and self._files)
+        if reusable and brief and not spilled and len(pool) < _MOST_KEPT:
             with suppress(duckdb.Error):
                 connection.db.execute("USE memory; DETACH work")
-                _idle.append(connection)
+                connection.home = self.scratch if self._confined else None
+                pool.append(connection)
                 return
         connection.db.close()
 
     def confine(self) -> None:
         """Turn off DuckDB's access to all but its scratch folder and the files shown to it so far.
 
-        That cannot be undone, so the connection is closed afterwards and never used again.
+        That cannot be undone, so a connection that was shown any file is never used again.
         """
         if not self._confined:
             self._confined = True
@@ -240,9 +254,14 @@ class Warehouse:
 
     def view(self, name: str, files: Sequence[Path], columns: str = "") -> None:
         """Show Parquet files as one table, which is empty, with `columns`, if there are none."""
+
+        def show() -> None:
+            self.db.read_parquet([str(self.within_reach(file)) for file in files]).create_view(name)
+
         if files:
-            paths = [str(self.within_reach(file)) for file in files]
-            self.make_later(name, lambda: self.db.read_parquet(paths).create_view(name))
+            if not self._confined:
+                self._files.update(files)
+            self.make_later(name, show)
         else:
             self.define_later(
                 f"""CREATE OR REPLACE TABLE no_{name} ({columns});
@@ -282,10 +301,18 @@ def _copying(query: str, format_version: int, options: str) -> str:
 
 
 @contextmanager
-def open_warehouse(memory: str = "2GB") -> Iterator[Warehouse]:
-    with scratch_folder() as scratch:
-        warehouse = Warehouse(scratch, memory)
+def open_warehouse(memory: str = "2GB", *, confined: bool = False) -> Iterator[Warehouse]:
+    """One that is `confined` from the start keeps its connection for the next, whose empty folder
+    takes the same name. It may have to copy each file that it reads, so give it only small ones.
+    """
+    kept = None
+    with suppress(IndexError):
+        kept = _idle_confined.pop() if confined else None
+    with scratch_folder(kept.home.name if kept and kept.home else "") as scratch:
+        warehouse = Warehouse(scratch, memory, kept if kept and kept.home == scratch else None)
         try:
+            if confined:
+                warehouse.confine()
             yield warehouse
         except BaseException:
             warehouse.close()
