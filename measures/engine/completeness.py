@@ -12,7 +12,7 @@ from fractions import Fraction
 from statistics import median
 from typing import Literal
 
-from measures.engine import claims, members
+from measures.engine import claims, members, partial_sums
 from measures.engine.inputs import PlanData
 from portal.periods import Period
 from portal.rounding import half_up
@@ -21,6 +21,12 @@ DatedBy = Literal["service", "receipt"]
 # A count that is expected to be smaller than this can halve or double by chance.
 FEWEST_EXPECTED = 20
 _LASTING = "is_initial AND ever_accepted AND NOT is_voided"
+# The live encounters of which some claim had been accepted by a day.
+_ARRIVED = """
+    SELECT start_date, claim_type FROM live WHERE received_on <= $by
+    UNION ALL
+    SELECT start_date, claim_type FROM live WHERE received_on > $by AND chain <> encounter
+       AND chain IN (SELECT chain FROM received WHERE outcome = 'accepted' AND received_on <= $by)"""
 
 
 @dataclass(frozen=True)
@@ -92,11 +98,14 @@ def warnings(
 
 def _skipped_months(data: PlanData, period: Period) -> list[Period]:
     """Return the months of care, from a year before the period, that the plan had passed over."""
-    rows = data.rows(
-        f"""SELECT DISTINCT date_trunc('month', start_date)::DATE AS month
+    rows = partial_sums.sums(
+        data,
+        f"""SELECT date_trunc('month', start_date)::DATE AS month, count(*) AS count
             FROM {claims.sendings(data)}
-            WHERE {_LASTING} AND received_on <= $end AND start_date IS NOT NULL""",
-        end=period.end,
+            WHERE {_LASTING} AND received_on <= $end AND start_date IS NOT NULL GROUP BY ALL""",
+        {"end": period.end},
+        by=["month"],
+        basis="by_member",
     )
     sent, gaps = {row["month"] for row in rows}, []
     month = Period.containing(period.start, "month").shifted(-12)
@@ -158,17 +167,17 @@ def _counts(
         day = "received_on"
         source = f"{claims.sendings(data)} WHERE {_LASTING}"
     else:
-        arrived = "SELECT chain FROM received WHERE outcome = 'accepted' AND received_on <= $by"
         day, source = "start_date", "live WHERE true"
         if received_by < data.inputs.as_of:
-            source = f"live WHERE chain IN ({arrived})"
+            source = f"({_ARRIVED}) WHERE true"
     card = _card(period)
-    rows = data.rows(
+    rows = partial_sums.sums(
+        data,
         f"""SELECT date_trunc('month', {day})::DATE AS month, claim_type, count(*) AS count
             FROM {source} AND {day} BETWEEN $start AND least($end, $by) GROUP BY ALL""",
-        start=card.start.replace(year=card.start.year - 1),
-        end=card.end,
-        by=received_by,
+        {"start": card.start.replace(year=card.start.year - 1), "end": card.end, "by": received_by},
+        by=["month", "claim_type"],
+        basis="by_member",
     )
     return [(row["month"], row["claim_type"], row["count"]) for row in rows]
 

@@ -2,25 +2,29 @@
 
 Finding 50 rows among millions takes nearly as long as the measure did. The run has the measure's
 tables in hand, so it takes those rows then, from the very queries that the rates were summed from.
+The same file holds the partial sums that the next run builds on.
 """
 
 import gzip
 import json
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, replace
-from datetime import date, timedelta
+import zlib
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from datetime import date
 from typing import Any, Literal
 
+from measures.engine import first_rows, partial_sums
+from measures.engine.first_rows import FirstRows, Order
+from measures.engine.inputs import PlanData
 from measures.kinds import kind_of
-from measures.kinds.base import LEFT_OUT, Evidence, MeasureContext, Sums, sums_of
-from measures.models import Result
+from measures.kinds.base import Evidence, MeasureContext
+from measures.models import Result, Run
 from portal import storage
-from portal.submissions.store.rows import StoreRows
 from portal.warehouse import Row, Warehouse
 from portal.web.responses import PAGE_ROWS
 
 FORMAT = 1
-_FIRST_CLAIMS = 50_000
 Holds = Literal["text", "number", "date", "yes_no"]
 
 
@@ -61,76 +65,102 @@ def _holds(sql_type: str) -> Holds:
 
 
 def keep(questions: Iterable[MeasureContext], state_id: int) -> str:
-    """Store the first pages behind these measures, and give the file's key."""
+    """Store the first pages behind these measures, with their partial sums, and give the key."""
     kept: dict[str, list[Any]] = {}
-    taken: dict[str, Any] = {}
+    sums = ""
     for asked in questions:
         tables = kept[f"{asked.key} {asked.period}"] = []
         kind = kind_of(asked.measure)
         for each in kind.rows_behind(asked) if kind.applies(asked) else []:
-            # Most of a rulebook's measures have the same member months.
-            same = repr((each.query, each.values, each.order, list(each.columns)))
-            table = Table.of(each, asked.data.warehouse)
             if (counts := kind.row_counts(asked, each.key)) is not None:
-                taken[same] = {stratum: {"count": count} for stratum, count in counts.items()}
-            elif same not in taken:
-                taken[same] = _by_stratum(asked, each, table)
-            tables.append({"table": asdict(table), "strata": taken[same]})
-    content = json.dumps({"format": FORMAT, "measures": kept}, default=str).encode()
-    return storage.keep(state_id, "first-pages", [gzip.compress(content, mtime=0)]).key
+                strata = {stratum: {"count": count} for stratum, count in counts.items()}
+            else:
+                strata = _by_stratum(asked.data, each)
+            tables.append({"table": asdict(_table(asked.data, each)), "strata": strata})
+    if kept:
+        sums = partial_sums.dumped(asked.data)
+    content = json.dumps({"format": FORMAT, "measures": kept, "partial_sums": sums}, default=str)
+    packed = gzip.compress(content.encode(), compresslevel=3, mtime=0)
+    return storage.keep(state_id, "first-pages", [packed]).key
 
 
-def _by_stratum(asked: MeasureContext, evidence: Evidence, table: Table) -> dict[str, Any]:
-    data = asked.data
-    # The rate's own sums are at hand, and they count the rows of evidence that has this column.
-    sums = sums_of(data, [replace(evidence, columns={LEFT_OUT: ""})])
-    counts = {stratum: sums[stratum].left_out for stratum in sorted(sums.keys() - {None})}
-    pages: dict[str, list[Row]] = {}
-    for rows in _likely_rows(asked, evidence, table, [sums[name] for name in counts]):
-        pages = {stratum: rows.filter(stratum=stratum)[0:PAGE_ROWS] for stratum in counts}
-        if all(len(pages[stratum]) == min(count, PAGE_ROWS) for stratum, count in counts.items()):
-            break
+def partial_sums_of(run: Run) -> str:
+    """Return what the run kept for the next to build on, or nothing if that is not to be had."""
+    with suppress(OSError, ValueError, EOFError, zlib.error):
+        return _stored(run).get("partial_sums", "") if run.first_pages else ""
+    return ""
+
+
+def _stored(run: Run) -> dict[str, Any]:
+    return json.loads(gzip.decompress(storage.path_of(run.first_pages).read_bytes()))
+
+
+def _table(data: PlanData, evidence: Evidence) -> Table:
+    holds = partial_sums.worked_out(
+        data,
+        ("holds", evidence.identity, list(evidence.columns)),
+        "no_claims",
+        lambda source: Table.of(evidence, source.warehouse).holds,
+        lambda kept, *_: kept,
+    )
+    return Table(evidence.key, evidence.title, evidence.columns, evidence.order, holds)
+
+
+def _by_stratum(data: PlanData, evidence: Evidence) -> dict[str, Any]:
+    summed = (row for row in evidence.summed(data) if row["stratum"] is not None)
+    counts = {row["stratum"]: row["row_count"] for row in summed}
+    order = Order.of(evidence.order)
+    columns = ["encounter" if name == "control_number" else name for name in evidence.columns]
+
+    def rows_in(source: PlanData) -> dict[str, list[Row]]:
+        wanted = columns + order.columns if evidence.basis else columns
+        leads = evidence.leading_values(source)
+        return first_rows.find(
+            source, evidence.query, evidence.values, wanted, evidence.order, leads
+        )
+
+    def find(source: PlanData) -> FirstRows:
+        return {
+            stratum: first_rows.bounded(rows, order) if evidence.basis else {"rows": rows}
+            for stratum, rows in rows_in(source).items()
+        }
+
+    def fills_pages(found: FirstRows) -> bool:
+        lengths = {stratum: len(each["rows"]) for stratum, each in found.items()}
+        return all(lengths.get(name, 0) >= min(count, PAGE_ROWS) for name, count in counts.items())
+
+    def update(kept: FirstRows, before: FirstRows, after: FirstRows) -> FirstRows | None:
+        found = first_rows.updated(kept, before, after, order)
+        return found if fills_pages(found) else None
+
+    key = ("first rows", evidence.identity, columns)
+    found = partial_sums.worked_out(data, key, evidence.basis, find, update)
+    # Rows that tie in the order are kept together or not at all, which can leave too few.
+    pages = (
+        {name: each["rows"] for name, each in found.items()}
+        if fills_pages(found)
+        else rows_in(data)
+    )
     return {
         stratum: {
             "count": counts[stratum],
-            "rows": [[row[name] for name in evidence.columns] for row in page],
+            "rows": [_cells(data, evidence, row) for row in pages[stratum][:PAGE_ROWS]],
         }
-        for stratum, page in pages.items()
+        for stratum in sorted(counts)
     }
 
 
-def _likely_rows(
-    asked: MeasureContext, evidence: Evidence, table: Table, sums: list[Sums]
-) -> Iterator[StoreRows]:
-    """The rows that sort first most likely fill a page, and finding only those is far less work."""
-    period, lead = asked.period, table.order.partition(",")[0]
-    fewest = min((each.left_out for each in sums), default=0)
-    whole = StoreRows(asked.data.store, evidence.query, evidence.order, **evidence.values)
-    if table.holds.get(lead) == "date" and fewest > 4 * PAGE_ROWS:
-        days = (period.end - period.start).days * 4 * PAGE_ROWS // fewest
-        early = whole.filter(**{f"{lead}__lte": period.start + timedelta(days=days)})
-        whole.warehouse.run(f"CREATE OR REPLACE TABLE early AS {early.query}", **early.values)
-        yield StoreRows(asked.data.store, "FROM early", evidence.order)
-    elif table.order.startswith("numerator, encounter") and fewest > _FIRST_CLAIMS:
-        # Each such row is a yes or a no, and the noes come first if there are any.
-        (first,) = asked.data.rows(
-            "SELECT min(encounter) AS n FROM received WHERE start_date BETWEEN $start AND $end",
-            start=period.start,
-            end=period.end,
-        )
-        yield whole.where(
-            "numerator = $all_yes AND encounter < $up_to",
-            all_yes=all(each.numerator == each.left_out for each in sums),
-            up_to=(first["n"] or 0) + _FIRST_CLAIMS,
-        )
-    yield whole
+def _cells(data: PlanData, evidence: Evidence, row: Row) -> list[Any]:
+    encounter = row.get("encounter")
+    row = row | {"control_number": encounter and data.store.control_number(encounter)}
+    return [row[name] for name in evidence.columns]
 
 
 def of_result(result: Result) -> list[FirstPage] | None:
     """One for each table behind the result, or None if its run kept none."""
     if not result.run.first_pages:
         return None
-    stored = json.loads(gzip.decompress(storage.path_of(result.run.first_pages).read_bytes()))
+    stored = _stored(result.run)
     if stored["format"] != FORMAT:
         return None
     pages = []

@@ -1,13 +1,14 @@
 """Everything that a run reads, fixed when it starts, and the warehouse opened on it."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, Literal, get_args
 
+from django.db.models import Sum
 from pydantic import BaseModel, Field
 
 from measures.models import Exclusion
@@ -74,14 +75,10 @@ class PlanData:
 
     def __init__(self, warehouse: Warehouse, inputs: Inputs, rules: Rulebook) -> None:
         self.warehouse, self.inputs, self.rules = warehouse, inputs, rules
-        listed = Submission.unscoped.filter(plan=inputs.plan, pk__in=inputs.submissions)
-        files = with_verdicts(listed.order_by("pk"), inputs.draft_verdicts)
-        self.store = store.Store(
-            warehouse, files, inputs.deleted_pends, inputs.correction_orders, inputs.clock_changes
-        )
-        claims = sum(file.claims for file in self.store.submissions.values())
+        self.store = self._open_store()
+        self.claim_count = claims = sum(file.claims for file in self.store.files.values())
         self.is_in_memory = claims <= FEW_CLAIMS
-        if self.is_in_memory:
+        if self.is_in_memory and claims:
             warehouse.run(SQL / "in_memory.sql")
         found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
         self.is_large = claims + sum(snapshot.rows for snapshot in found.values()) > FEW_ROWS
@@ -90,6 +87,8 @@ class PlanData:
         self.exclusions = list(Exclusion.unscoped.filter(pk__in=inputs.exclusions).order_by("pk"))
         # The services that the measures in hand read, which one pass finds together.
         self.services: frozenset[str] = frozenset()
+        # Whether the first rows of all evidence will be asked for, once it is summed.
+        self.keeps_pages = False
         # What makes each step's table, by its name.
         self.steps: dict[str, Callable[[PlanData, str], None]] = {}
         self._rows: dict[str, list[Row]] = {}
@@ -97,6 +96,16 @@ class PlanData:
         self.filled: set[str] = set()
         # What a kind has worked out for several measures at once, under a key of its own.
         self.shared: dict[Any, Any] = {}
+
+    def _open_store(self) -> store.Store:
+        warehouse, inputs = self.warehouse, self.inputs
+        listed = Submission.unscoped.filter(plan=inputs.plan, pk__in=inputs.submissions)
+        files: Iterable[Submission] = listed.order_by("pk")
+        if inputs.draft_verdicts:
+            files = with_verdicts(files, inputs.draft_verdicts)
+        return store.Store(
+            warehouse, files, inputs.deleted_pends, inputs.correction_orders, inputs.clock_changes
+        )
 
     def table(self, query: str | Path, **values: Any) -> str:
         """The name of a table that holds the query's rows. Measures that ask alike share it."""
@@ -134,10 +143,13 @@ class PlanData:
         data and rulebook. So a query that names the table means the same in every run.
         """
         name = f"step_{digest(key)}"
+        self.add_step(name, make)
+        return name
+
+    def add_step(self, name: str, make: Callable[["PlanData", str], None]) -> None:
         if name not in self.steps:
             self.steps[name] = make
             self.warehouse.make_later(name, partial(make, self, name))
-        return name
 
     def rows(self, query: str, **values: Any) -> list[Row]:
         """The rows of a small result. Measures that ask alike share them."""
@@ -148,9 +160,18 @@ class PlanData:
 
 
 @contextmanager
-def open_plan_data(inputs: Inputs, rules: Rulebook) -> Iterator[PlanData]:
-    with open_warehouse("2500MB") as warehouse:
+def open_plan_data(
+    inputs: Inputs, rules: Rulebook, *, will_confine: bool = False
+) -> Iterator[PlanData]:
+    """With `will_confine`, a small store's warehouse is confined at once, which is quicker."""
+    with open_warehouse("2500MB", confined=will_confine and _is_small(inputs)) as warehouse:
         yield PlanData(warehouse, inputs, rules)
+
+
+def _is_small(inputs: Inputs) -> bool:
+    ids = min(inputs.submissions, default=0), max(inputs.submissions, default=0)
+    files = Submission.unscoped.filter(plan=inputs.plan, pk__range=ids)
+    return files.aggregate(claims=Sum("claims", default=0))["claims"] <= FEW_CLAIMS
 
 
 def digest(key: object) -> str:

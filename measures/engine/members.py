@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 
+from measures.engine import partial_sums
 from measures.engine.inputs import SQL, PlanData, sql
 from portal.periods import Period
 from portal.warehouse import Warehouse
@@ -44,7 +45,13 @@ def count_by_month(data: PlanData, months: Collection[date]) -> dict[date, int]:
         return {}
     spans = _spans(data, min(months), Period.containing(max(months), "month").end)
     touched = _touching(spans, "(SELECT unnest($months::DATE[]) AS month)")
-    rows = data.rows(sql(SQL / "members_by_month.sql", touched=touched), months=sorted(months))
+    rows = partial_sums.sums(
+        data,
+        sql(SQL / "members_by_month.sql", touched=touched),
+        {"months": sorted(months)},
+        by=["month"],
+        basis="no_claims",
+    )
     return {row["month"]: row["members"] for row in rows}
 
 

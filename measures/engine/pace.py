@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
 
-from measures.engine import claims
+from measures.engine import claims, partial_sums
 from measures.engine.inputs import PlanData
 from portal.periods import Cadence, Period
 from portal.rounding import half_up
@@ -37,13 +37,14 @@ def by_claims_lag(
         earlier = earlier.shifted(-1)
     step: Cadence = "week" if period.cadence == "week" else "month"
     begun = [part for part in period.parts(step) if part.start <= as_of]
-    rows = data.rows(
-        f"""SELECT claim_type, count(*) AS in_all, count(*) FILTER (received_on <= $by) AS by_then
-            FROM {claims.sendings(data)}
+    # The query is the same from one day to the next, so that a run can build on the last one's.
+    rows = partial_sums.sums(
+        data,
+        f"""SELECT claim_type, received_on, count(*) AS count FROM {claims.sendings(data)}
             WHERE is_initial AND ever_accepted AND start_date BETWEEN $start AND $end GROUP BY ALL""",
-        start=earlier.start,
-        end=earlier.parts(step)[len(begun) - 1].end,
-        by=earlier.start + (as_of - period.start),
+        {"start": earlier.start, "end": earlier.parts(step)[len(begun) - 1].end},
+        by=["claim_type", "received_on"],
+        basis="by_member",
     )
     own = [row for row in rows if row["claim_type"] in claim_types]
     if not own:
@@ -52,7 +53,9 @@ def by_claims_lag(
             "Claims still on their way are not allowed for, since no earlier period shows the lag."
         )
         return Progress(even.share, f"{even.basis} {lag}")
-    share = Fraction(sum(row["by_then"] for row in own), sum(row["in_all"] for row in own))
+    same_point = earlier.start + (as_of - period.start)
+    by_then = sum(row["count"] for row in own if row["received_on"] <= same_point)
+    share = Fraction(by_then, sum(row["count"] for row in own))
     return Progress(
         share,
         f"At the same point for {earlier.label}, {half_up(share * 100)}% of the plan's claims "

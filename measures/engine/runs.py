@@ -66,9 +66,10 @@ def run_scorecard(plan: Plan, card: Period, as_of: date) -> Run:
     inputs = scoring.inputs_for(plan, card, version.rules, as_of)
     runs = Run.unscoped.filter(scorecard__plan=plan, scorecard__period=str(card))
     latest = runs.order_by("pk").last()
-    if latest and latest.rulebook == version and _still_holds(latest, inputs):
-        return latest
-    results, first_pages = scoring.compute_run(card, inputs, version.rules, plan.state_id)
+    earlier = latest if latest and latest.rulebook_id == version.pk else None
+    if earlier and _still_holds(earlier, inputs):
+        return earlier
+    results, first_pages = scoring.compute_run(card, inputs, version.rules, plan.state_id, earlier)
     with transaction.atomic():
         scorecard = Scorecard.unscoped.get_or_create(plan=plan, period=str(card))[0].locked()
         newest = runs.order_by("pk").last()

@@ -1,16 +1,17 @@
 """Compute a scorecard's results from its inputs. Nothing here writes to the database."""
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from measures.engine import first_pages, member_lists, pace
+from measures.engine import first_pages, member_lists, pace, partial_sums
 from measures.engine.inputs import Inputs, PlanData, open_plan_data
 from measures.engine.outputs import Outputs
 from measures.kinds import kind_of
 from measures.kinds.base import Counts, Kind, MeasureContext
-from measures.models import Result, Scorecard
+from measures.models import Result, Run, Scorecard
 from measures.scorecards import wording
 from portal.accounts.models import Plan
 from portal.periods import Cadence, Period
@@ -61,20 +62,26 @@ def compute(card: Period, inputs: Inputs, rules: Rulebook) -> list[Result]:
     """The results are unsaved, and belong to no run."""
     if not any(measures_on(card, rules)):
         return []
-    with open_plan_data(inputs, rules) as data:
+    with open_plan_data(inputs, rules, will_confine=True) as data:
         return list(_results(data, card))
 
 
 def compute_run(
-    card: Period, inputs: Inputs, rules: Rulebook, state_id: int
+    card: Period, inputs: Inputs, rules: Rulebook, state_id: int, earlier: Run | None = None
 ) -> tuple[list[Result], str]:
-    """The results and, if the plan is large, the storage key of their drill-downs' first pages."""
+    """The results and, if the plan is large, the storage key of their drill-downs' first pages.
+
+    `earlier` is a run of the same plan and rulebook, whose partial sums may spare most of the work.
+    """
     if not any(measures_on(card, rules)):
         return [], ""
-    with open_plan_data(inputs, rules) as data:
-        results = list(_results(data, card))
+    with open_plan_data(inputs, rules, will_confine=True) as data, ExitStack() as opened:
         if not data.is_large:
-            return results, ""
+            return list(_results(data, card)), ""
+        data.keeps_pages = True
+        if earlier and (kept := first_pages.partial_sums_of(earlier)):
+            partial_sums.build_on(data, Inputs.model_validate(earlier.inputs), kept, opened)
+        results = list(_results(data, card))
         questions = [question(data, key, period) for key, _, period in measures_on(card, rules)]
         return results, first_pages.keep(questions, state_id)
 

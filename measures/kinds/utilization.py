@@ -119,6 +119,7 @@ class Utilization(Kind, name="utilization"):
                 + (", ndc" if self.once_per == "prescription" else ""),
                 values=labels | {"start": question.period.start},
                 is_empty=own.is_empty,
+                basis="by_member",
             ),
             Evidence(
                 "member-months",
@@ -127,5 +128,6 @@ class Utilization(Kind, name="utilization"):
                 {"member_id": "Member", "month_name": "Month"},
                 order="member_id, month",
                 values={"everyone": self.members == "all"},
+                basis="no_claims",
             ),
         ]

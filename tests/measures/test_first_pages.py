@@ -5,7 +5,7 @@ import re
 import pytest
 from django.conf import settings
 
-from measures.engine import inputs
+from measures.engine import first_rows, inputs
 from measures.models import Run
 from measures.scorecards import drill_down, evidence_copies
 from tests.measures.scored import keep_only
@@ -87,7 +87,7 @@ def test_a_first_page_has_the_misses_first_wherever_they_fall(
     minnesota.load("providers", [{"npi": "KNOWN", "entity_type": "individual"}])
     monkeypatch.setattr(inputs, "FEW_ROWS", 0)
     monkeypatch.setattr(drill_down.first_pages, "PAGE_ROWS", 2)
-    monkeypatch.setattr(drill_down.first_pages, "_FIRST_CLAIMS", 3)
+    monkeypatch.setattr(first_rows, "KEPT_ROWS", 3)
     by = {day: "STRANGER" if day in invalid else "KNOWN" for day in range(1, 7)}
     visits = (visit("M1", f"2015-03-0{day}", billing_npi=by[day]) for day in by)
     minnesota.submit(*visits, received="2015-04-01")

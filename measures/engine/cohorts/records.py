@@ -1,6 +1,6 @@
 """The claims that count toward a year, as they stood on the contract's cut-off date."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -38,13 +38,21 @@ class Records:
             "end": self.year.end + _FOLLOW_UP,
         }
 
+    @property
+    def _shared_dates(self) -> dict[str, date]:
+        """Measures that look back one year or two find the claims that do not count together."""
+        return replace(self, years_back=max(self.years_back, 2)).dates
+
     def claims(self) -> str:
         """The columns of `received`. Whoever reads it limits the dates."""
         uncounted = self.data.table(
-            sql(HERE / "uncounted.sql", denied_lines=self._denied_lines()),
-            received_by=self.received_by,
-            **self.dates,
+            HERE / "uncounted.sql", received_by=self.received_by, **self._shared_dates
         )
+        if (denied := self._denied_lines()) != _NO_LINES:
+            query = sql(HERE / "wholly_denied.sql", denied_lines=denied)
+            uncounted = (
+                f"(FROM {uncounted} UNION ALL FROM {self.data.table(query, **self._shared_dates)})"
+            )
         return f"(FROM received ANTI JOIN {uncounted} USING (encounter))"
 
     def lines(self) -> str:
@@ -131,7 +139,7 @@ class Records:
         """The lines that do not count. `line` is null where the whole claim does not."""
         if not (self.denials or self.not_care):
             return _NO_LINES
-        unpaid = self.data.table(HERE / "unpaid.sql", **self.dates)
+        unpaid = self.data.table(HERE / "unpaid.sql", **self._shared_dates)
         queries = [
             f"SELECT DISTINCT encounter, line FROM {unpaid} SEMI JOIN {reasons} USING (code)"
             for code_set in (self.denials, self.not_care)

@@ -8,8 +8,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Literal
 
+from measures.engine.cohorts import extracts
 from measures.engine.cohorts.records import Records
-from measures.engine.inputs import PlanData, open_plan_data
+from measures.engine.inputs import PlanData
 from portal.accounts.models import Plan
 from portal.submissions import store
 
@@ -100,8 +101,10 @@ def in_other_plans(
                 continue
             theirs = {"plan": int(plan), "submissions": files, "snapshots": providers}
             inputs = own.inputs.model_copy(update=theirs | {"deleted_pends": [], "exclusions": []})
-            with open_plan_data(inputs, own.rules) as other:
-                for batch in other.warehouse.batches(query(replace(records, data=other))):
-                    own.warehouse.db.from_arrow(batch).insert_into(table)
+            found = extracts.batches(
+                inputs, own.rules, asked, lambda other: query(replace(records, data=other))
+            )
+            for batch in found:
+                own.warehouse.db.from_arrow(batch).insert_into(table)
 
     return records.data.step((asked, columns, other_files), fill)

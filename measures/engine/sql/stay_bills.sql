@@ -34,8 +34,7 @@ numbered AS (
     FROM linked
 )
 SELECT encounter, continues, min(start_date) OVER whole AS stay_began,
-       NOT is_interim AND NOT late_charges
-           AND encounter = arg_max(encounter, (NOT late_charges, end_date, encounter)) OVER whole
-           AS is_discharge
+       NOT is_interim AND NOT late_charges AND row_number() OVER last_first = 1 AS is_discharge
 FROM numbered
-WINDOW whole AS (PARTITION BY member_id, billing_npi, stay)
+WINDOW whole AS (PARTITION BY member_id, billing_npi, stay),
+       last_first AS (whole ORDER BY late_charges, end_date DESC NULLS FIRST, encounter DESC)

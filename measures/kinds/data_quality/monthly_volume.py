@@ -66,7 +66,15 @@ class AgainstTarget(Kind):
         none = question.data.has_none("received_on", period.start, period.end)
         return [
             Evidence(
-                "claims", "Claims", query, columns, "encounter", values, "false", is_empty=none
+                "claims",
+                "Claims",
+                query,
+                columns,
+                "encounter",
+                values,
+                "false",
+                is_empty=none,
+                basis="by_member",
             )
         ]
 

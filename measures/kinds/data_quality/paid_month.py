@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from measures.engine import claims, pace
+from measures.engine import claims, pace, partial_sums
 from measures.engine.completeness import DatedBy
 from measures.kinds.base import LEFT_OUT, WHOLE, Counts, Evidence, Kind, MeasureContext, Sums
 from portal.accounts.models import Plan
@@ -53,6 +53,8 @@ class PaidMonth(Kind, name="share_sent_after_payment"):
                    in_time AS numerator, 1 AS denominator
             FROM {claims.sendings(question.data)}
             WHERE first_paid BETWEEN $start AND $end AND {"true" if every_sending else "is_initial"}
+              -- That implies this, which can be tested while the files are read.
+              AND (paid_date BETWEEN $start AND $end OR paid_date IS NULL)
             {_FIRST_OF_AN_ID if self.once_per_claim else ""}"""
         columns = {
             "control_number": "Control number",
@@ -77,6 +79,7 @@ class PaidMonth(Kind, name="share_sent_after_payment"):
                 values,
                 "NOT in_time",
                 is_empty=question.data.has_none("paid_date", values["start"], values["end"]),
+                basis=None if self.once_per_claim else "by_member",
             )
         ]
 
@@ -114,13 +117,15 @@ class PaidMonth(Kind, name="share_sent_after_payment"):
 
     def volume_warnings(self, question: MeasureContext, stratum: str) -> list[str]:
         found = super().volume_warnings(question, stratum)
-        (row,) = question.data.rows(
+        (row,) = partial_sums.sums(
+            question.data,
             f"""SELECT count(*) FILTER (first_paid IS NULL) AS undated, count(*) AS sent
                 FROM {claims.sendings(question.data)}
                 WHERE is_initial AND received_on BETWEEN $start AND $end
                   AND status IS DISTINCT FROM 'capitated'""",
-            start=question.period.start,
-            end=self.settles_on(question.period),
+            {"start": question.period.start, "end": self.settles_on(question.period)},
+            by=[],
+            basis="by_member",
         )
         if question.facts is None and row["undated"]:
             found.append(

@@ -93,9 +93,7 @@ class OverduePends(Weekly, name="overdue_pends"):
         last = min(question.period.end, question.as_of)
         horizon, days_off = deadline.after(last, holidays), []
         if deadline.counting == "business":
-            first = min(
-                (file.received_on for file in data.store.submissions.values()), default=last
-            )
+            first = min((file.received_on for file in data.store.files.values()), default=last)
             every_day = (first + timedelta(days=n) for n in range((horizon - first).days + 1))
             days_off = [each for each in every_day if each in holidays]
         values = {

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal
 from measures.engine import categories, claims, pace
 from measures.engine.completeness import DatedBy
 from measures.engine.inputs import SQL, PlanData, sql
+from measures.engine.partial_sums import Basis
 from measures.kinds.base import (
     CLAIM_TYPES,
     WHOLE,
@@ -35,6 +36,8 @@ class PerMember(Kind):
     takes_weeks: ClassVar[bool] = False
     checks_volume_by: ClassVar[DatedBy | None] = "service"
     corrected_in: ClassVar[int] = 3
+    # Whether the sum of its `encounters` can be built on. See `Evidence.basis`.
+    basis: ClassVar[Basis] = None
 
     by: statewide.By = None
     # Periods that begin before this day have no result.
@@ -84,6 +87,7 @@ class PerMember(Kind):
                 is_empty=data.has_none(
                     "received_on" if self.dated_by_receipt else "start_date", **dates
                 ),
+                basis=self.basis,
             ),
             Evidence(
                 "member-months",
@@ -92,6 +96,7 @@ class PerMember(Kind):
                 {"month_name": "Month", "members": "Members"},
                 "month",
                 dates | {"strata": list(self.strata(data.rules))},
+                basis="no_claims",
             ),
         ]
 
@@ -122,6 +127,7 @@ class AcceptedRate(PerMember, name="accepted_per_1000"):
     dated_by_receipt: ClassVar[bool] = True
     accumulates: ClassVar[bool] = True
     checks_volume_by: ClassVar[DatedBy | None] = "receipt"
+    basis: ClassVar[Basis] = "by_member"
 
     by: Literal["claim_type"] | None = None
 

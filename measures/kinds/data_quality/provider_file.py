@@ -62,9 +62,8 @@ class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
             "taken_from": "Taken from",
             "fault": "What is wrong",
         }
-        return [
-            Evidence("lines", "Lines", query, columns, "numerator DESC, encounter, line", dates)
-        ]
+        order = "numerator DESC, encounter, line"
+        return [Evidence("lines", "Lines", query, columns, order, dates, basis="by_member")]
 
     def _excluded(self, data: PlanData, dates: dict[str, date]) -> str:
         if not self.leaving_out:
@@ -106,4 +105,8 @@ class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
             "numerator DESC, encounter",
             question.data.has_none("start_date", period.start, period.end),
         )
-        return [Evidence("claims", "Claims", query, columns, order, values, is_empty=none)]
+        return [
+            Evidence(
+                "claims", "Claims", query, columns, order, values, is_empty=none, basis="by_member"
+            )
+        ]

@@ -77,6 +77,7 @@ def of_rows(question: Question, kept: Collection[str] | None) -> list[Evidence]:
             query.values,
             "is_error",
             holds=types,
+            basis=question.basis,
         )
 
     key, title = rule.rows.name, rule.rows.plural.capitalize()
@@ -103,6 +104,7 @@ def of_member_months(totals: PlanTotals, keys: Sequence[str]) -> Evidence:
         "month, member_id",
         values | {"strata": list(keys), "groups": [totals.group_of(key) for key in keys]},
         holds={"member_id": "text", "month": "date"},
+        basis="no_claims",
     )
 
 

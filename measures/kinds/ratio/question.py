@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from measures.engine.inputs import PlanData
+from measures.engine.partial_sums import Basis
 from measures.kinds.base import MeasureContext
 from measures.kinds.ratio import sources
 from measures.kinds.ratio.facts import Facts
@@ -40,6 +41,13 @@ class Question:
     @cached_property
     def days_off(self) -> DaysOff:
         return DaysOff(self.data.rules.calendar.public_holidays(), self.facts.holiday_edits)
+
+    @property
+    def basis(self) -> Basis:
+        """Every field of a claim or an encounter rests on its own member's records alone."""
+        rule = self.rule
+        is_by_member = rule.rows.is_of_claims and rule.rows.name != "errors" and not rule.once_per
+        return "by_member" if is_by_member else None
 
     def holidays(self) -> Sequence[date]:
         period, as_of = self.context.period, self.context.as_of

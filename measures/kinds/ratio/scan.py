@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import duckdb
 
+from measures.engine import partial_sums
 from measures.kinds.ratio import strata
 from measures.kinds.ratio.question import Question
 from measures.kinds.ratio.row_sql import Addend, RowSql, key_sql, row_sql, within_period
@@ -96,11 +97,17 @@ class _Pass:
         doubtful = self._of_row("false" if once else _DOUBTFUL.get(rule.rows.name, "false"))
         self.keys[doubtful] = None
         wanted = [self._add(question) for question in self.questions]
-        rows = self.first.data.warehouse.rows(self._sql(within, once), **self.query.values)
+        rows = partial_sums.sums(
+            self.first.data,
+            self._sql(within, once, doubtful),
+            self.query.values,
+            by=[doubtful, *self.parts.values()],
+            basis=self.first.basis,
+        )
         for question, (sql, parts, columns) in zip(self.questions, wanted, strict=True):
             scanned = found[question.context.key] = Scanned(sql)
             for row in rows:
-                totals = Totals(**{name: int(row[each] or 0) for name, each in columns.items()})
+                totals = Totals(**{name: row[each] for name, each in columns.items()})
                 if row[doubtful]:
                     totals.doubtful_rows, totals.doubtful_numerator = totals.rows, totals.numerator
                 if totals.listed or totals.left_out:
@@ -149,13 +156,13 @@ class _Pass:
             return _named(self.sums, f"count_if({value.removesuffix('::INTEGER')})", "sum")
         return _named(self.sums, f"sum({value})::VARCHAR", "sum")
 
-    def _sql(self, within: str, once: list[str]) -> str:
+    def _sql(self, within: str, once: list[str], doubtful: str) -> str:
         keys = ", ".join(self.keys)
         rows = f"SELECT {_listed(self.of_rows)} FROM {self.query.tables} WHERE {within}"
         if once:
             groups = ", ".join([keys, *once])
             rows = f"SELECT {keys}, {_listed(self.of_groups)} FROM ({rows}) GROUP BY {groups}"
-        return f"SELECT {keys}, {_listed(self.parts | self.sums)} FROM ({rows}) GROUP BY {keys}"
+        return f"SELECT {doubtful}, {_listed(self.parts | self.sums)} FROM ({rows}) GROUP BY {keys}"
 
 
 def _named(columns: dict[str, str], sql: str, prefix: str) -> str:

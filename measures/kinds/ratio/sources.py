@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from measures.engine import claims, left_out
-from measures.engine.inputs import PlanData, sql
+from measures.engine.inputs import PlanData, digest, sql
 from measures.kinds.ratio.facts import Facts
 from portal import storage
 from portal.reference_data import code_lists, snapshots
@@ -55,7 +55,7 @@ def _deadlines(data: PlanData, facts: Facts) -> dict[str, list[Any]]:
     """Return the due day of a clock that starts on each day on which one could have started."""
     if "deadlines to correct" not in data.shared:
         holidays = DaysOff(data.rules.calendar.public_holidays(), facts.holiday_edits)
-        files = data.store.submissions.values()
+        files = data.store.files.values()
         days = {file.received_on for file in files}
         if data.inputs.correction_orders or data.inputs.clock_changes:
             others = "SELECT ordered_on FROM ordered_corrections UNION SELECT covers_to FROM clocks"
@@ -101,7 +101,7 @@ def failed(data: PlanData, edit: str) -> str:
 
 def other_enrollment(data: PlanData, facts: Facts) -> str:
     """Return a view of the enrollment spans of the state's other plans."""
-    name = "other_plans_enrollment"
+    name = f"other_plans_enrollment_{digest(facts.other_enrollment)}"
     if name not in data.filled:
         lists = Snapshot.unscoped.filter(pk__in=facts.other_enrollment).order_by("pk")
         files = [storage.path_of(each.file) for each in lists]

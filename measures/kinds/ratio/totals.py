@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from measures.engine import members
+from measures.engine import members, partial_sums
 from measures.kinds.ratio import sources, strata
 from measures.kinds.ratio.names import MEMBERS
 from measures.kinds.ratio.question import Question
@@ -83,5 +83,7 @@ class PlanTotals:
 
     def _counted(self, query: str, values: dict[str, Any]) -> Counter[str]:
         counts = f"SELECT member_group, count(*) AS count FROM ({query}) GROUP BY ALL"
-        rows = self.question.data.rows(counts, **values)
+        rows = partial_sums.sums(
+            self.question.data, counts, values, by=["member_group"], basis="no_claims"
+        )
         return Counter({row["member_group"]: row["count"] for row in rows})

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 from django.db.models import QuerySet
@@ -30,6 +31,7 @@ class Listed(NamedTuple):
     claims: int
     claims_file: str
     lines_file: str
+    received_on: date
 
     @property
     def control_prefix(self) -> str:

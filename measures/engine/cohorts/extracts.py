@@ -1,0 +1,68 @@
+"""What was found in one plan's files for the other plans' measures, kept in this process's memory.
+
+Every plan asks the same of every other, so without this each plan's files would be read once for
+each of the rest. The rows name members, so they go to no shared cache and to no disk.
+"""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from measures.engine.inputs import Inputs, PlanData, digest, open_plan_data
+from portal.reference_data.models import Snapshot
+from portal.rulebooks.schema import Rulebook
+from portal.submissions.models import Submission
+
+MOST_BYTES = 50_000_000
+MOST_EXTRACTS = 200
+
+
+@dataclass(frozen=True)
+class _Extract:
+    # Held so that no other rulebook can come to have its `id`, which is part of the key.
+    rules: Rulebook
+    batches: list[pa.RecordBatch]
+    size: int
+
+
+_kept: OrderedDict[str, _Extract] = OrderedDict()
+_keeping = threading.Lock()
+
+
+def batches(
+    inputs: Inputs, rules: Rulebook, subject: object, query: Callable[[PlanData], str]
+) -> Iterator[pa.RecordBatch]:
+    """Yield the rows of the query. `subject` must hold all that tells it from another."""
+    files = Submission.unscoped.filter(plan=inputs.plan, pk__in=inputs.submissions).order_by("pk")
+    snapshots = Snapshot.unscoped.filter(pk__in=inputs.snapshots.values()).order_by("pk")
+    key = digest(
+        (
+            subject,
+            id(rules),
+            list(files.values_list("pk", "claims_file", "lines_file")),
+            list(snapshots.values_list("file", flat=True)),
+            inputs.draft_verdicts,
+        )
+    )
+    if kept := _kept.get(key):
+        yield from kept.batches
+        return
+    found, size = [], 0
+    with open_plan_data(inputs, rules) as data:
+        for batch in data.warehouse.batches(query(data)):
+            size += batch.nbytes
+            if size <= MOST_BYTES:
+                found.append(batch)
+            yield batch
+    if size <= MOST_BYTES:
+        _keep(key, _Extract(rules, found, size))
+
+
+def _keep(key: str, extract: _Extract) -> None:
+    with _keeping:
+        _kept[key] = extract
+        while len(_kept) > MOST_EXTRACTS or sum(each.size for each in _kept.values()) > MOST_BYTES:
+            _kept.popitem(last=False)
