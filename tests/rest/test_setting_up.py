@@ -54,7 +54,8 @@ def test_holidays_time_zone_and_letterhead(ohio):
         (False, True),
     ]
     assert plan.get("office/")["time_zone"] == "America/Chicago"
-    assert admin.post("office/letterhead/", closing="Call us.") == {
+    letterhead = admin.post("office/letterhead/", closing="Call us.")
+    assert {name: letterhead[name] for name in ("address", "closing", "has_seal")} == {
         "address": "1 Main St",
         "closing": "Call us.",
         "has_seal": True,

@@ -47,7 +47,7 @@ def test_a_cycle_takes_the_dates_of_slides_4_and_12(story):
     assert due_from(story.officer)[0] == ("File the Q1/Q2 2020 cost report", date(2020, 9, 15))
     with pytest.raises(Conflict, match="already open"):
         story.open()
-    with pytest.raises(BadInput, match="cutoff: Give this date"):
+    with pytest.raises(BadInput, match="cutoff: Enter this date"):
         story.open("interim")
     with pytest.raises(BadInput, match="cutoff: The cut-off cannot come before"):
         cycles.change_cycle(cycle=story.cycle, cutoff=date(2020, 12, 30), by=story.reviewer)
@@ -141,7 +141,7 @@ def test_release_starts_thirty_days_and_fixes_the_rules(released):
     assert due_from(released.officer) == [
         ("Complete and submit the Q1/Q2 2021 worksheet", date(2021, 12, 30))
     ]
-    with pytest.raises(Conflict, match="with the plan"):
+    with pytest.raises(Conflict, match="With the plan"):
         released.file()
     with pytest.raises(BadInput, match="the cut-off is fixed"):
         cycles.change_cycle(cycle=released.cycle, cutoff=date(2021, 8, 1), by=released.reviewer)

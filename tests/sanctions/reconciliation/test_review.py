@@ -60,7 +60,7 @@ def test_three_of_four_accepted_and_two_days_late(released, clock):
     printed = released.world.browser("certifier").get(f"/worksheets/outcomes/{outcome.pk}/pdf/")
     text = pypdf.PdfReader(io.BytesIO(printed.content)).pages[0].extract_text()
     assert "$1,425,000.00" in text and "2 days late" in text
-    with pytest.raises(Conflict, match="review complete"):
+    with pytest.raises(Conflict, match="Review complete"):
         released.save()
 
 
