@@ -29,12 +29,11 @@ class Attention:
     @cached_property
     def ranked(self) -> Sequence[Concern]:
         exposure, today = self.exposure, self.membership.state.today()
-        due = todos.concerns(exposure)
+        due = [*todos.concerns(exposure), *results.to_finalize(exposure, today)]
         found = [
             *due,
             *money.concerns(exposure, due),
             *files.concerns(exposure, today),
-            *results.to_finalize(exposure, today),
             *results.data_quality(exposure),
         ]
         if not self.membership.is_state:

@@ -43,8 +43,11 @@ _WORDS = {
 def concerns(exposure: Exposure, todos: list[Concern]) -> Iterator[Concern]:
     membership = exposure.member
     mentioned = {todo.key.rpartition(":")[0] for todo in todos if todo.amount or todo.grave}
+    included = {pk for todo in todos for pk in todo.estimates}
     by_kind = defaultdict(list)
     for item in exposure.totals.total.items:
+        if item.estimate_id in included:
+            continue
         if (kind := _kind_of(item, membership)) and (
             kind in ("to_assess", "unknown") or subject_of(item) not in mentioned
         ):

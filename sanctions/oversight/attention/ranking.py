@@ -30,6 +30,8 @@ class Concern:
     # Of a to-do: its key, and whether it is assigned to this very person.
     key: str = ""
     assigned: bool = False
+    # The estimates that make up its amount, so that no other row repeats them.
+    estimates: frozenset[int | None] = frozenset()
     # Set by `ranked`.
     urgent: bool = False
     overdue: bool = False

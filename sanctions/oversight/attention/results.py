@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
@@ -15,7 +14,7 @@ from measures.scorecards.latest import LatestResults
 from portal.accounts.roles import Permission
 from portal.periods import Period
 from portal.wording import counted
-from sanctions.ledger.reports.exposure import Exposure
+from sanctions.ledger.reports.exposure import Exposure, Subtotal
 from sanctions.oversight.attention.ranking import MOST_ALIKE, Concern, sentences, sole_plan
 
 
@@ -79,7 +78,7 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
         if (period := Period.parse(written)).end < today:
             by_period[period][plan] = pk
     waiting = [
-        (Period.parse(item.period), item.plan.pk, item.cost)
+        (Period.parse(item.period), item.plan.pk, item)
         for item in exposure.totals.pending_assessment.items
         if item.estimate_id and item.amount and not (item.ready or item.worksheet_id)
     ]
@@ -87,11 +86,11 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
     def prompt(periods: list[Period]) -> Concern:
         cards = [pk for period in periods for pk in by_period[period].values()]
         plans = {exposure.plans[plan] for period in periods for plan in by_period[period]}
-        amount = Decimal(0) + sum(
-            cost or 0
-            for span, plan, cost in waiting
+        items = [
+            item
+            for span, plan, item in waiting
             if any(plan in by_period[p] and (p == span or _feeds(p, span)) for p in periods)
-        )
+        ]
         one, plan = len(periods) == 1, sole_plan(plans)
         title = f"Finalize the results for {periods[0].label if one else f'{len(periods)} periods'}"
         query = {
@@ -108,7 +107,8 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
             plan,
             ("" if one else f"They run from {periods[0].label} to {periods[-1].label}. ")
             + "The results have settled. No amount can be assessed on them until they are final.",
-            amount=amount or None,
+            amount=Subtotal(items).amount or None,
+            estimates=frozenset(item.estimate_id for item in items),
         )
 
     periods = sorted(by_period)

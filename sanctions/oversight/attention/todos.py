@@ -9,6 +9,7 @@ from django.urls import reverse
 from portal.accounts.roles import Permission
 from portal.activity.models import Todo
 from portal.activity.notifications.todos import due_from
+from portal.wording import dollars
 from sanctions.ledger.reports.exposure import Exposure
 from sanctions.ledger.reports.stages import Item, Stage
 from sanctions.oversight.attention.ranking import (
@@ -73,6 +74,8 @@ def _add_stake(concern: Concern, items: list[Item], *, paying: bool) -> None:
     items = [i for i in items if i.worksheet_id or (i.stage in posted) != proposed]
     items = [i for i in items if paying or i.stage != Stage.OWED_TO_PLAN]
     concern.amount = sum((abs(i.amount) for i in items if i.amount), Decimal(0)) or None
+    if concern.amount:  # it has a column of its own
+        concern.title = concern.title.removesuffix(f" ({dollars(concern.amount)})")
     if items and items[0].title not in concern.title:
         concern.detail = sentences(f"{items[0]}.", concern.detail)
     concern.grave = any(item.amount is None or item.restriction for item in items)

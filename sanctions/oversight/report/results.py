@@ -114,6 +114,10 @@ class Results:
         ]
 
     @property
+    def plans_judged(self) -> int:
+        return sum(row.now.judged > 0 for row in self.plans)
+
+    @property
     def plans_with_a_miss(self) -> int:
         return sum(row.now.missed > 0 for row in self.plans)
 

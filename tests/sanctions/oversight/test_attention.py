@@ -110,6 +110,7 @@ def test_a_plan_is_told_of_its_freeze_and_its_misses_and_the_state_is_prompted(o
     listed = ohio.api("reviewer").get("/api/v1/attention/").json()["results"]
     assert listed[0]["kind"] == "restriction"
     (prompt,) = (each for each in listed if each["kind"] == "finalize")
+    assert [each for each in listed if each["amount"]] == [prompt]
     card = Scorecard.unscoped.get(period="2016Q3")
     assert [prompt[key] for key in ("title", "amount", "url")] == [
         "Finalize the results for Q3 2016",
@@ -139,10 +140,10 @@ def test_many_alike_are_summed_up_and_cost_no_more_queries(ohio):
     expected = [
         "5 amounts are ready to assess",
         "5 plans have claims to correct",
+        "Finalize the results for Q3 2016: 5 plans",
         "5 files were refused",
         "5 files are not certified: 250 claims",
         "190 rejected claims not yet corrected",
-        "Finalize the results for Q3 2016: 5 plans",
         "5 data quality alerts are open",
     ]
     assert [row[0][: len(title)] for row, title in zip(rows, expected, strict=True)] == expected
