@@ -20,7 +20,7 @@ from portal.attachments.api import AttachmentSerializer, DocumentsInput
 from portal.web.api import FILE, OnePage, PeriodInput, PlanInput, ScopedViewSet, whole_list
 
 _KINDS = "validation, timeliness (EPS1 and EPS2) or mcpar."
-_WEB_ADDRESS = {"max_length": 500, "validators": [URLValidator(["http", "https"])]}
+_WEB_ADDRESS: dict[str, Any] = {"max_length": 500, "validators": [URLValidator(["http", "https"])]}
 
 
 class ValidationReportSerializer(serializers.ModelSerializer[ValidationReport]):

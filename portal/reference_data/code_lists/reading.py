@@ -105,11 +105,11 @@ def _lists_of_table(table: Table, rows: list[Row]) -> Iterator[Listed]:
     notes = [note for note in table.notes if not known or note.code != "unknown_columns"]
     editions = defaultdict(list)
     for row in filter(lambda row: _is_a_code(row, layout), rows):
-        key = row["code_list"], row["edition_first_day"], row["edition_last_day"]
+        edition = row["code_list"], row["edition_first_day"], row["edition_last_day"]
         codes = {row[column] or "", *_INNER_PACKAGE.findall(row["package_description"] or "")}
         for code in sorted(codes):
             dates = row["start_date"], row["end_date"]
-            editions[key].append(Entry(row["position"], code, *dates, row["billable"]))
+            editions[edition].append(Entry(row["position"], code, *dates, row["billable"]))
     for (named, first_day, last_day), entries in editions.items():
         key = list_named_in(named) if named and named not in LISTS else named
         if named and not key:
