@@ -85,7 +85,7 @@ def sections(review: PlanReview) -> list[Section]:
     # The edits on codes read these two names.
     review.data.warehouse.run(
         f"""CREATE VIEW claims AS SELECT *, encounter AS n, 0 AS position FROM {review.live};
-            CREATE VIEW lines AS SELECT *, encounter AS n, 0 AS position FROM received_lines"""
+            CREATE VIEW sent_lines AS SELECT *, encounter AS n, 0 AS position FROM received_lines"""
     )
     return [_completeness(review), _validity(review)]
 
@@ -94,7 +94,7 @@ def _completeness(review: PlanReview) -> Section:
     rows, low = [], []
     for unit, tables, listed in (
         ("Encounters", "claims c", _OF_A_CLAIM),
-        ("Lines", "claims c JOIN lines l USING (n)", _OF_A_LINE),
+        ("Lines", "claims c JOIN sent_lines l USING (n)", _OF_A_LINE),
     ):
         filled = ", ".join(f"count({field.sql})" for field in listed)
         query = f"SELECT encounter_type, count(*) AS rows, [{filled}] AS filled FROM {tables} GROUP BY 1"
@@ -186,7 +186,7 @@ def _providers(review: PlanReview) -> _Tally:
                UNION ALL
                SELECT encounter_type, unnest(['rendering', 'prescribing']),
                       unnest([if(rendering_source = 'billing', NULL, l.rendering_npi), prescriber_npi])
-               FROM claims JOIN lines l USING (n)
+               FROM claims JOIN sent_lines l USING (n)
            ),
            listed AS (FROM (SELECT unnest([npi, medicaid_id]) AS id FROM providers) WHERE id IS NOT NULL)
            SELECT *, npi IN (FROM listed) AS is_known

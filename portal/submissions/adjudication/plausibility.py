@@ -13,11 +13,11 @@ from portal.reference_data.code_lists.editions import CodeLists, Doubt, Span
 from portal.rulebooks.schema import Rulebook, Severity
 from portal.submissions.adjudication import edits
 from portal.submissions.adjudication.plausibility_edits import ON_CLAIMS, ON_CODES
-from portal.submissions.row_sets.code_tests import JUDGED_ON
+from portal.submissions.row_sets.code_tests import IS_HIPPS, JUDGED_ON
 from portal.warehouse import Warehouse
 
 SQL = Path(__file__).parent
-CODES = (SQL / "claim_codes.sql").read_text(encoding="utf-8").format(**JUDGED_ON)
+CODES = (SQL / "claim_codes.sql").read_text(encoding="utf-8").format(**JUDGED_ON, is_hipps=IS_HIPPS)
 _USED = f"SELECT system, code, min(day) AS first, max(day) AS last FROM ({CODES}) GROUP BY ALL"
 _FAULTS = f"""
     INSERT INTO faults (n, position, edit, message)
@@ -48,13 +48,15 @@ def apply_plausibility(rules: Rulebook, code_lists: CodeLists, warehouse: Wareho
     severities = edits.severities(rules)
     if any(severities[key] != "off" for key in ON_CLAIMS):
         over = edits.parameters_of("payment_over_charge", rules)
-        warehouse.run(
+        found = warehouse.fill(
             SQL / "plausibility.sql",
             birth_days=edits.parameters_of("birth_date_mismatch", rules).days_apart,
             times=over.times_the_charge,
             dollars=over.dollars_over,
             days_ahead=edits.parameters_of("payment_in_future", rules).days_ahead,
         )
+        if found:
+            warehouse.run(SQL / "plausibility_messages.sql")
     if any(severities[key] != "off" for key in ON_CODES):
         faulty = [
             (edit, system, _WORDS[system], doubt.code, doubt.first, doubt.last, fault)
@@ -68,7 +70,7 @@ def apply_plausibility(rules: Rulebook, code_lists: CodeLists, warehouse: Wareho
 
 
 def codes_used(warehouse: Warehouse) -> dict[str, dict[str, Span]]:
-    """Return the codes of `claims` and `lines` by system, each with the days on which it is used."""
+    """Return the codes of `claims` and `sent_lines` by system, each with the days on which it is used."""
     used: dict[str, dict[str, Span]] = defaultdict(dict)
     for row in warehouse.rows(_USED):
         used[row["system"]][row["code"]] = Span(row["first"], row["last"])

@@ -23,17 +23,19 @@ from portal.warehouse import Row
 _NPI_PREFIX = "80840"
 # A facility codes a whole bill by the ICD release of its last day.
 _ICD_DAY = "if(c.claim_type = 'institutional', c.end_date, c.start_date)"
+# Beside these revenue codes, the procedure field holds a HIPPS rate code.
+IS_HIPPS = "l.revenue_code IN ('0022', '0023', '0024')"
 # SQL for the day on which a code of each system has to be valid. It is NULL where the field holds
-# something else: a HIPPS code beside these revenue codes, or a pharmacy's reject code.
+# something else: a HIPPS code, or a pharmacy's reject code.
 JUDGED_ON = {
     "diagnosis": _ICD_DAY,
     "procedure": _ICD_DAY,
-    "hcpcs": "if(l.revenue_code IN ('0022', '0023', '0024'), NULL, l.start_date)",
+    "hcpcs": f"if({IS_HIPPS}, NULL, l.start_date)",
     "place_of_service": "l.start_date",
     "revenue": "l.start_date",
     "ndc": "l.start_date",
     "adjustment_reason": """if(c.claim_type = 'pharmacy', NULL,
-                               coalesce(l.paid_date, c.paid_date, l.start_date))""",
+                               coalesce(l.paid_date, c.paid_date, l.start_date, c.start_date))""",
     "taxonomy": "c.start_date",
 }
 _LISTS_OF = {

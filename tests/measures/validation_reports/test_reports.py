@@ -2,6 +2,7 @@
 
 import io
 from datetime import date
+from decimal import Decimal
 
 import openpyxl
 import pypdf
@@ -12,9 +13,12 @@ from demo.stories import validation_reports as story
 from demo.synthetic import files
 from demo.synthetic.care import CARE, Generator, provider_rows
 from demo.synthetic.code_lists import code_list_rows, plant_unlikely_values
+from measures.data_quality.models import DriftAlert
 from measures.federal_checks import runs as federal_checks
 from measures.studies import actions as studies
 from measures.studies.actions import claims_extracts
+from measures.studies.estimates import Sample, estimate
+from measures.studies.models import Study
 from measures.validation_reports import actions, criteria
 from measures.validation_reports.content import share
 from measures.validation_reports.models import ValidationReport
@@ -199,6 +203,49 @@ def test_mcpars_program_fields_follow_the_contract(key, chosen, penalties, has_i
     assert penalties in answers["C1.III.4"]
     assert answers["C1.III.5"].startswith("N/A") != has_incentive
     assert ("sets no time" in answers["D1.III.1"]) == (key == "maryland")
+
+
+def test_a_plan_with_no_files_has_its_record_review_its_alerts_and_its_missed_schedule(oregon):
+    def add_schedule(book):
+        monthly = {"kind": "due_files", "source": "Invented", "period": "year", "every": "month"}
+        book["measures"] = {
+            "due": monthly | {"title": "Files", "definition": "One is due monthly."}
+        }
+        book["edits"]["late"] = {
+            "severity": "informational",
+            "source": "Invented",
+            "fails_when": "days_between(claim_end_date, received_on) > 9",
+            "message": "Late.",
+        }
+        del book["money"]
+
+    oregon.amend(add_schedule)
+    oregon.enroll("M1")
+    oregon.run("2016")
+    study = Study.unscoped.create(
+        plan=oregon.plan, key="record_review", period="2016", rulebook=oregon.state.rulebooks.last()
+    )
+    found = estimate(Sample([(1, 1), (0, 1), (0, 1), (0, 1)], 4), 4, Decimal(95))
+    summary = dict.fromkeys(("omission", "missing_records", "accuracy"), found)
+    study.outcome = study.outcomes.create(reached_on=date(2016, 12, 1), summary=summary)
+    study.status = "complete"
+    study.save()
+    months = {"first_month": "2016-08", "last_month": "2016-08", "raised_on": date(2016, 10, 1)}
+    DriftAlert.unscoped.create(
+        plan=oregon.plan, kind="shortfall", encounters=40, detail={}, **months
+    )
+
+    report = prepared(oregon, "validation", "2016", oregon.plan)
+
+    assert rows(report, "findings")[0] == (
+        "The state holds no accepted encounter for this period.",
+    )
+    assert rows(report, "errors")[0][2:] == (1, "25.00", None, None, 1, "25.00")
+    assert "Omitted: 1 of 4, or 25.00%" in rows(report, "studies")[0][2]
+    assert [row[2:] for row in rows(report, "drift")] == [(40, "Open")]
+    assert rows(report, "eps1") == [("All types", 0, 0, 0, 0, None)]
+    # December's file is due today, and so is not yet missed.
+    assert rows(prepared(oregon, "mcpar", "2016"), "plans")[0][1:4] == (11, 0, "0.00")
 
 
 def test_a_share_is_0_or_100_only_if_it_is_exactly_that():

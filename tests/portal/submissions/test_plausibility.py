@@ -90,8 +90,11 @@ def test_each_edit_fails_only_its_own_claims_once_it_is_critical(ohio, subtests)
 
     ohio.amend(make_critical)
 
-    send(ohio, CLAIMS)
+    sent = send(ohio, CLAIMS)
 
+    said = {row["claim_id"]: row["message"] for row in faults_in(sent, OWN)}
+    assert all(said.values())
+    assert said["99,999 on 100"] == "The plan paid 99999.00 on a charge of 100.00."
     failed = {row["claim_id"]: " ".join(row["failed_edits"] or ()) for row in ohio.stored()}
     for name, (*_, expected) in CLAIMS.items():
         with subtests.test(name):
