@@ -479,10 +479,11 @@ checks:
     title: Other-services claims with no allowed amount
     definition: >-
       Of the paid other-services claims received in the month, apart from voids, the share that have
-      no allowed amount. An 837 gives it in HCP02.
+      no allowed amount. An 837 gives it in HCP02, or else implies it as the payment plus the
+      member's share.
     rows: claims
     where: claim_category = 'other' and not is_denied and frequency_code <> '8'
-    numerator: allowed_amount is null
+    numerator: allowed_amount is null and (format = 'table' or paid_amount is null)
     denominator_unit: paid other-services claims
     range: {at_most: 2}
   tmsis.mcr-64-003_1-7:
