@@ -91,7 +91,7 @@ def compute(
         if ratio.change_from_mean_of
     }
     earlier = {each for of in before.values() for some in of.values() for each in some} - {*months}
-    with open_plan_data(inputs, rules) as data:
+    with open_plan_data(inputs, rules, will_confine=True) as data:
         members.counts_on(data, [min(month.end, inputs.as_of) for month in (*months, *earlier)])
         counted = _count(data, checks, months)
         counted |= _count(data, {key: checks[key] for key in before}, earlier)
