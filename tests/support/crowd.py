@@ -10,6 +10,7 @@ from portal.accounts.models import Membership, Person, Plan
 from portal.accounts.scoping import Scoped
 from portal.activity import audit
 from portal.activity.models import AuditEvent, Todo
+from portal.contacts.models import MailingAddress
 from portal.rulebooks.models import RulebookVersion
 from portal.submissions.models import Submission
 from sanctions.reconciliation.models import Cycle
@@ -34,7 +35,8 @@ def crowd(world):
     of_state[Cycle] = list(Cycle.unscoped.filter(state=plan.state))
 
     _copy(own, APART)
-    _copy({m: rows for m, rows in own.items() if m is not Plan} | of_state, 2 * APART, years=-2)
+    repeatable = {m: rows for m, rows in own.items() if m not in (Plan, MailingAddress)}
+    _copy(repeatable | of_state, 2 * APART, years=-2)
     for model, rows in own.items():
         has_one = any(relation.one_to_one for relation in model._meta.related_objects)
         if not has_one and all({*key} & {*SERIALS} for key in _keys(model)):
