@@ -1,5 +1,7 @@
 """The state's holidays, time zone and letterhead."""
 
+from typing import Any
+
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_serializer
@@ -154,9 +156,9 @@ class OfficeViewSet(MembershipViewSet):
     @action(["post"], detail=False, url_path="letter-paragraphs")
     def letter_paragraphs(self, request: Request) -> Response:
         """Change the standard paragraphs that are given. Letters already sent stay as they are."""
-        change = {"paragraphs": {}, "days_to_pay": self._letterhead().days_to_pay}
+        change: dict[str, Any] = {"paragraphs": {}, "days_to_pay": self._letterhead().days_to_pay}
         change |= self.valid(LetterParagraphsChange)
-        agency_settings.set_paragraphs(by=self.membership, **change)  # type: ignore[arg-type]
+        agency_settings.set_paragraphs(by=self.membership, **change)
         return Response(LetterheadSerializer(self._letterhead()).data)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})

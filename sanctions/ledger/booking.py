@@ -152,7 +152,7 @@ def _todos(sanction: Sanction) -> dict[str, tuple[object, Permission, str, date 
         return f"{str(sanction).lower()}{wording.subject_of(sanction, amount)}"
 
     name = named(sanction.amount)
-    proposal = named(pending and amount_due(sanction, pending.calculation))
+    proposal = named(amount_due(sanction, pending.calculation) if pending else None)
     state, plan = Permission.REVIEW_CASES, Permission.ANSWER_NOTICES
     to_notify = procedure.needs_notice_of_intent(sanction)
     to_respond = procedure.awaits_response(sanction)

@@ -90,7 +90,7 @@ def printed(event: Event) -> Attachment:
     with transaction.atomic():
         event = event.locked()
         if not event.pdf:
-            upload = Upload.of(f"{slugify(event.sanction)}-{event.verb}.pdf", content)
+            upload = Upload.of(f"{slugify(str(event.sanction))}-{event.verb}.pdf", content)
             plan = event.sanction.plan
             event.pdf = attach(upload, plan=plan, by=None, state_only=event.state_only)
             event.save(update_fields=["pdf"])

@@ -42,11 +42,14 @@ class Numbered(PlanOwned):
     def _next_number(self) -> int:
         state_id = self.plan.state_id
         issued = type(self).unscoped.filter(plan__state=state_id)
+        # An earlier release cited rows by their ids, and a new series goes on from those.
+        start: dict[str, Any] = {
+            "last": lambda: issued.aggregate(highest=models.Max("number", default=0))["highest"]
+        }
         series, _ = NumberSeries.unscoped.select_for_update().get_or_create(
             state_id=state_id,
             kind=self._meta.model_name,
-            # An earlier release cited rows by their ids, and the series goes on from those.
-            defaults={"last": lambda: issued.aggregate(n=models.Max("number", default=0))["n"]},
+            defaults=start,
         )
         series.last += 1
         series.save(update_fields=["last"])

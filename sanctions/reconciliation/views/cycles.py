@@ -144,5 +144,11 @@ def release(request: MembershipRequest, pk: int) -> HttpResponse:
         f"{long_date(due)}. This cannot be undone."
     )
     return form_page(
-        request, form, title=title, button="Release", lead=lead, back=cycle, confirm=confirm
+        request,
+        form,
+        title=title,
+        button="Release comparisons",
+        lead=lead,
+        back=cycle,
+        confirm=confirm,
     )
