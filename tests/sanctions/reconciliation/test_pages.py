@@ -90,7 +90,8 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
 
     state.reload()
     go(state, "Release comparisons")
-    state.get_by_role("button", name="Release").click()
+    state.get_by_role("button", name="Release comparisons").click()
+    confirm(state)
     expect(state.get_by_text("You released 1 comparison.")).to_be_visible()
     story.world.finish()
 
