@@ -5,6 +5,7 @@ import pytest
 from portal import jobs
 from portal.submissions.intake import processing
 from tests.support.claims import dental
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 from tests.support.world import World, span
 
@@ -29,6 +30,7 @@ def test_a_reviewer_orders_a_correction_and_the_plan_finds_it(page_of):
     state.get_by_label("What must be corrected").fill("The chart shows a child's cleaning, D1120.")
     assert_accessible(state)
     state.get_by_role("button", name="Send the order").click()
+    confirm(state)
     state.get_by_text("has 63 calendar days to correct 1 encounter").wait_for()
     assert_accessible(state)
 
