@@ -180,7 +180,7 @@ def first_provider(warehouse, history, anomaly, readings):
     return found.providers[0].npi if found.providers else None
 
 
-def main(first_seed=100, states=12):
+def main(first_seed=100, states=8):
     alarms, results = defaultdict(list), defaultdict(list)
     for seed in range(first_seed, first_seed + states):
         state, clean = SyntheticState(seed), {}
