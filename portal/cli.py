@@ -12,6 +12,7 @@ COMMANDS = {
     "serve": "serve the portal",
     "worker": "run a Celery worker",
     "scheduler": "start each day's work: deadlines, reminders and runs",
+    "sftp": "serve SFTP, through which plans send files and fetch responses",
     "inspect": "read one file and say what is in it",
     "score": "score a folder of files, storing nothing",
     "import": "load a folder of files into a state",
@@ -25,7 +26,7 @@ COMMANDS = {
 }
 # These never touch the installation's data, whatever the environment names.
 STANDALONE = {"inspect", "score", "calc"}
-_SERVICES = {"serve", "worker", "scheduler", "check"}
+_SERVICES = {"serve", "worker", "scheduler", "sftp", "check"}
 _INSTALLATION = (
     "PLANWATCH_FILES",
     "DATABASE_URL",

@@ -17,3 +17,11 @@ credentials_reset = Signal()
 credentials_listed = Signal()
 # uploads, by: the API is answering with their problems, which quote their cells.
 problems_shown = Signal()
+# membership: the role was taken away. Its credentials must not work again if it is given back.
+role_removed = Signal()
+# file: a submission or a reference file has its outcome. The sender is its model.
+file_judged = Signal()
+# todo, today: its reminder is owed, because it is due soon or has just become overdue.
+deadline_near = Signal()
+# Sent at each tick of the schedule, outside any transaction, unless the schedule is paused.
+schedule_ticked = Signal()

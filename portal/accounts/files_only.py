@@ -17,6 +17,7 @@ _FILE_PAGES = {
     "submission-again", "submission-try-again", "submission-withdraw", "submission-download",
     "own-encounters", "encounters", "encounter", "pends", "pends-csv", "pend-notice", "template",
     "mappings", "mapping", "mapping-download", "mapping-retire", "map-columns", "samples", "sample",
+    "sftp", "sftp-key-new", "sftp-key-revoke",
 }  # fmt: skip
 _ACCOUNT_PAGES = {
     "account", "confirm", "token-revoke", "switch-role", "invitations", "calendar", "api-docs",
@@ -35,6 +36,7 @@ _API_ACTIONS = {
     "column_mappings": "list detail retire",
     "table_samples": "list detail preview",
     "plans": "list detail",
+    "sftp_keys": "list detail revoke server",
     "todos": "list detail",
     "tokens": "list detail revoke",
 }
@@ -50,6 +52,7 @@ MODELS = frozenset({
     "submissions.submission", "submissions.responsefile", "submissions.extraday",
     "submissions.penddeletion", "submissions.pendnotice", "submissions.correctionorder",
     "submissions.clockchange", "mappings.columnmapping", "mappings.tablesample", "demo.samplefile",
+    "sftp.sftpkey", "sftp.incomingfile", "sftp.removedresponse",
 })  # fmt: skip
 REFUSAL = "A vendor's role opens only the plan's encounter files and their responses."
 

@@ -43,13 +43,18 @@ def issue(
     return token, secret
 
 
+def with_secret(secret: str) -> ApiToken | None:
+    """Return the token, whether or not it still works."""
+    tokens = ApiToken.unscoped.select_related("member__person", "member__state", "member__plan")
+    return tokens.filter(digest=_digest(secret.strip())).first()
+
+
 class BearerAuthentication(authentication.BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Person, Membership] | None:
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        tokens = ApiToken.unscoped.select_related("member__person", "member__state", "member__plan")
-        token = tokens.filter(digest=_digest(secret.strip())).first()
+        token = with_secret(secret)
         if not (token and token.usable and token.member.active and token.member.person.is_active):
             raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
         # A search is posted, to keep a member's id out of its URL, and still only reads.
@@ -77,15 +82,18 @@ def collection_of(path: str) -> str:
     return path.removeprefix("/api/v1/").partition("/")[0]
 
 
+def is_within_rate(membership: Membership) -> bool:
+    """Count one request, and return whether it is allowed."""
+    key = f"api-rate:{membership.pk}:{int(time.time() // 60)}"
+    cache.add(key, 0, timeout=120)
+    return cache.incr(key) <= settings.API_REQUESTS_A_MINUTE
+
+
 class RateLimit(throttling.BaseThrottle):
     """Each holder of a role has so many requests in each minute, over all their tokens."""
 
     def allow_request(self, request: Request, view: Any) -> bool:
-        if not isinstance(request.auth, Membership):
-            return True
-        key = f"api-rate:{request.auth.pk}:{int(time.time() // 60)}"
-        cache.add(key, 0, timeout=120)
-        return cache.incr(key) <= settings.API_REQUESTS_A_MINUTE
+        return not isinstance(request.auth, Membership) or is_within_rate(request.auth)
 
     def wait(self) -> float:
         return 60 - time.time() % 60

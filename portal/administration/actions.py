@@ -221,6 +221,7 @@ def remove_role(*, member: Membership, by: Membership) -> None:
     )
     member.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     CalendarKey.unscoped.filter(member=member).delete()
+    signals.role_removed.send(Membership, membership=member)
     identities.forget_if_gone(member)
     audit.record("role.removed", by=by, about=member, role=member.role)
 

@@ -1,7 +1,7 @@
 """A lane is named `kind:id`, after the plan, state or person whose work it holds."""
 
-MAIL, DAY = "mail", "day"
-_OF_A_STATE = {DAY, "audit", "drift", "files", "reference", "reports", "trials"}
+MAIL, DAY, WEBHOOKS = "mail", "day", "webhooks"
+_OF_A_STATE = {DAY, WEBHOOKS, "audit", "drift", "files", "reference", "reports", "trials"}
 
 
 def kind_of(lane: str) -> str:
@@ -10,7 +10,7 @@ def kind_of(lane: str) -> str:
 
 def queue_of(lane: str) -> str:
     """Return the Celery queue of the lane's jobs."""
-    return {MAIL: "mail", DAY: "quick"}.get(kind_of(lane), "heavy")
+    return {MAIL: "mail", WEBHOOKS: "mail", DAY: "quick"}.get(kind_of(lane), "heavy")
 
 
 def owner_of(lane: str) -> tuple[str, int]:

@@ -46,6 +46,7 @@ def start_days() -> None:
             if not Job.objects.filter(once=key).exists():
                 jobs.enqueue(start_day, lane=f"day:{state.pk}", once=key, state_id=state.pk)
         Job.objects.update_or_create(**_TICK, defaults={"held_until": timezone.now()})
+        signals.schedule_ticked.send(Job)
 
 
 def last_tick() -> datetime | None:

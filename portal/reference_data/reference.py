@@ -81,6 +81,7 @@ def _refuse(source: ReferenceFile, problems: list[Problem], load: Load | None = 
     waiting = ReferenceFile.unscoped.filter(pk=source.pk, status=Status.QUEUED)
     if waiting.update(status=Status.REFUSED, problems=[asdict(p) for p in problems]):
         audit.record("reference_file.refused", by=None, about=source)
+        signals.file_judged.send(ReferenceFile, file=source.locked())
         if load:
             load.mappings.keep_for_reference_file(source, KINDS[source.kind].layout)
 
@@ -99,6 +100,7 @@ def _put_in_force(load: Load) -> None:
     source.problems = [asdict(note) for note in load.notes]
     source.save()
     audit.record("reference_file.loaded", by=None, about=source, rows=load.rows)
+    signals.file_judged.send(ReferenceFile, file=source)
     touched = {getattr(record, "plan_id", None) for record in load.records}
     for plan in source.state.plans.all():
         if plan.pk in touched or None in touched:

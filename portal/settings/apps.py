@@ -12,6 +12,8 @@ OWN_APPS = [
     "portal.submissions",
     "portal.mappings",
     "portal.administration",
+    "portal.sftp",
+    "portal.webhooks",
     "measures",
     "measures.studies",
     "measures.filings",

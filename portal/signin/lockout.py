@@ -54,6 +54,17 @@ def guarded(
     return None
 
 
+def guarded_by_address(address: str, check: Callable[[], Found | None]) -> Found | None:
+    """Do as `guarded` does for a secret that names no account, such as a token over SFTP."""
+    key = _key("address", _network_of(address))
+    is_last = _count(key, settings.LOCKOUT_TRIES_FROM_AN_ADDRESS, "from your network")
+    if found := check():
+        Tries.objects.filter(key=key, count__gt=0).update(count=F("count") - 1)
+    elif is_last:
+        log.warning("Sign-in is locked for the address %s.", address)
+    return found
+
+
 def lift(email: str, *steps: Step) -> None:
     Tries.objects.filter(key__in=[_key(step, email) for step in steps]).delete()
 

@@ -1,9 +1,13 @@
-"""Encrypt second factors' secrets under the secret key, which is not in the database."""
+"""Encrypt the secrets that Planwatch must read back, under the secret key, which is not in the database."""
 
 from base64 import urlsafe_b64encode
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
+from django.apps import AppConfig, apps
 from django.conf import settings
+from django.db import connection
+from django.db.models.signals import post_migrate
 from django.utils.crypto import salted_hmac
 
 if TYPE_CHECKING:
@@ -27,6 +31,19 @@ def unseal(sealed: str) -> str:
         return _cipher().decrypt(sealed.removeprefix(FORMAT)).decode()
     except InvalidToken as error:
         raise KeyLost from error
+
+
+def when_the_key_changes(model: str, reseal: Callable[[], None]) -> None:
+    """Have `reseal` move a model's secrets to the current key whenever the database is migrated."""
+
+    def after_migrating(sender: AppConfig, **_: Any) -> None:
+        options = apps.get_model(model)._meta
+        is_owed = settings.SECRET_KEY_FALLBACKS and sender.label == options.app_label
+        # Restoring an older backup first migrates to a time before the model.
+        if is_owed and options.db_table in connection.introspection.table_names():
+            reseal()
+
+    post_migrate.connect(after_migrating, weak=False)
 
 
 def _cipher() -> "MultiFernet":

@@ -15,13 +15,15 @@ from portal.periods import Period
 from portal.reference_data.models import ReportedFigure
 from portal.rulebooks.models import RulebookVersion, rules_of
 from sanctions.corrective_actions.models import Cap, Milestone, Notice
-from sanctions.ledger import booking
-from sanctions.ledger.models import Sanction
+from sanctions.ledger import booking, webhook_events
+from sanctions.ledger.models import Event, Sanction
 from sanctions.ledger.refresh import refresh
 from sanctions.ledger.rules import money_rules
 from sanctions.ledger.signals import money_changed
 from sanctions.reconciliation.models import Outcome, Worksheet
 from sanctions.reconciliation.signals import review_completed
+
+post_save.connect(webhook_events.event_saved, sender=Event)
 
 
 def _queue(plan: Plan) -> None:

@@ -19,6 +19,7 @@ class Command(serve.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=port_argument, default=8000)
+        parser.add_argument("--sftp-port", type=port_argument, help="also serve SFTP on this port")
         parser.add_argument(
             "--state",
             action="append",
@@ -41,6 +42,8 @@ class Command(serve.Command):
             greeting += "Some states are still loading their history, and say so on their pages.\n"
             threading.Thread(target=self.finish, args=[seeding], daemon=True).start()
         settings.WAKE_WORKERS = settings.DEMO = True
+        if (sftp_port := options.get("sftp_port")) is not None:
+            greeting += _start_sftp(sftp_port)
         self.serve("127.0.0.1", port, with_worker=True, greeting=greeting)
 
     def finish(self, seeding: Seeding) -> None:
@@ -52,6 +55,16 @@ class Command(serve.Command):
             self.stdout.write("Every state is ready.")
             self.stdout.flush()
         write_logins()
+
+
+def _start_sftp(port: int) -> str:
+    from portal.sftp.server import SftpServer  # the SSH library is slow to load
+
+    server = SftpServer("127.0.0.1", port)
+    return (
+        f"SFTP is at sftp://127.0.0.1:{server.port}/\n"
+        "Sign in to it as token, with a login's API token as the password.\n"
+    )
 
 
 def _greeting(logins: list[dict[str, Any]]) -> str:

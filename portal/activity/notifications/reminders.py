@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
 
-from portal import jobs
+from portal import jobs, signals
 from portal.accounts import files_only
 from portal.accounts.models import Membership, State
 from portal.activity.models import Todo
@@ -33,6 +33,7 @@ def remind(state_id: int) -> None:
     for todo in near.select_related("plan").order_by(*todos.SOONEST_FIRST):
         if _reminder_is_owed(todo, today):
             Todo.unscoped.filter(pk=todo.pk).update(told_on=today)
+            signals.deadline_near.send(Todo, todo=todo, today=today)
             for membership in todos.owed_by(todo):
                 lines[membership].append(_line(todo, today))
     for membership, owed in lines.items():

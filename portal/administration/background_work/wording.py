@@ -35,6 +35,7 @@ _JOBS = {
     "submissions.process": ("Process an encounter file", "submission", "submission_id"),
     "submissions.refresh_pends": ("List pended claims", "", ""),
     "validation_reports.prepare": ("Prepare a report", "data-quality-report", "report_id"),
+    "webhooks.deliver": ("Send webhooks", "", ""),
 }
 _CAUSES = {
     Outage.DATABASE: "The database could not be reached.",

@@ -95,6 +95,7 @@ def announce(submission: Submission) -> None:
         name: getattr(submission, name) for name in ("accepted", "pended", "rejected", "refused")
     }
     audit.record(f"submission.{submission.status}", by=None, about=submission, **counts)
+    signals.file_judged.send(Submission, file=submission)
     sender = submission.by or submission.first_sending.by
     if sender and not submission.dry_run:
         subject = f"{submission} was {submission.get_status_display().lower()}"
