@@ -20,7 +20,7 @@ def expected_by_day(
     """
     arrived = list(accumulate(delays.get(days, 0) for days in range(max(delays, default=0) + 1)))
     cutoff, holidays = history.months[-2].end, set(history.holidays)
-    expected = {}
+    expected: dict[date, float] = {}
     for reading in readings:
         weights = {
             day: (series.day_off_weight if is_day_off(day, holidays) else 1)

@@ -14,7 +14,7 @@ from sanctions.corrective_actions.api.outputs import FindingSerializer
 
 
 class RaisedFinding(WithDocuments):
-    source = fields.CharField(
+    source = fields.CharField(  # type: ignore[assignment]
         max_length=250,
         help_text="The `finding_source` of a drift alert, a federal check or a month's volume.",
     )
