@@ -1,5 +1,7 @@
 """What a file that was only checked would do to the critical federal checks."""
 
+from typing import Any
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -18,7 +20,7 @@ class CheckFiguresSerializer(serializers.Serializer[None]):
     within_range = serializers.BooleanField(allow_null=True)
 
 
-class CheckEffectSerializer(serializers.Serializer[None]):
+class CheckEffectSerializer(serializers.Serializer[Any]):
     measure = serializers.CharField(source="check.key")
     check_id = serializers.CharField(source="check.id")
     title = serializers.CharField(source="check.title")

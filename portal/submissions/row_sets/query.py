@@ -223,7 +223,8 @@ class RowQuery:
     def _provider_enrolled(self, provider: Node, day: Node) -> str:
         assert provider.field
         spans = enrollment_tests.spans_of(provider.field)
-        sql = enrollment_tests.of_provider(*map(self.generator.scalar, (provider, day)), spans)
+        scalar = self.generator.scalar
+        sql = enrollment_tests.of_provider(scalar(provider), scalar(day), spans)
         return self._noted(sql, self._line_aliases if self._on_a_line else self._aliases)
 
     def _member_enrolled(self, call: Node) -> str:
