@@ -1,20 +1,26 @@
 -- One file's claims. Each is worked out from its number alone, so a replacement or a void can
 -- repeat a claim of an earlier file without reading it.
 CREATE OR REPLACE TABLE drawn AS
+-- A column is worked out again wherever its own SELECT names it, hence the many steps.
 WITH numbered AS (
-    SELECT n, n - 1 - pick(n, 1, 2 * $a_file) AS earlier,
-           draw(n, 2) < 0.04 AND earlier >= 0 AND draw(earlier, 2) >= 0.04
-               AND draw(earlier, 3) >= 0.015 AS amends,
-           if(amends, earlier, n) AS k,
-           -- Two claims of one visit, or the first and last bills of one stay.
-           draw(k // 2, 4) < 0.15 AS is_paired, if(is_paired, k - k % 2, k) AS visit
-    FROM range($first, $first + $count) t(n)
+    SELECT n, n - 1 - pick(n, 1, 2 * $a_file) AS earlier FROM range($first, $first + $count) t(n)
 ),
+sourced AS (
+    SELECT n, if(draw(n, 2) < 0.04 AND earlier >= 0 AND draw(earlier, 2) >= 0.04
+                 AND draw(earlier, 3) >= 0.015, earlier, n) AS k
+    FROM numbered
+),
+-- Two claims of one visit, or the first and last bills of one stay.
+paired AS (SELECT *, k < n AS amends, draw(k // 2, 4) < 0.15 AS is_paired FROM sourced),
+visits AS (SELECT *, is_paired AND k % 2 = 1 AS is_second, k - is_second::INTEGER AS visit FROM paired),
 placed AS (
     SELECT *, skewed(visit, 5, $members, 1.8) AS member,
            $start::DATE + abs($file_days[visit // $a_file + 1] - 2 - skewed(visit, 6, 40, 2))::INTEGER AS day,
-           1 + skewed(visit, 7, 4 * nights, 2)::INTEGER AS days_in, k > visit AS is_second
-    FROM numbered JOIN care ON slot = pick(visit, 8, 1000)
+           1 + skewed(visit, 7, 4 * nights, 2)::INTEGER AS days_in,
+           if(is_second AND place = '23' AND nights = 0, 'professional', type) AS claim_type,
+           round(usual_charge * (0.4 + 1.6 * draw(k, 16)), 2) AS charge,
+           if(draw(k, 17) < 0.04, 'denied', 'paid') AS status
+    FROM visits JOIN care ON slot = pick(visit, 8, 1000) ORDER BY n
 )
 SELECT $file * $room + n - $first AS encounter,
        $file_ids[k // $a_file + 1] * $room + k % $a_file AS chain, if(amends, chain, NULL) AS replaces,
@@ -22,8 +28,7 @@ SELECT $file * $room + n - $first AS encounter,
        if(draw(n, 3) < 0.015, 'rejected', 'accepted') AS outcome,
        if(outcome = 'rejected', ['not_enrolled'], NULL) AS failed_edits,
        false AS corrects_a_pend, false AS ends_pend, $file AS judged_in,
-       if(is_second AND place = '23' AND nights = 0, 'professional', type) AS claim_type,
-       claim_type = 'institutional' AS is_facility,
+       claim_type, charge, status, claim_type = 'institutional' AS is_facility,
        CASE claim_type WHEN 'pharmacy' THEN 'NCPDP' ELSE '837' || upper(claim_type[1]) END AS format,
        $plan || 'C' || n AS claim_id, if(amends, $plan || 'C' || k, NULL) AS original_claim_id,
        CASE WHEN NOT amends THEN '1' WHEN draw(n, 9) < 0.3 THEN '8' ELSE '7' END AS frequency,
@@ -44,8 +49,6 @@ SELECT $file * $room + n - $first AS encounter,
        npi(provider_group, skewed(visit, 14, 5100, 3)) AS billing_npi,
        if(is_facility OR claim_type = 'pharmacy', NULL,
           npi(provider_group, skewed(k, 15, 5100, 2))) AS rendering_npi,
-       round(usual_charge * (0.4 + 1.6 * draw(k, 16)), 2) AS charge,
-       if(draw(k, 17) < 0.04, 'denied', 'paid') AS status,
        if(status = 'denied', 0, round(charge * (0.5 + 0.3 * draw(n // 2, 18)), 2)) AS paid,
        if(status = 'denied', ['CO:' || ['96', '16', '18', '29'][1 + pick(k, 19, 4)]], NULL) AS adjustments,
        least(end_date + 1 + pick(k, 20, 12)::INTEGER, received_on) AS paid_date,
@@ -61,15 +64,16 @@ SELECT $file * $room + n - $first AS encounter,
        CASE claim_type WHEN 'pharmacy' THEN 1 WHEN 'institutional' THEN 1 + pick(k, 30, 6)
                        ELSE 1 + skewed(k, 30, 4, 1.5) END AS line_count,
        md5($plan || k)::UUID AS fingerprint, k, codes, revenue
-FROM placed ORDER BY n;
+FROM placed;
 
 -- The first line is the care itself. The others are tests, supplies and minor procedures.
 CREATE OR REPLACE VIEW drawn_lines AS
 SELECT encounter, claim_type, start_date AS claim_start_date, line, start_date, end_date,
-       place_of_service, k * 8 + line AS j, 1 AS units, paid_date,
+       place_of_service, 1 AS units, paid_date,
        CASE WHEN NOT is_facility THEN NULL WHEN line = 1 THEN revenue
             ELSE '0' || (250 + skewed(j, 31, 190, 2)) END AS revenue_code,
-       CASE WHEN line = 1 THEN nullif(codes[1 + pick(k, 32, len(codes))], '')
+       CASE WHEN line = 1 AND claim_type = 'professional' AND draw(j, 34) < 0.02 THEN 'T1015'
+            WHEN line = 1 THEN nullif(codes[1 + pick(k, 32, len(codes))], '')
             WHEN claim_type = 'dental' THEN 'D' || (1000 + 10 * skewed(j, 33, 800, 3))
             WHEN draw(j, 34) < 0.7 THEN (70000 + skewed(j, 33, 4000, 3) * 7919 % 20000)::VARCHAR
             WHEN draw(j, 34) < 0.85 THEN (10000 + skewed(j, 33, 3000, 3) * 7919 % 60000)::VARCHAR
@@ -81,4 +85,4 @@ SELECT encounter, claim_type, start_date AS claim_start_date, line, start_date, 
        round(charge / line_count, 2) AS charge, round(paid / line_count, 2) AS paid,
        if(claim_type = 'pharmacy', '99999' || (100000 + skewed(j, 38, 20000, 3) * 7919 % 900000), NULL) AS ndc,
        if(claim_type = 'pharmacy', (1000000 + pick(j, 39, 9000000))::VARCHAR, NULL) AS rx_number
-FROM (SELECT *, unnest(range(1, line_count + 1)) AS line FROM drawn) drawn;
+FROM (SELECT *, k * 8 + line AS j FROM (SELECT *, unnest(range(1, line_count + 1)) AS line FROM drawn)) drawn;
