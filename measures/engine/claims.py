@@ -6,7 +6,7 @@ _HISTORY = """encounter BIGINT, follows_another BOOLEAN, opens_encounter BOOLEAN
     is_unchanged BOOLEAN, ever_accepted BOOLEAN, is_voided BOOLEAN, last_served DATE,
     first_paid DATE, likely_type VARCHAR"""
 _STAY_BILL = "encounter BIGINT, continues BOOLEAN, stay_began DATE, is_discharge BOOLEAN"
-_INPATIENT = "bill_type[:2] IN ('11', '12', '18', '21', '22', '28', '41', '65', '66', '84', '86')"
+INPATIENT = "bill_type[:2] IN ('11', '12', '18', '21', '22', '28', '41', '65', '66', '84', '86')"
 
 
 def sendings(data: PlanData) -> str:
@@ -23,5 +23,5 @@ def stay_bills(data: PlanData, claims: str = "live", **values: object) -> str:
     and `is_discharge`, which is true on at most one bill of a stay. To count other bills than
     the live ones, give `claims`, a subquery of `received`, with the `values` that it names.
     """
-    query = sql(SQL / "stay_bills.sql", claims=claims, inpatient=_INPATIENT)
-    return data.table_if(f"received WHERE {_INPATIENT}", _STAY_BILL, query, **values)
+    query = sql(SQL / "stay_bills.sql", claims=claims, inpatient=INPATIENT)
+    return data.table_if(f"received WHERE {INPATIENT}", _STAY_BILL, query, **values)

@@ -105,7 +105,7 @@ def _skipped_months(data: PlanData, period: Period) -> list[Period]:
             WHERE {_LASTING} AND received_on <= $end AND start_date IS NOT NULL GROUP BY ALL""",
         {"end": period.end},
         by=["month"],
-        basis="by_member",
+        basis="by_encounter",
     )
     sent, gaps = {row["month"] for row in rows}, []
     month = Period.containing(period.start, "month").shifted(-12)
@@ -177,7 +177,7 @@ def _counts(
             FROM {source} AND {day} BETWEEN $start AND least($end, $by) GROUP BY ALL""",
         {"start": card.start.replace(year=card.start.year - 1), "end": card.end, "by": received_by},
         by=["month", "claim_type"],
-        basis="by_member",
+        basis="by_encounter",
     )
     return [(row["month"], row["claim_type"], row["count"]) for row in rows]
 

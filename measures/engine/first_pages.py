@@ -99,9 +99,11 @@ def _table(data: PlanData, evidence: Evidence) -> Table:
     holds = partial_sums.worked_out(
         data,
         ("holds", evidence.identity, list(evidence.columns)),
-        "no_claims",
         lambda source: Table.of(evidence, source.warehouse).holds,
         lambda kept, *_: kept,
+        basis="no_claims",
+        # Its tables are already made wherever it was summed.
+        since=evidence.since or (None if evidence.basis == "no_claims" else date.min),
     )
     return Table(evidence.key, evidence.title, evidence.columns, evidence.order, holds)
 
@@ -134,7 +136,9 @@ def _by_stratum(data: PlanData, evidence: Evidence) -> dict[str, Any]:
         return found if fills_pages(found) else None
 
     key = ("first rows", evidence.identity, columns)
-    found = partial_sums.worked_out(data, key, evidence.basis, find, update)
+    found = partial_sums.worked_out(
+        data, key, find, update, basis=evidence.basis, since=evidence.since
+    )
     # Rows that tie in the order are kept together or not at all, which can leave too few.
     pages = (
         {name: each["rows"] for name, each in found.items()}

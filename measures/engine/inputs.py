@@ -22,6 +22,7 @@ from portal.submissions.what_if.verdicts import DraftVerdicts, with_verdicts
 from portal.warehouse import Row, Warehouse, open_warehouse
 
 SQL = Path(__file__).parent / "sql"
+MEMORY = "2500MB"
 # A store of up to this many claims is read into memory once.
 FEW_CLAIMS = 50_000
 # With up to this many claims and reference rows, a drill-down is worked out while one waits.
@@ -151,6 +152,11 @@ class PlanData:
             self.steps[name] = make
             self.warehouse.make_later(name, partial(make, self, name))
 
+    def follow(self, whole: "PlanData") -> None:
+        """Learn the steps of the data that this is a part of, so that its queries run here too."""
+        for name, make in whole.steps.items():
+            self.add_step(name, make)
+
     def rows(self, query: str, **values: Any) -> list[Row]:
         """The rows of a small result. Measures that ask alike share them."""
         key = repr((query, sorted(values.items())))
@@ -164,7 +170,7 @@ def open_plan_data(
     inputs: Inputs, rules: Rulebook, *, will_confine: bool = False
 ) -> Iterator[PlanData]:
     """With `will_confine`, a small store's warehouse is confined at once, which is quicker."""
-    with open_warehouse("2500MB", confined=will_confine and _is_small(inputs)) as warehouse:
+    with open_warehouse(MEMORY, confined=will_confine and _is_small(inputs)) as warehouse:
         yield PlanData(warehouse, inputs, rules)
 
 

@@ -44,7 +44,7 @@ def by_claims_lag(
             WHERE is_initial AND ever_accepted AND start_date BETWEEN $start AND $end GROUP BY ALL""",
         {"start": earlier.start, "end": earlier.parts(step)[len(begun) - 1].end},
         by=["claim_type", "received_on"],
-        basis="by_member",
+        basis="by_encounter",
     )
     own = [row for row in rows if row["claim_type"] in claim_types]
     if not own:

@@ -12,7 +12,6 @@ not found, or cannot be brought up to date, is worked out from all the claims.
 import json
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -21,59 +20,112 @@ from typing import Any, Literal, TypeVar
 import duckdb
 
 from measures.engine.inputs import Inputs, PlanData, digest
+from measures.engine.recent import first_recent_file, open_recent
 from measures.engine.slices import Slice, open_slices
-from portal.submissions.models import Submission
 from portal.warehouse import Row
 
 FORMAT = 1
 # With more new claims than this share or this number, their members have too much of the rest.
 MOST_NEW_SHARE = 0.03
 MOST_NEW_CLAIMS = 100_000
-# by_member: it adds up over members. no_claims: it reads only enrollment and providers.
-Basis = Literal["by_member", "no_claims"] | None
+# by_member: it adds up over members. by_encounter: it even adds up over encounters, and reads them
+# only through `live` and `sendings`. no_claims: it reads only enrollment and providers.
+Basis = Literal["by_member", "by_encounter", "no_claims"] | None
 T = TypeVar("T")
 _MAY_DIFFER = {"as_of", "submissions", "exclusions", "facts"}
 
 
-@dataclass
-class Earlier:
-    """What the last run kept, and the files that have come since."""
+class Shortcuts:
+    """The ways in which one large run can avoid reading every claim. It is in `data.shared`."""
 
-    whole: PlanData
-    kept: dict[str, Any]
-    # Every word in the statements that those sums took. Their columns are among them.
-    names: list[str]
-    new_files: list[int]
-    opened: ExitStack = field(default_factory=ExitStack)
+    def __init__(self, whole: PlanData, since: date, opened: ExitStack) -> None:
+        """`since` is the first day of the scorecard. What is opened is closed with `opened`."""
+        self.whole, self.since, self.opened = whole, since, opened
+        self.first_recent = first_recent_file(whole, since)
+        # What the last run kept, every word of the statements that made it, and the files since.
+        self.earlier: dict[str, Any] = {}
+        self.names: list[str] = []
+        self.new_files: list[int] = []
+        whole.shared[Shortcuts] = self
+
+    def build_on(self, then: Inputs, stored: str) -> None:
+        """Use what `dumped` gave for an earlier run of the rulebook, if only a few files have come."""
+        now, document = self.whole.inputs, json.loads(stored, object_hook=_untagged)
+        if document["format"] != FORMAT or now.draft_verdicts:
+            return
+        if now.model_dump(exclude=_MAY_DIFFER) != then.model_dump(exclude=_MAY_DIFFER):
+            return
+        files, had = self.whole.store.files, set(then.submissions)
+        if not had <= files.keys():
+            return
+        new = [file for pk, file in files.items() if pk not in had]
+        first = self.first_recent or 0
+        in_reach = sum(file.claims for pk, file in files.items() if pk >= first)
+        if sum(file.claims for file in new) > min(MOST_NEW_SHARE * in_reach, MOST_NEW_CLAIMS):
+            return
+        if not any(file.judges_again or file.pk < first for file in new):
+            self.earlier, self.names = document["kept"], document["names"]
+            self.new_files = [file.pk for file in new]
+
+    @cached_property
+    def recent(self) -> PlanData:
+        if self.first_recent:
+            return open_recent(self.whole, self.since, self.first_recent, self.opened)
+        return self.whole
+
+    @property
+    def in_use(self) -> PlanData:
+        """The recent data if something has needed it, and otherwise the whole."""
+        return self.__dict__.get("recent", self.whole)
 
     @cached_property
     def slices(self) -> tuple[Slice, Slice] | None:
         with suppress(duckdb.Error):
-            return open_slices(self.whole, self.new_files, self.names, self.opened)
+            return open_slices(self.recent, self.new_files, self.names, self.opened)
         return None
 
+    def found(self, find: Callable[[PlanData], T], basis: Basis, since: date | None) -> T:
+        if since is None:
+            source = self.in_use if basis == "no_claims" else self.whole
+        else:
+            source = self.recent if since >= self.since else self.whole
+        if source is not self.whole:
+            source.follow(self.whole)
+            with suppress(duckdb.Error):  # it may read a table that only the whole has
+                return find(source)
+        return find(self.whole)
 
-def build_on(data: PlanData, then: Inputs, stored: str, opened: ExitStack) -> None:
-    """Let the run use what `dumped` gave for an earlier run of its rulebook, if only files came."""
-    now, document = data.inputs, json.loads(stored, object_hook=_untagged)
-    if document["format"] != FORMAT or now.draft_verdicts:
-        return
-    if now.model_dump(exclude=_MAY_DIFFER) != then.model_dump(exclude=_MAY_DIFFER):
-        return
-    if not set(then.submissions) <= set(now.submissions):
-        return
-    new = sorted(set(now.submissions) - set(then.submissions))
-    files = list(Submission.unscoped.filter(pk__in=new).values_list("claims", "judges_again"))
-    most = min(MOST_NEW_SHARE * data.claim_count, MOST_NEW_CLAIMS)
-    if sum(claims for claims, _ in files) <= most and not any(again for _, again in files):
-        data.shared[Earlier] = Earlier(data, document["kept"], document["names"], new, opened)
+    def updated(
+        self,
+        label: str,
+        find: Callable[[PlanData], T],
+        update: Callable[[T, T, T], T | None],
+        basis: Basis,
+        since: date | None,
+    ) -> T | None:
+        if not (basis and label in self.earlier):
+            return None
+        if basis == "no_claims" or not self.new_files:
+            return self.earlier[label]
+        # A new claim can join a visit or a stay of long ago, which the recent data lacks.
+        is_in_reach = basis == "by_encounter" or (since or date.min) >= self.since
+        if (self.first_recent and not is_in_reach) or self.slices is None:
+            return None
+        for each in self.slices:
+            each.follow(self.whole)
+        try:
+            before, after = map(find, self.slices)
+        except duckdb.Error:  # it reads a table or a column that the slices lack
+            return None
+        return update(self.earlier[label], before, after)
 
 
 def dumped(data: PlanData) -> str:
     """Return what this run keeps for the next."""
-    earlier = data.shared.get(Earlier)
-    names = sorted({*data.warehouse.named, *(earlier.names if earlier else ())})
-    names = [name for name in names if name.islower() and not name.startswith("step_")]
+    words = set(data.warehouse.named)
+    if shortcuts := data.shared.get(Shortcuts):
+        words |= {*shortcuts.names, *shortcuts.in_use.warehouse.named}
+    names = sorted(word for word in words if word.islower() and not word.startswith("step_"))
     kept = data.shared.get("kept", {})
     return json.dumps({"format": FORMAT, "names": names, "kept": kept}, default=_tagged)
 
@@ -81,57 +133,47 @@ def dumped(data: PlanData) -> str:
 def worked_out(
     data: PlanData,
     key: object,
-    basis: Basis,
     find: Callable[[PlanData], T],
     update: Callable[[T, T, T], T | None],
+    *,
+    basis: Basis,
+    since: date | None = None,
 ) -> T:
     """Return what `find` gives for the plan. That must be JSON, but for dates and decimals.
 
     `update` takes what the last run kept, and what `find` gives for the touched members before and
-    after the new files. It returns None if that is not enough to go on.
+    after the new files. It returns None if that is not enough to go on. With `since`, every row
+    that is counted was served, paid or received on that day or later: see recent.py.
     """
     kept, label = data.shared.setdefault("kept" if basis else "not kept", {}), digest(key)
     if label not in kept:
-        found = _updated(data, label, basis, find, update)
-        kept[label] = find(data) if found is None else found
+        shortcuts: Shortcuts | None = data.shared.get(Shortcuts)
+        if shortcuts is None:
+            kept[label] = find(data)
+        elif (found := shortcuts.updated(label, find, update, basis, since)) is None:
+            kept[label] = shortcuts.found(find, basis, since)
+        else:
+            kept[label] = found
     return kept[label]
 
 
-def _updated(
+def sums(
     data: PlanData,
-    label: str,
+    query: str,
+    values: Row,
+    *,
+    by: Sequence[str],
     basis: Basis,
-    find: Callable[[PlanData], T],
-    update: Callable[[T, T, T], T | None],
-) -> T | None:
-    earlier: Earlier | None = data.shared.get(Earlier)
-    if not (basis and earlier and label in earlier.kept):
-        return None
-    if basis == "no_claims" or not earlier.new_files:
-        return earlier.kept[label]
-    if earlier.slices is None:
-        return None
-    for each in earlier.slices:
-        each.follow(data)
-    try:
-        before, after = map(find, earlier.slices)
-    except duckdb.Error:  # it reads a table or a column that the slices lack
-        return None
-    return update(earlier.kept[label], before, after)
-
-
-def sums(data: PlanData, query: str, values: Row, *, by: Sequence[str], basis: Basis) -> list[Row]:
+    since: date | None = None,
+) -> list[Row]:
     """Return the rows of a query that has whole-number sums in all but its `by` columns."""
-
-    def find(source: PlanData) -> list[Row]:
-        return added(by, source.rows(query, **values))
-
     return worked_out(
         data,
         (query, sorted(values.items())),
-        basis,
-        find,
-        lambda kept, before, after: added(by, [*kept, *after], less=before),
+        lambda source: added(by, source.rows(query, **values)),
+        lambda kept, before, after: added(by, kept + after, less=before),
+        basis=basis,
+        since=since,
     )
 
 

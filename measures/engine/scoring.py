@@ -79,8 +79,9 @@ def compute_run(
         if not data.is_large:
             return list(_results(data, card)), ""
         data.keeps_pages = True
+        shortcuts = partial_sums.Shortcuts(data, card.start, opened)
         if earlier and (kept := first_pages.partial_sums_of(earlier)):
-            partial_sums.build_on(data, Inputs.model_validate(earlier.inputs), kept, opened)
+            shortcuts.build_on(Inputs.model_validate(earlier.inputs), kept)
         results = list(_results(data, card))
         questions = [question(data, key, period) for key, _, period in measures_on(card, rules)]
         return results, first_pages.keep(questions, state_id)

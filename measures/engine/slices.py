@@ -35,11 +35,6 @@ class Slice(PlanData):
             )
         return empty
 
-    def follow(self, whole: PlanData) -> None:
-        """Learn the steps that the whole has been given, so that its queries run here too."""
-        for name, make in whole.steps.items():
-            self.add_step(name, make)
-
 
 def open_slices(
     whole: PlanData, new_files: list[int], names: Collection[str], opened: ExitStack

@@ -82,6 +82,9 @@ class Evidence:
     # Whether a later run can build on its sums: see partial_sums.py. It is `by_member` only if no
     # row rests on the claims of two members, but for those that share an encounter.
     basis: Basis = None
+    # A day on or after which each of its rows was served, paid or received. Give it only if no row
+    # rests on more than its own encounter, that one's duplicates, its visit and its stay.
+    since: date | None = None
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -94,9 +97,10 @@ class Evidence:
         return partial_sums.worked_out(
             data,
             self.identity,
-            self.basis,
             self._sum,
             lambda kept, before, after: partial_sums.added(["stratum"], kept + after, less=before),
+            basis=self.basis,
+            since=self.since,
         )
 
     def leading_values(self, data: PlanData) -> list[Any] | None:

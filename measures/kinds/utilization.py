@@ -120,6 +120,7 @@ class Utilization(Kind, name="utilization"):
                 values=labels | {"start": question.period.start},
                 is_empty=own.is_empty,
                 basis="by_member",
+                since=question.period.start,
             ),
             Evidence(
                 "member-months",

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from measures.actions.exclusions import declare_outage
-from measures.engine import first_pages, first_rows, inputs, partial_sums, scoring
+from measures.engine import first_pages, first_rows, inputs, partial_sums, recent, scoring
 from measures.engine.first_rows import Order
 from measures.engine.inputs import Inputs
 from portal import storage
@@ -60,9 +60,11 @@ def summary(results, run):
 
 def assert_same_as_from_nothing(run):
     rules, plan = run.rulebook.rules, run.scorecard.plan
-    results, pages = scoring.compute_run(
-        run.scorecard.span, Inputs.model_validate(run.inputs), rules, plan.state_id
-    )
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(recent, "FEWEST_OLDER", 10**9)
+        results, pages = scoring.compute_run(
+            run.scorecard.span, Inputs.model_validate(run.inputs), rules, plan.state_id
+        )
     ours = summary(run.results.all(), SimpleNamespace(first_pages=run.first_pages, rules=rules))
     assert ours == summary(results, SimpleNamespace(first_pages=pages, rules=rules))
 
@@ -110,6 +112,47 @@ def test_new_files_are_counted_from_their_own_members_claims_alone(large, whole_
     large.submit(visit("M7", "2016-07-20", **voiding("MOVED")), received="2016-08-07")
     later = large.run("2016Q3", "2016-12-31")
     assert count(later, "volume.primary_specialist") == 9
+    assert_same_as_from_nothing(later)
+
+
+def test_older_files_are_read_only_for_what_the_quarter_rests_on(large, monkeypatch, whole_passes):
+    monkeypatch.setattr(recent, "FEWEST_OLDER", 0)
+    keep_only(large, *MEASURES, "volume.behavioral", "acceptance")
+    in_hospital = {"dx": ["F329"], "admission_date": "2016-01-05"}
+    large.submit(
+        *(visit("M9", f"2016-02-{day:02}") for day in range(1, 25)),
+        facility("M1", "2016-01-05", "112", claim_end_date="2016-06-25", **in_hospital),
+        visit("M2", "2016-03-01", id="VOIDED"),
+        visit("M2", "2016-03-01", **voiding("VOIDED")),
+        visit("M3", "2016-03-02", id="UNCHANGED"),
+        visit("M4", "2016-03-03", id="REDATED"),
+        visit("M5", "2016-07-05", id="AHEAD", **PAID),  # rejected, for a day still to come
+        received="2016-06-28",
+    )
+    large.submit(
+        facility("M1", "2016-07-01", "114", claim_end_date="2016-07-09", **in_hospital),
+        visit("M2", "2016-03-01", id="AGAIN"),
+        visit("M3", "2016-03-02", **replacing("UNCHANGED")),
+        visit("M4", "2016-07-03", **replacing("REDATED")),
+        visit("M6", "2016-07-06", **PAID),
+        received="2016-08-05",
+    )
+
+    run = large.run("2016Q3", "2016-08-05")
+
+    # Only the pace, which looks at the quarter before, has needed the histories of all claims.
+    assert len(whole_passes) == 1
+    assert [
+        count(run, "volume.behavioral_health"),  # the stay began in January
+        count(run, "volume.primary_specialist"),  # M4 and M6
+        count(run, "acceptance_rate", "professional"),  # only M6's is a new encounter
+        by_key(run)["rejected", "2016Q3", "professional"].denominator,  # all but M3's
+        by_key(run)["timeliness", "2016-07", ""].denominator,  # M5 and M6
+    ] == [0, 2, 1, 3, 2]
+    assert_same_as_from_nothing(run)
+    large.submit(visit("M4", "2016-07-03", **voiding("REDATED")), received="2016-08-06")
+    later = large.run("2016Q3", "2016-08-06")
+    assert count(later, "volume.primary_specialist") == 1
     assert_same_as_from_nothing(later)
 
 

@@ -74,7 +74,8 @@ class AgainstTarget(Kind):
                 values,
                 "false",
                 is_empty=none,
-                basis="by_member",
+                basis="by_encounter",
+                since=period.start,
             )
         ]
 

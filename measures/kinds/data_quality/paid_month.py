@@ -79,7 +79,8 @@ class PaidMonth(Kind, name="share_sent_after_payment"):
                 values,
                 "NOT in_time",
                 is_empty=question.data.has_none("paid_date", values["start"], values["end"]),
-                basis=None if self.once_per_claim else "by_member",
+                basis=None if self.once_per_claim else "by_encounter",
+                since=None if self.once_per_claim else question.period.start,
             )
         ]
 
@@ -125,7 +126,8 @@ class PaidMonth(Kind, name="share_sent_after_payment"):
                   AND status IS DISTINCT FROM 'capitated'""",
             {"start": question.period.start, "end": self.settles_on(question.period)},
             by=[],
-            basis="by_member",
+            basis="by_encounter",
+            since=question.period.start,
         )
         if question.facts is None and row["undated"]:
             found.append(

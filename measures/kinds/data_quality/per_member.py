@@ -88,6 +88,7 @@ class PerMember(Kind):
                     "received_on" if self.dated_by_receipt else "start_date", **dates
                 ),
                 basis=self.basis,
+                since=period.start if self.basis else None,
             ),
             Evidence(
                 "member-months",
@@ -127,7 +128,7 @@ class AcceptedRate(PerMember, name="accepted_per_1000"):
     dated_by_receipt: ClassVar[bool] = True
     accumulates: ClassVar[bool] = True
     checks_volume_by: ClassVar[DatedBy | None] = "receipt"
-    basis: ClassVar[Basis] = "by_member"
+    basis: ClassVar[Basis] = "by_encounter"
 
     by: Literal["claim_type"] | None = None
 

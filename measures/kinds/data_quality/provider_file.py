@@ -63,7 +63,18 @@ class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
             "fault": "What is wrong",
         }
         order = "numerator DESC, encounter, line"
-        return [Evidence("lines", "Lines", query, columns, order, dates, basis="by_member")]
+        return [
+            Evidence(
+                "lines",
+                "Lines",
+                query,
+                columns,
+                order,
+                dates,
+                basis="by_encounter",
+                since=dates["start"],
+            )
+        ]
 
     def _excluded(self, data: PlanData, dates: dict[str, date]) -> str:
         if not self.leaving_out:
@@ -107,6 +118,14 @@ class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
         )
         return [
             Evidence(
-                "claims", "Claims", query, columns, order, values, is_empty=none, basis="by_member"
+                "claims",
+                "Claims",
+                query,
+                columns,
+                order,
+                values,
+                is_empty=none,
+                basis="by_encounter",
+                since=period.start,
             )
         ]

@@ -78,6 +78,7 @@ def of_rows(question: Question, kept: Collection[str] | None) -> list[Evidence]:
             "is_error",
             holds=types,
             basis=question.basis,
+            since=question.since,
         )
 
     key, title = rule.rows.name, rule.rows.plural.capitalize()

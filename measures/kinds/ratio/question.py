@@ -12,7 +12,7 @@ from measures.engine.partial_sums import Basis
 from measures.kinds.base import MeasureContext
 from measures.kinds.ratio import sources
 from measures.kinds.ratio.facts import Facts
-from measures.kinds.ratio.rule import Rule
+from measures.kinds.ratio.rule import Rule, name_of
 from portal.reference_data.terms import Blocked
 from portal.rulebooks.deadlines import DaysOff
 from portal.rulebooks.expressions.sql import Sql
@@ -45,9 +45,16 @@ class Question:
     @property
     def basis(self) -> Basis:
         """Every field of a claim or an encounter rests on its own member's records alone."""
-        rule = self.rule
-        is_by_member = rule.rows.is_of_claims and rule.rows.name != "errors" and not rule.once_per
-        return "by_member" if is_by_member else None
+        rows = self.rule.rows
+        if self.rule.once_per or rows.name == "errors" or not rows.is_of_claims:
+            return None
+        return "by_encounter" if rows.name in ("claims", "claim_lines") else "by_member"
+
+    @property
+    def since(self) -> date | None:
+        """See `Evidence.since`."""
+        is_dated = name_of(self.rule.dated_by) in ("received_on", "claim_start_date")
+        return self.context.period.start if is_dated and self.basis == "by_encounter" else None
 
     def holidays(self) -> Sequence[date]:
         period, as_of = self.context.period, self.context.as_of

@@ -103,6 +103,7 @@ class _Pass:
             self.query.values,
             by=[doubtful, *self.parts.values()],
             basis=self.first.basis,
+            since=self.first.since,
         )
         for question, (sql, parts, columns) in zip(self.questions, wanted, strict=True):
             scanned = found[question.context.key] = Scanned(sql)
