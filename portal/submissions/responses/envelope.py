@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from itertools import islice
 from typing import TextIO
 
 from portal.formats.x12.envelopes import Group, Interchange
@@ -46,8 +47,9 @@ class X12Writer:
         self.file.write(segments)
 
     def raws(self, segments: Iterable[str]) -> None:
-        for each in segments:
-            self.raw(each)
+        waiting = iter(segments)
+        while chunk := list(islice(waiting, 2_000)):
+            self.raw("".join(chunk))
 
     @contextmanager
     def interchange(self, answering: Interchange) -> Iterator[None]:
