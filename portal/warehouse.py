@@ -24,7 +24,8 @@ Row = dict[str, Any]
 _UNITS = {"MB": 10**6, "GB": 10**9}
 # DuckDB's own advice. With less, threads that each hold a row group run out of memory.
 _BYTES_A_THREAD = 125 * _UNITS["MB"]
-# A connection that worked for longer may hold much memory, and costs little to replace.
+# A connection that worked for longer may hold much memory, and costs little to replace. These are
+# seconds of CPU, since on a busy machine it may have done little but wait.
 _KEPT_IF_UNDER_SECONDS = 5
 _MOST_KEPT = 4
 # DuckDB advises `sql` over `execute` to spare a copy of the rows. But `sql` parses and binds a query
@@ -82,7 +83,7 @@ class Warehouse:
     """
 
     def __init__(self, scratch: Path, memory: str, confined: _Connection | None = None) -> None:
-        self.scratch, self._opened = scratch, time.monotonic()
+        self.scratch, self._opened = scratch, time.process_time()
         self._connection = confined or _connection()
         self.db = self._connection.db
         # The files that it has been shown, and whether those are all that it can reach.
@@ -93,6 +94,7 @@ class Warehouse:
         self._named: set[str] = set()
         # Whether every result is small, so that `batches` may fetch it whole.
         self.holds_little = False
+        self._keeps_footers = False
         allowed, threads = limits_for(memory)
         if not self._confined:
             self.run("SET temp_directory = $spill", spill=str(scratch / "spill"))
@@ -109,7 +111,7 @@ class Warehouse:
         return frozenset(self._named)
 
     def close(self, *, reusable: bool = False) -> None:
-        brief = time.monotonic() < self._opened + _KEPT_IF_UNDER_SECONDS
+        brief = time.process_time() < self._opened + _KEPT_IF_UNDER_SECONDS
         spilled = (self.scratch / "spill").exists()
         # The connection may go to another plan's work, which this object must not reach.
         connection = self._connection
@@ -121,6 +123,8 @@ class Warehouse:
         if reusable and brief and not spilled and len(pool) < _MOST_KEPT:
             with suppress(duckdb.Error):
                 connection.db.execute("USE memory; DETACH work")
+                if self._keeps_footers:
+                    connection.db.execute("RESET parquet_metadata_cache")
                 connection.home = self.scratch if self._confined else None
                 pool.append(connection)
                 return
@@ -139,6 +143,12 @@ class Warehouse:
                 files=sorted(map(str, self._files)),
                 scratch=f"{self.scratch}{os.sep}",
             )
+
+    def keep_footers(self) -> None:
+        """Parse each Parquet footer once, and not for every query. They count toward its memory."""
+        if not self._keeps_footers:
+            self._keeps_footers = True
+            self.run("SET parquet_metadata_cache = true")
 
     def within_reach(self, file: Path) -> Path:
         """Return where DuckDB can read the file. Once it is confined, that is in its own folder."""

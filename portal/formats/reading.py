@@ -4,7 +4,7 @@ Afterwards the warehouse has `claims`, `lines`, `faults` and `units`; see claims
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing, nullcontext
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -92,15 +92,24 @@ def read_upload(
 ) -> Reading:
     """`plan_ids` are the payer and submitter ids that the state has recorded for the sender."""
     reader = UploadReader(warehouse, progress, mappings, frozenset(map(payer_key, plan_ids)))
-    with warehouse.unoptimized() if path.stat().st_size < SMALL_BYTES else nullcontext():
+    with ExitStack() as settings:
         try:
-            reader.read(documents_in(path, name, warehouse.scratch))
+            documents = documents_in(path, name, warehouse.scratch)
+            if _are_small(documents):
+                settings.enter_context(warehouse.unoptimized())
+            reader.read(documents)
         except BadInput as error:
             # Past a limit, or a broken archive: nothing in the file can be relied on.
             reader.reading = Reading(file_problems=list(error.problems))
             reader.discard()
         reader.complete(reader.reading.units)
     return reader.reading
+
+
+def _are_small(documents: Sequence[Document]) -> bool:
+    """A workbook or a Parquet file is compressed, so its size says little about its rows."""
+    is_text = all(each.format not in (Format.WORKBOOK, Format.PARQUET) for each in documents)
+    return is_text and sum(each.path.stat().st_size for each in documents) < SMALL_BYTES
 
 
 class UploadReader:

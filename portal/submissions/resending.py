@@ -8,7 +8,8 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from portal import jobs
 from portal.accounts.models import Membership, Plan
@@ -35,6 +36,10 @@ def _unchecked(plan: Plan, enrollment: Snapshot | None) -> list[Submission]:
         return []
     failed = store.submissions_of(plan).filter(Q(pended__gt=0) | Q(rejected__gt=0))
     earlier = failed.exclude(enrollment_checked=enrollment.pk).defer("problems")
+    # Every upload asks this, and years of files that failed for other causes would be slow to load.
+    earlier = earlier.alias(named=Cast("causes", TextField())).filter(
+        named__contains="not_enrolled"
+    )
     return [each for each in earlier if each.failed_for_enrollment]
 
 

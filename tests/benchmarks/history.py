@@ -8,6 +8,7 @@ from django.db import transaction
 
 from portal import storage
 from portal.periods import Period
+from portal.reference_data import snapshots
 from portal.submissions import store
 from portal.submissions.models import Submission
 from portal.submissions.store import compaction
@@ -41,7 +42,10 @@ def store_daily_copies(seed, plan, days):
 
 @transaction.atomic
 def _store(seed, plan, changes):
-    twins = Submission.unscoped.bulk_create(_twin(seed, plan, *change) for change in changes)
+    enrollment = snapshots.in_force(plan)["enrollment"]
+    twins = Submission.unscoped.bulk_create(
+        _twin(seed, plan, enrollment, *change) for change in changes
+    )
     copies = [
         (twin.pk, (twin.pk - seed.pk) * store.CLAIMS_PER_SUBMISSION, *change)
         for twin, change in zip(twins, changes, strict=True)
@@ -59,9 +63,10 @@ def _store(seed, plan, changes):
                     Submission.unscoped.filter(pk=pk).update(**{f"{table}_file": key})
 
 
-def _twin(seed, plan, days, member):
+def _twin(seed, plan, enrollment, days, member):
     twin, earlier = copy.copy(seed), timedelta(days)
     twin.pk, twin.plan, twin.x12_claims = None, plan, 0
+    twin.enrollment_checked = enrollment.pk
     twin.sha256 = hashlib.sha256(f"{plan.pk} {days} {member}".encode()).hexdigest()
     twin.received_on, twin.received_at = seed.received_on - earlier, seed.received_at - earlier
     twin.months = [

@@ -61,6 +61,8 @@ class Sources:
         """Show `received` or `received_lines` as a view, by default of that name."""
         view = view or name
         keys = (file.claims_file if name == "received" else file.lines_file for file in self.files)
+        if any(isinstance(file, CompactedFile) for file in self.files):
+            warehouse.keep_footers()
         whole = f"{view}_and_others" if self.where else view
         stored_files.attach(warehouse, name, storage.paths_of(keys), view=whole)
         if self.where:
@@ -71,8 +73,6 @@ class Sources:
 
 def sources_of(files: Sequence[Listed]) -> Sources:
     """They are one plan's, and either all of them are new verdicts or none is."""
-    if len(files) < _WORTH_SPARING:
-        return Sources(files)
     wanted, judges_again = {file.pk for file in files}, files[0].judges_again
     # A draft's verdicts have the encounters of the rows that they stand in for.
     drafted = {file.pk for file in files if file.claims_file in throwaway.PATHS}
