@@ -35,12 +35,16 @@ _REASONS = {
     "the same bytes arrive a second time, they are taken as whole.",
 }
 _AWAITS_RENAME = "The file has a temporary name. It is taken when you rename it."
+_BEING_TAKEN = "The file has arrived and is being checked. If this lasts, send it again."
+_NOT_STORED = "Planwatch could not store the file. Send it again in a few minutes."
 
 
 @dataclass(frozen=True)
 class OpenUpload:
     file_id: int
     transfer: Transfer
+    # Whether all of it had arrived before it was opened again.
+    was_whole: bool
 
 
 def _present(membership: Membership) -> QuerySet[IncomingFile]:
@@ -92,12 +96,13 @@ def begin(
     sizes = list(held.values_list("size", flat=True))
     if len(sizes) >= MOST_HELD_FILES or sum(sizes) >= MOST_HELD_BYTES:
         raise OSError(errno.EDQUOT, "Your inbox is full of unfinished files. Remove some of them.")
-    file.status, file.changed_at = Status.INCOMPLETE, timezone.now()
+    was_whole = file.status == Status.WAITING
+    file.status, file.reason, file.changed_at = Status.INCOMPLETE, "", timezone.now()
     file.save()
     spool_folder().mkdir(mode=0o700, exist_ok=True)
     file.spool_path.touch(mode=0o600)
     transfer = Transfer(file.spool_path, kept=file.size, room=limits.FILE_BYTES, appends=appends)
-    return OpenUpload(file.pk, transfer)
+    return OpenUpload(file.pk, transfer, was_whole)
 
 
 def _clear(membership: Membership, place: Place) -> None:
@@ -121,10 +126,21 @@ def finish(membership: Membership, upload: OpenUpload) -> None:
     with closing(upload.transfer):
         file = _settle(upload)
         if file.status == Status.WAITING and not folders.is_temporary(file.name):
-            taking.take(file, by=membership)
+            _take_or_drop(file, membership)
         # Some clients create an empty file first, and then open it again to write.
         elif file.status != Status.WAITING and file.reason != _REASONS[Outcome.UNTOUCHED]:
             raise BadInput.at("", file.status, file.reason)
+
+
+def _take_or_drop(file: IncomingFile, membership: Membership) -> None:
+    """A client that tries again would take a file of the right name and size for a success."""
+    try:
+        taking.take(file, by=membership)
+    except Exception as error:
+        if file.status == Status.WAITING:
+            unexplained = BadInput.at("", "not_stored", _NOT_STORED)
+            taking.refuse(file, error if isinstance(error, BadInput) else unexplained)
+        raise
 
 
 def _settle(upload: OpenUpload) -> IncomingFile:
@@ -138,8 +154,8 @@ def _settle(upload: OpenUpload) -> IncomingFile:
         file = IncomingFile.unscoped.select_for_update().filter(pk=upload.file_id).first()
         if file is None:
             raise Conflict("The file was removed or replaced while it was being sent.")
-        size, file.size, file.changed_at = file.size, upload.transfer.size, timezone.now()
-        was_whole = file.reason == _AWAITS_RENAME and size == file.size
+        was_whole = upload.was_whole and file.size == upload.transfer.size
+        file.size, file.changed_at = upload.transfer.size, timezone.now()
         if outcome == Outcome.TOO_LARGE:
             taking.refuse(file, documents.too_large(file.name))
         elif (
@@ -147,7 +163,8 @@ def _settle(upload: OpenUpload) -> IncomingFile:
             or (outcome == Outcome.UNTOUCHED and was_whole)
             or (doubted and doubted == file.doubted_sha256)
         ):
-            file.status, file.reason, file.doubted_sha256 = Status.WAITING, _AWAITS_RENAME, ""
+            file.status, file.doubted_sha256 = Status.WAITING, ""
+            file.reason = _AWAITS_RENAME if folders.is_temporary(file.name) else _BEING_TAKEN
             file.save()
         else:
             if outcome == Outcome.UNTOUCHED and file.size:
@@ -178,11 +195,15 @@ def rename(membership: Membership, old: Place, new: Place, *, open_here: set[int
             _clear(membership, new)
         IncomingFile.unscoped.filter(pk=file.pk).update(folder=new.folder, name=new.name)
     if file.status == Status.WAITING and is_final:
-        # Its lock keeps a second session from changing the file, or from taking it too.
-        with locked(file.spool_path):
-            file.refresh_from_db()
-            if file.status == Status.WAITING:
-                taking.take(file, by=membership)
+        own = IncomingFile.unscoped.filter(pk=file.pk, status=Status.WAITING)
+        try:
+            # Its lock keeps a second session from changing the file, or from taking it too.
+            with locked(file.spool_path):
+                if renamed := own.first():
+                    taking.take(renamed, by=membership)
+        except Exception:
+            own.update(folder=old.folder, name=old.name)  # so that the rename can be tried again
+            raise
 
 
 @transaction.atomic

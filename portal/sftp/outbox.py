@@ -25,6 +25,7 @@ from portal.sftp.models import IncomingFile, RemovedResponse
 from portal.submissions.downloads import download_of
 from portal.submissions.models import ResponseFile, Submission
 
+Status = IncomingFile.Status
 KEPT_FOR = timedelta(days=30)
 Subject = Submission | ReferenceFile | IncomingFile
 
@@ -122,8 +123,8 @@ def _sendings(membership: Membership, names: Collection[str] | None) -> list[Sen
     since = timezone.now() - KEPT_FOR
     named = Q() if names is None else Q(name__in=names)
     ours = IncomingFile.visible_to(membership).filter(membership__plan=membership.plan_id)
-    shown = Q(status=IncomingFile.Status.TAKEN) | (Q(membership=membership) & ~Q(reason=""))
-    uploads = ours.filter(named, shown, changed_at__gt=since)
+    shown = Q(status=Status.TAKEN) | (Q(membership=membership) & ~Q(reason=""))
+    uploads = ours.filter(named, shown, changed_at__gt=since).exclude(status=Status.WAITING)
     sendings = [
         Sending(
             f"upload-{file.pk}",
@@ -132,7 +133,6 @@ def _sendings(membership: Membership, names: Collection[str] | None) -> list[Sen
             file.submission or file.reference_file or file,
         )
         for file in uploads.select_related("submission", "reference_file").order_by("pk")
-        if not (file.status == file.Status.WAITING and folders.is_temporary(file.name))
     ]
     if not membership.is_state:
         others = Submission.visible_to(membership).filter(named, received_at__gt=since)

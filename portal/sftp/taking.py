@@ -17,21 +17,15 @@ from portal.web.virus_scan import ScannerUnavailable
 
 Status = IncomingFile.Status
 _KIND_BY_NAME = {"enrollment": r"enroll|eligib|(?<!\d)834(?!\d)", "providers": r"provider"}
-_NOT_STORED = "Planwatch could not store the file. Send it again in a few minutes."
 
 
 def take(file: IncomingFile, *, by: Membership) -> None:
-    """Submit or load the file. If that fails, record why and raise the error."""
+    """Submit or load the file. One that is at fault is refused; in an outage it still waits."""
     try:
         _receive(file, by)
-    except ScannerUnavailable as error:
-        _update(file, reason=_in_words(error))  # it waits, so that a rename can be tried again
-        raise
     except BadInput as error:
-        refuse(file, error)
-        raise
-    except Exception:
-        _update(file, reason=_NOT_STORED)
+        if not isinstance(error, ScannerUnavailable):
+            refuse(file, error)
         raise
     with transaction.atomic():
         became = {"submission": file.submission, "reference_file": file.reference_file}
@@ -74,16 +68,12 @@ def _kind_of(file: IncomingFile) -> str:
 @transaction.atomic
 def refuse(file: IncomingFile, error: BadInput) -> None:
     """Drop the bytes, and keep the reason for the outbox."""
-    file.status, file.reason = Status.REFUSED, _in_words(error)
+    file.status, file.reason = Status.REFUSED, " ".join(p.message for p in error.problems)
     _update(file, status=file.status, reason=file.reason)
     audit.record(
         "sftp_upload.refused", by=file.membership, about=file, cause=error.problems[0].code
     )
     file.spool_path.unlink(missing_ok=True)
-
-
-def _in_words(error: BadInput) -> str:
-    return " ".join(problem.message for problem in error.problems)
 
 
 def _update(file: IncomingFile, **changes: object) -> None:

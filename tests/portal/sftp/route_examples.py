@@ -1,9 +1,11 @@
 """For tests/test_every_route.py."""
 
-from portal.sftp.models import IncomingFile, SftpKey
+from portal.sftp.models import IncomingFile, Server, SftpKey
 
 
 def examples(world):
+    host_key = {"public": "ssh-ed25519 AAAA", "digest": "cd" * 32, "private": ""}
+    Server.objects.update_or_create(pk=1, defaults={"port": 2222, "host_keys": [host_key]})
     holder = world.member("compliance")
     key = SftpKey.unscoped.create(
         membership=holder, name="Nightly job", algorithm="ssh-ed25519", digest="ab" * 32

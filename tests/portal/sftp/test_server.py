@@ -309,16 +309,18 @@ def test_what_the_browser_refuses_is_refused_with_its_reason(
     assert "sftp_upload.refused" in verbs()
 
 
-def test_a_file_outlasts_a_scanner_that_is_down(plan, settings):
+def test_no_file_looks_delivered_while_the_scanner_is_down(plan, settings):
     settings.VIRUS_SCANNER = ["sh", "-c", "exit 2"]
     plan.has("rows", ROWS)
-    assert plan.run("put rows inbox/a.part", "rename inbox/a.part inbox/a.csv")[0] == 1
-    assert received() == []
+    rename = "rename inbox/a.part inbox/a.csv"
+
+    assert plan.run("-put rows inbox/b.csv", "put rows inbox/a.part", rename)[0] == 1
+    assert (plan.names_in("inbox"), received()) == (["a.part", "test"], [])
+    assert plan.names_in("outbox") == ["b.csv.refused.txt"]
 
     settings.VIRUS_SCANNER = ["true"]
-    plan.ok("rename inbox/a.csv inbox/b.csv")
-
-    assert received() == [("b.csv", sha256(ROWS))]
+    plan.ok(rename)
+    assert received() == [("a.csv", sha256(ROWS))]
 
 
 def test_unfinished_files_are_limited_and_expire(plan, clock, monkeypatch):
