@@ -18,6 +18,6 @@ ENV PATH=/opt/planwatch/bin:$PATH \
     TMPDIR=/var/cache/planwatch \
     XDG_CACHE_HOME=/var/cache/planwatch
 USER planwatch
-EXPOSE 8000
+EXPOSE 8000 2222
 ENTRYPOINT ["planwatch"]
 CMD ["serve", "--host", "0.0.0.0", "--port", "8000"]

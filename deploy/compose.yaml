@@ -8,7 +8,7 @@ x-planwatch: &planwatch
   environment:
     DATABASE_URL: postgres://planwatch:${DATABASE_PASSWORD:?set it in .env}@postgres:5432/planwatch
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
-    # Only the proxy's ports are published, so nothing else can reach the portal.
+    # The portal's own port is not published, so only the proxy can reach it.
     PLANWATCH_TRUSTED_PROXY: "*"
     PLANWATCH_OTHER_HOSTS: web
     # The portal has no use for this line of .env.
@@ -44,6 +44,14 @@ services:
   scheduler:
     <<: *planwatch
     command: [scheduler]
+    depends_on:
+      web: {condition: service_healthy}
+
+  sftp:
+    <<: *planwatch
+    command: [sftp, --host, 0.0.0.0, --port, "2222"]
+    ports: ["2222:2222"]
+    stop_grace_period: 90s
     depends_on:
       web: {condition: service_healthy}
 

@@ -216,14 +216,13 @@ def test_production_says_all_that_is_wrong_and_stores_nothing(tmp_path):
 
 def test_systemd_accepts_the_units_and_they_run_what_compose_runs(tmp_path):
     units = shutil.copytree(DEPLOY / "systemd", tmp_path / "units")
-    for service in ("web", "worker", "scheduler"):
+    for service in ("web", "worker", "scheduler", "sftp"):
         (path,) = units.glob(f"planwatch-{service}*.service")
         unit = configparser.ConfigParser(interpolation=None)
         unit.read(path)
         program, *arguments = shlex.split(unit["Service"]["ExecStart"])
-        assert arguments == [
-            w.replace("0.0.0.0", "127.0.0.1") for w in SERVICES[service]["command"]
-        ]
+        host = "0.0.0.0" if service == "sftp" else "127.0.0.1"  # no proxy stands before SFTP
+        assert arguments == [w.replace("0.0.0.0", host) for w in SERVICES[service]["command"]]
         path.write_text(path.read_text().replace(program, shutil.which("true")))
 
     verify = [needs.program("systemd-analyze"), "verify", *units.glob("*.service")]
