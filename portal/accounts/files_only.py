@@ -17,16 +17,18 @@ _FILE_PAGES = {
     "submission-again", "submission-try-again", "submission-withdraw", "submission-download",
     "own-encounters", "encounters", "encounter", "pends", "pends-csv", "pend-notice", "template",
     "mappings", "mapping", "mapping-download", "mapping-retire", "map-columns", "samples", "sample",
+    "search", "uploaded-files", "rejections",
     "sftp", "sftp-key-new", "sftp-key-revoke",
 }  # fmt: skip
 _ACCOUNT_PAGES = {
     "account", "confirm", "token-revoke", "switch-role", "invitations", "calendar", "api-docs",
+    "inbox", "inbox-open", "inbox-mark", "mail-preferences", "help", "help-topics", "help-glossary",
     "account_change_password", "account_set_password", "account_reauthenticate",
     "account_reset_password", "account_reset_password_from_key",
     "mfa_index", "mfa_activate_totp", "mfa_deactivate_totp", "mfa_view_recovery_codes",
 }  # fmt: skip
 _API_ACTIONS = {
-    "submissions": "list detail send again try-again withdraw download federal-checks",
+    "submissions": "list detail send again try-again withdraw download federal-checks batch errors",
     "encounters": "search detail",
     "pends": "list",
     "pend_notices": "list detail download",
@@ -38,6 +40,9 @@ _API_ACTIONS = {
     "plans": "list detail",
     "sftp_keys": "list detail revoke server",
     "todos": "list detail",
+    "inbox": "list detail read unread read-all preferences",
+    "search": "list",
+    "rejections": "summary",
     "tokens": "list detail revoke",
 }
 ROUTES = frozenset(
@@ -52,6 +57,7 @@ MODELS = frozenset({
     "submissions.submission", "submissions.responsefile", "submissions.extraday",
     "submissions.penddeletion", "submissions.pendnotice", "submissions.correctionorder",
     "submissions.clockchange", "mappings.columnmapping", "mappings.tablesample", "demo.samplefile",
+    "activity.inboxmessage", "activity.mailpreference",
     "sftp.sftpkey", "sftp.incomingfile", "sftp.removedresponse",
 })  # fmt: skip
 REFUSAL = "A vendor's role opens only the plan's encounter files and their responses."

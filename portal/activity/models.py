@@ -1,4 +1,5 @@
 from importlib import import_module
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -6,6 +7,7 @@ from django.utils import timezone
 from portal.accounts.models import Membership, Plan, State
 from portal.accounts.scoping import Scoped
 from portal.activity import wording
+from portal.activity.topics import Delivery, Topic
 
 
 class AuditEvent(Scoped):
@@ -112,6 +114,58 @@ class CalendarKey(Scoped):
 
     def __str__(self) -> str:
         return f"Calendar feed of {self.member}"
+
+
+class Personal(Scoped):
+    """A row that only its own role sees, and not the rest of its plan or state."""
+
+    STATE_PATH = "member__state"
+    PLAN_PATH = "member__plan"
+
+    member = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def visible_to(cls, member: Membership | None) -> models.QuerySet[Self]:
+        return super().visible_to(member).filter(member=member)
+
+
+class InboxMessage(Personal):
+    """What a person was told. Like e-mail, it holds no patient data."""
+
+    at = models.DateTimeField(default=timezone.now)
+    topic = models.CharField(max_length=20, choices=Topic)
+    subject = models.TextField()
+    text = models.TextField(blank=True)
+    url = models.TextField()
+    read_at = models.DateTimeField(null=True)
+    awaits_digest = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["member"], condition=models.Q(read_at=None), name="inbox_unread")
+        ]
+
+    def __str__(self) -> str:
+        return self.subject
+
+    @property
+    def summary(self) -> str:
+        """Return the text without its lines of links, which only an e-mail needs."""
+        lines = [line for line in self.text.splitlines() if line and not line.startswith("http")]
+        return "\n".join(f"{line[:-1]}." if line.endswith(":") else line for line in lines)
+
+
+class MailPreference(Personal):
+    """How one role gets a topic's messages. With no row, they are e-mailed at once."""
+
+    topic = models.CharField(max_length=20, choices=Topic)
+    delivery = models.CharField(max_length=10, choices=Delivery)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "topic"], name="one_preference")]
 
 
 import_module("portal.jobs.models")  # its Job is one of this app's models

@@ -26,6 +26,7 @@ _ACTIONS = {
     "federal_checks.computed": "Federal checks computed",
     "installation.claimed": "Planwatch set up",
     "invitation.requested": "Invitation requested with an API token",
+    "mail_preferences.changed": "E-mail preferences changed",
     "password.reset": "Password reset by the operator",
     "password.voided": "Password canceled on joining a second state",
     "publication.discarded": "Export marked as never published",

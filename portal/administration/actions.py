@@ -21,6 +21,7 @@ from portal.accounts.roles import PLAN_ROLES, Permission, Role
 from portal.activity import audit
 from portal.activity.models import AuditEvent, CalendarKey
 from portal.activity.notifications import mail
+from portal.activity.topics import Topic
 from portal.administration import invitations
 from portal.periods import Period
 from portal.problems import BadInput, Conflict
@@ -164,15 +165,16 @@ def _send_invitation(membership: Membership) -> None:
     subject = f"You {'are invited to' if membership.invitation else 'have'} a role at {role}"
     if not (membership.person.has_usable_password() or membership.needs_provider):
         link = password_link(membership.person)
-        mail.tell([membership], subject, link, "Choose your password here:")
+        mail.tell_secret_link([membership], subject, link, "Choose your password here:")
     elif membership.active:
-        mail.tell([membership], subject, reverse("home"), vendor_url=reverse("files-home"))
+        home = reverse("files-home" if membership.files_only else "home")
+        mail.tell([membership], subject, home, topic=Topic.SECURITY)
     else:
         mail.tell([membership], subject, reverse("invitations"), "Sign in to accept or decline:")
 
 
 def mail_is_sent() -> bool:
-    return not settings.EMAIL_BACKEND.endswith(".filebased.EmailBackend")
+    return mail.is_sent()
 
 
 def passes_on_links(by: Membership) -> bool:

@@ -41,7 +41,7 @@ class Accounts(InvitationOnly):
         link = reverse("account_reset_password_from_key", args=[context["uid"], context["key"]])
         lasts = "an hour" if user.has_usable_password() else "three days"
         text = f"If you did not ask for this, ignore it. The link works once, for {lasts}:"
-        mail.tell(trail.roles_to_mail(user), "Choose a new password", link, text)
+        mail.tell_secret_link(trail.roles_to_mail(user), "Choose a new password", link, text)
         trail.record("password.reset_requested", user, self.request, themselves=False)
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:

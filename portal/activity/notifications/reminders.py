@@ -13,6 +13,7 @@ from portal.accounts import files_only
 from portal.accounts.models import Membership, State
 from portal.activity.models import Todo
 from portal.activity.notifications import mail, todos
+from portal.activity.topics import Topic
 from portal.wording import counted
 
 # Three days is the shortest notice that reaches someone before the weekend for a Monday deadline.
@@ -38,8 +39,9 @@ def remind(state_id: int) -> None:
                 lines[membership].append(_line(todo, today))
     for membership, owed in lines.items():
         subject = f"Reminder of {counted(len(owed), 'deadline')}"
-        text = "\n\n".join([*owed, "Everything that is due from you:"])
-        mail.tell([membership], subject, reverse("home"), text, vendor_url=reverse(files_only.HOME))
+        text = "\n\n".join([*owed, "Everything that is due from you is on your home page:"])
+        home = reverse(files_only.HOME if membership.files_only else "home")
+        mail.tell([membership], subject, home, text, topic=Topic.REMINDERS)
 
 
 def _reminder_is_owed(todo: Todo, today: date) -> bool:
