@@ -9,6 +9,8 @@ class FilingsConfig(AppConfig):
         from measures.filings import receivers, rules, state_records, tasks
         from measures.filings.actions import claims_files
         from measures.kinds.quality.base import check_periods
+        from portal.navigation import structure
         from portal.rulebooks import loading
 
         loading.checks += [check_periods, rules.check_rulebook]
+        structure.feature_finders.append(rules.pages_called_for)

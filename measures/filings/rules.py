@@ -102,5 +102,17 @@ def adjudication_measure(rules: Rulebook) -> tuple[str, PromptAdjudication] | No
     return found[0] if found else None
 
 
+def pages_called_for(rules: Rulebook) -> list[str]:
+    """Return the route of each of this app's pages for which the rulebook has a use."""
+    pages = {
+        "comparison": quality_measures(rules),
+        "figures": reportable(rules),
+        "baselines": measures_with_baselines(rules),
+        "targets": measures_with_formulas(rules),
+        "claims-filings": claims_data(rules),
+    }
+    return [route for route, called_for in pages.items() if called_for]
+
+
 def lists_care_gaps(result: Result) -> bool:
     return isinstance(kind := kind_of(result.rule), QualityKind) and kind.lists_care_gaps

@@ -1,3 +1,5 @@
+from contextvars import ContextVar
+
 from django.db import models
 from django.utils import timezone
 
@@ -5,6 +7,9 @@ from portal.accounts.models import Membership, State
 from portal.accounts.scoping import Scoped
 from portal.rulebooks import loading
 from portal.rulebooks.schema import Rulebook
+
+# While a page is only being read, the version in force that it found for each state.
+versions_read: ContextVar["dict[int, RulebookVersion] | None"] = ContextVar("read", default=None)
 
 
 class RulebookVersion(Scoped):
@@ -29,7 +34,11 @@ class RulebookVersion(Scoped):
 
     @classmethod
     def in_force(cls, state: State) -> "RulebookVersion":
-        return state.rulebooks.latest("number")
+        if (read := versions_read.get()) is None:
+            return state.rulebooks.latest("number")
+        if state.pk not in read:
+            read[state.pk] = state.rulebooks.latest("number")
+        return read[state.pk]
 
     @property
     def rules(self) -> Rulebook:

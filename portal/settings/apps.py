@@ -14,6 +14,7 @@ OWN_APPS = [
     "portal.administration",
     "portal.sftp",
     "portal.webhooks",
+    "portal.help",
     "measures",
     "measures.studies",
     "measures.filings",
@@ -29,6 +30,7 @@ OWN_APPS = [
 INSTALLED_APPS = [
     "portal",
     "portal.web",
+    "portal.navigation",
     *OWN_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -61,6 +63,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "portal.signin.sessions.TimeOutMiddleware",
     "portal.accounts.middleware.MembershipMiddleware",
+    "portal.rulebooks.middleware.RulebookOnceMiddleware",
     "portal.web.errors.ErrorPagesMiddleware",
     "portal.accounts.middleware.SignInRequiredMiddleware",
     "portal.signin.second_factor.EnrolmentMiddleware",

@@ -143,4 +143,6 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
     assert "state administrator at Ohio Department of Medicaid" in added.stdout
     assert where.stdout.strip() == str(tmp_path / "site" / "portal")
     assert b"Sign in" in pages[0]
-    assert b".masthead" in pages[1]
+    assert b".badge" in pages[1]
+    for page in ("glossary.md", "guides/plan.md", "reference/files.md"):
+        assert (tmp_path / "site" / "portal" / "docs" / page).is_file()

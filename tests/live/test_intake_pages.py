@@ -10,6 +10,7 @@ from demo.synthetic import files
 from tests.support.claims import dental
 from tests.support.dialogs import confirm
 from tests.support.live import PASSWORD, assert_accessible, signed_in
+from tests.support.navigation import open_from_menu
 from tests.support.world import World, span
 
 pytestmark = [pytest.mark.live, pytest.mark.django_db(transaction=True)]
@@ -38,7 +39,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
     press(administrator, "Save plan")
     plan_page = administrator.url
 
-    follow(administrator, "Reference files")
+    open_from_menu(administrator, "Plans", "Reference files")
     for start, outcome in (("soon", "Nothing was loaded"), ("1/1/2016", "1 row loaded")):
         administrator.goto("/reference/")
         choose(
@@ -51,7 +52,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
         oregon.finish()
         expect(administrator.get_by_text(outcome)).to_be_visible(timeout=30_000)
         assert_accessible(administrator)
-    follow(administrator, "Reference files")
+    open_from_menu(administrator, "Plans", "Reference files")
 
     administrator.goto("/people/")
     administrator.get_by_label("Name").fill("EDI desk")

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible, signed_in
+from tests.support.navigation import open_from_menu
 
 pytestmark = pytest.mark.live
 WORKER = {"timeout": 120_000}
@@ -124,7 +125,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         expect(officer.get_by_role("heading", level=1)).to_contain_text("Answer accepted")
         assert_accessible(officer)
 
-        reviewer.get_by_role("link", name="Audit trail").click()
+        open_from_menu(reviewer, "Administration", "Audit trail")
         for event in ("Notice sent", "Notice answered", "Notice accepted", "Submission certified"):
             expect(reviewer.get_by_role("cell", name=event).first).to_be_visible()
         assert_accessible(reviewer)

@@ -9,6 +9,8 @@ from measures.filings.wording import in_words
 from measures.kinds.quality.base import QualityKind
 from measures.models import Result
 from portal.accounts.models import Membership
+from portal.navigation.menu import places_of
+from portal.navigation.structure import Reader
 from portal.rounding import half_up
 from portal.rulebooks.models import rules_of
 from portal.web.badges import badge
@@ -19,16 +21,10 @@ register.filter(in_words)
 
 @register.simple_tag
 def reporting_pages(membership: Membership) -> list[tuple[str, str]]:
-    """The title and route of each page that the state's rulebook calls for."""
-    book = rules_of(membership.state)
-    pages = {
-        ("Overview", "comparison"): rules.quality_measures(book),
-        ("Reported figures", "figures"): rules.reportable(book),
-        ("Baselines", "baselines"): rules.measures_with_baselines(book),
-        ("Set targets", "targets"): membership.is_state and rules.measures_with_formulas(book),
-        ("Claims data filings", "claims-filings"): rules.claims_data(book),
-    }
-    return [page for page, called_for in pages.items() if called_for]
+    """Return the title and route of each page that the state's rulebook calls for."""
+    routes, reader = rules.pages_called_for(rules_of(membership.state)), Reader(membership)
+    pages = (places_of(route)[0][1] for route in routes)
+    return [(page.label, page.route) for page in pages if page.is_offered_to(reader)]
 
 
 @register.simple_tag

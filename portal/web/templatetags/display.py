@@ -92,6 +92,19 @@ def marked_fields(form: BaseForm) -> list[tuple[BoundField, str]]:
     ]
 
 
+@register.filter
+def is_required(field: BoundField) -> bool:
+    """Return whether the form insists on a field. A row that may be left blank does not."""
+    return field.field.required and field.form.use_required_attribute and not field.field.disabled
+
+
+@register.filter
+def needs_required_legend(form: BaseForm) -> bool:
+    """Return whether to mark required fields. A form with one field needs no mark."""
+    fields = form.visible_fields()
+    return len(fields) > 1 and any(map(is_required, fields))
+
+
 @register.simple_block_tag
 def table(content: str, label: str) -> str:
     """Render a table that scrolls sideways on a narrow screen, by keyboard too."""

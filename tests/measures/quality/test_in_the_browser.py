@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from demo.synthetic import files
 from tests.measures.quality.test_claims_data import CLAIMS
 from tests.support.live import assert_accessible
+from tests.support.navigation import open_from_menu
 
 pytestmark = [pytest.mark.live, pytest.mark.django_db(transaction=True)]
 
@@ -21,7 +22,8 @@ def test_a_half_year_is_filed_signed_and_validated(maryland, page_of):
         page_of(maryland.member(r)) for r in ("submitter", "certifier", "auditor")
     )
 
-    go(plan, "Quality", "Claims data filings", "Upload a claims file")
+    open_from_menu(plan, "Filings", "Claims data filings")
+    go(plan, "Upload a claims file")
     plan.get_by_label("Period").select_option("2015H2")
     sent = {"name": "claims.csv", "mimeType": "text/csv", "buffer": files.table(CLAIMS)}
     plan.get_by_label("File").set_input_files(sent)
@@ -40,7 +42,8 @@ def test_a_half_year_is_filed_signed_and_validated(maryland, page_of):
     go(certifier, "Sign and file")
     expect(certifier.get_by_text("The form is signed and filed.")).to_be_visible()
 
-    go(auditor, "Quality", "Claims data filings", "12 claims", "Draw 30 paper claims")
+    open_from_menu(auditor, "Filings", "Claims data filings")
+    go(auditor, "12 claims", "Draw 30 paper claims")
     auditor.get_by_label("No documents, claim DAY-30").check()
     go(auditor, "Save the dates")
     assert_accessible(auditor)

@@ -13,6 +13,7 @@ from portal.rulebooks.models import rules_of
 from tests.measures.quality.test_in_the_browser import go
 from tests.measures.scored import keep_only
 from tests.support.live import assert_accessible
+from tests.support.navigation import open_from_menu
 from tests.support.world import span
 
 RULES = loading.load("maryland")
@@ -118,7 +119,7 @@ def test_the_state_proposes_and_adopts_by_api(audited):
 def test_an_administrator_sets_targets_in_the_browser(audited, page_of):
     page = page_of(audited.member("administrator"))
 
-    go(page, "Quality", "Set targets")
+    open_from_menu(page, "Scorecards", "Set targets")
     expect(page.get_by_text("The national benchmark is not entered.")).to_be_visible()
     page.get_by_label("Well-child visits").fill("72.4")
     go(page, "Work out targets")

@@ -5,6 +5,7 @@ from demo.synthetic import files
 from tests.support.claims import NPI, OTHER_NPI, dental, visit
 from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
+from tests.support.navigation import open_from_menu
 
 pytestmark = [pytest.mark.live, pytest.mark.django_db(transaction=True)]
 
@@ -18,7 +19,7 @@ def follow(page, name):
 
 
 def begin(page, world, link, period, button):
-    follow(page, "Studies")
+    open_from_menu(page, "Filings", "Studies")
     follow(page, link)
     page.get_by_label("Plan").select_option(label=world.plan.name)
     page.locator("[name=period]").select_option(period)

@@ -12,6 +12,7 @@ from tests.live.test_intake_pages import choose, follow, press
 from tests.support.claims import visit
 from tests.support.dialogs import confirm
 from tests.support.live import PASSWORD, assert_accessible, eventually, signed_in
+from tests.support.navigation import open_from_menu
 from tests.support.world import span
 
 pytestmark = pytest.mark.live
@@ -105,7 +106,7 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
         page.goto("/plans/new/")
         fill(page, {"Name": "Holston Health", "Code": "A"})
         press(page, "Save plan")
-        follow(page, "Setup")
+        open_from_menu(page, "Administration", "Setup")
         assert_accessible(page)
         follow(page, "Holston Health lacks: Total capitated premium")
         for year in {QUARTER.start.year, date.today().year}:
@@ -120,7 +121,7 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
         officer = join("officer@holston.test", "Plan compliance officer", "Holston Health")
         proposer = join("proposer@franklin.test", "State reviewer")
         approver = join("approver@franklin.test", "State reviewer")
-        follow(page, "Setup")
+        open_from_menu(page, "Administration", "Setup")
         expect(page.get_by_text("Franklin has everything that it needs")).to_be_visible()
 
         officer.goto("/submissions/new/")

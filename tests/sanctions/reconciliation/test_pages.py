@@ -11,12 +11,13 @@ from playwright.sync_api import expect
 from tests.sanctions.reconciliation.story import VARIANCES, Story
 from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
+from tests.support.navigation import open_from_menu
 from tests.support.world import World
 
 
 def test_only_a_state_that_reconciles_has_the_section(story, ohio):
-    assert ">Worksheets</a>" in story.world.browser("submitter").get("/").text
-    assert ">Worksheets</a>" not in ohio.browser("reviewer").get("/").text
+    assert ">Worksheets</a>" in story.world.browser("submitter").get("/member-lists/").text
+    assert ">Worksheets</a>" not in ohio.browser("reviewer").get("/member-lists/").text
     assert (
         "does not reconcile"
         in ohio.browser("reviewer").get("/worksheets/cycles/new/", follow=True).text
@@ -68,7 +69,7 @@ def test_from_release_through_excel_and_review_to_the_amount_returned(page_of, c
             unaudited.remove(step)
             assert_accessible(page)
 
-    go(state, "Worksheets")
+    open_from_menu(state, "Filings", "Worksheets")
     go(state, "Open a cycle")
     state.get_by_label("Q1/Q2").check()
     go(state, "Next", "button")

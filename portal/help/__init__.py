@@ -1,0 +1,1 @@
+"""Help in the portal: the pages of docs/, rendered."""

@@ -1,0 +1,1 @@
+"""The sections of the portal, and the menu that each role sees."""
