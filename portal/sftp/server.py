@@ -5,7 +5,7 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import asyncssh
@@ -153,7 +153,13 @@ class SftpServer:
     """Listens, on a thread of its own, from when it is made until `stop`."""
 
     def __init__(self, host: str, port: int) -> None:
-        keys = [asyncssh.import_private_key(key) for key in host_keys.private_keys()]
+        keys = asyncssh.load_keypairs(
+            list(map(asyncssh.import_private_key, host_keys.private_keys()))
+        )
+        for key in keys:  # under the name ssh-rsa, an RSA key signs with SHA-1
+            key.host_key_algorithms = [
+                each for each in key.host_key_algorithms if each != b"ssh-rsa"
+            ]
         self._connections: set[Connection] = set()
         self._loop = asyncio.new_event_loop()
         threading.Thread(target=self._loop.run_forever, name="sftp", daemon=True).start()
@@ -169,7 +175,7 @@ class SftpServer:
     def _wait_for(self, work: Any) -> Any:
         return asyncio.run_coroutine_threadsafe(work, self._loop).result()
 
-    async def _listen(self, host: str, port: int, keys: list[asyncssh.SSHKey]) -> int:
+    async def _listen(self, host: str, port: int, keys: Sequence[asyncssh.SSHKeyPair]) -> int:
         self._acceptor = await asyncssh.listen(
             host,
             port,

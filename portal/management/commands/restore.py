@@ -22,7 +22,7 @@ class Command(PlanwatchCommand):
             self.stderr.write(str(problem))
         if not restoring.has_its_secret_key(manifest):
             self.stderr.write(
-                "The backup was made under another secret key. Authenticator apps and recovery "
-                "codes will not work until you set that key as PLANWATCH_SECRET_KEY, or add it to "
-                "PLANWATCH_OLD_SECRET_KEYS. Nothing else that is stored depends on it."
+                "The backup was made under another secret key. Authenticator apps, recovery codes, "
+                "SFTP and webhooks will not work until you set that key as PLANWATCH_SECRET_KEY, or "
+                "add it to PLANWATCH_OLD_SECRET_KEYS. Nothing else that is stored depends on it."
             )

@@ -47,6 +47,16 @@ def test_a_key_is_read_however_it_was_copied(tmp_path, public, form):
     assert fingerprint_of(public_keys.read(text).digest) in keygen("-lf", tmp_path / "key.pub")
 
 
+@pytest.mark.parametrize(("kind", "form"), [("rsa", "PKCS8"), ("ecdsa", "RFC4716")])
+def test_other_kinds_of_key_are_read(tmp_path, kind, form):
+    size = {"rsa": "2048", "ecdsa": "256"}[kind]
+    keygen("-q", "-t", kind, "-b", size, "-N", "", "-f", tmp_path / "key")
+
+    read = public_keys.read(keygen("-e", "-m", form, "-f", tmp_path / "key.pub"))
+
+    assert fingerprint_of(read.digest) in keygen("-lf", tmp_path / "key.pub")
+
+
 @pytest.mark.parametrize(
     ("fault", "words"),
     [

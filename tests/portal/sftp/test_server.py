@@ -287,6 +287,13 @@ def test_there_is_no_shell_command_or_forwarding(plan):
     assert plan.by_library(steps) == ["inbox", "outbox"]
 
 
+@pytest.mark.parametrize(("algorithm", "works"), [("rsa-sha2-256", True), ("ssh-rsa", False)])
+def test_the_rsa_host_key_never_signs_with_sha1(plan, algorithm, works):
+    plan.settings["HostKeyAlgorithms"] = algorithm
+
+    assert (plan.run("ls")[0] == 0) == works
+
+
 @pytest.mark.parametrize(
     ("name", "scanner", "most_bytes", "reason"),
     [
