@@ -2,10 +2,9 @@
 
 import os
 import sys
-from argparse import ArgumentTypeError
-from collections.abc import Iterator
-from contextlib import contextmanager
+from argparse import ArgumentParser, ArgumentTypeError
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, call_command
@@ -39,8 +38,7 @@ class PlanwatchCommand(BaseCommand):
             connection.ensure_connection()
         except OperationalError as error:
             raise CommandError(f"The database cannot be reached: {error}") from error
-        with _one_process_at_a_time():
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
     def prepare_throwaway_database(self) -> None:
         if fresh_database.is_empty():
@@ -49,19 +47,10 @@ class PlanwatchCommand(BaseCommand):
             self.prepare_database()
 
 
-@contextmanager
-def _one_process_at_a_time() -> Iterator[None]:
-    """Several web servers may start together on one PostgreSQL database."""
-    if connection.vendor != "postgresql":
-        yield
-        return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(hashtext('planwatch migrations'))")
-    try:
-        yield
-    finally:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_unlock(hashtext('planwatch migrations'))")
+def add_identity_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--identity", type=Path, metavar="FILE", help="the private key of an encrypted backup"
+    )
 
 
 def period_argument(text: str) -> Period:

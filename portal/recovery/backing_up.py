@@ -18,16 +18,27 @@ from portal.activity import audit
 from portal.activity.audit import chain
 from portal.problems import BadInput
 from portal.recovery import files, references, schema, tables
-from portal.recovery.manifest import HASH_NAME, NAME, Manifest, files_in, mark_of, table_in
-from portal.storage.folder import Folder, make_folder, sync
+from portal.recovery.encryption import NO_KEYS, SUFFIX, Keys
+from portal.recovery.manifest import (
+    HASH_NAME,
+    INDEX_NAME,
+    NAME,
+    EncryptedIndex,
+    Manifest,
+    SavedFile,
+    files_in,
+    is_encrypted,
+    mark_of,
+    table_in,
+)
+from portal.storage.folder import make_folder, sync
 from portal.storage.store import sha256_of
 
 
-def back_up(folder: Path, *, earlier: Path | None = None) -> Manifest:
+def back_up(folder: Path, *, earlier: Path | None = None, keys: Keys = NO_KEYS) -> Manifest:
     """Files that the `earlier` backup has are linked to instead of copied."""
     migrations = schema.of_installation()
-    if earlier:
-        Manifest.read(earlier)
+    reusable = _reusable_in(earlier, keys) if earlier else {}
     existed = folder.exists()
     if existed and any(path.name != "lost+found" for path in folder.iterdir()):
         raise BadInput.at(str(folder), "not_empty", "It is not empty. Name a new folder.")
@@ -35,16 +46,22 @@ def back_up(folder: Path, *, earlier: Path | None = None) -> Manifest:
     # Making this fails if another backup has just chosen the same folder.
     (folder / "tables").mkdir(mode=0o700)
     try:
-        return _fill(folder, migrations, files_in(earlier) if earlier else None)
+        return _fill(folder, migrations, keys, earlier, reusable)
     except BaseException:
-        for name in (NAME, HASH_NAME):
+        for name in (NAME, NAME + SUFFIX, HASH_NAME, INDEX_NAME):
             (folder / name).unlink(missing_ok=True)
         for part in [folder / "tables", folder / "files"] if existed else [folder]:
             shutil.rmtree(part, ignore_errors=True)
         raise
 
 
-def _fill(folder: Path, migrations: list[str], earlier: Folder | None) -> Manifest:
+def _fill(
+    folder: Path,
+    migrations: list[str],
+    keys: Keys,
+    earlier: Path | None,
+    reusable: dict[str, SavedFile],
+) -> Manifest:
     # A backup taken before an upgrade changes nothing, and today's models may not fit it.
     states = list(State.unscoped.order_by("slug")) if set(migrations) == schema.known() else []
     for state in states:
@@ -53,19 +70,26 @@ def _fill(folder: Path, migrations: list[str], earlier: Folder | None) -> Manife
     with schema.snapshot():
         migrations, made_at = schema.applied(), timezone.now()
         models = schema.tables_at(migrations)
-        saved = {name: tables.save(models[name], table_in(folder, name)) for name in sorted(models)}
+        saved = {
+            name: tables.save(models[name], table_in(folder, name, keys), keys)
+            for name in sorted(models)
+        }
         listed = references.listed_in(models.values())
         checkpoints = [str(chain.checkpoint_of(state)) for state in states]
     sync(folder / "tables")
 
-    store, copies = storage.current(), files_in(folder)
+    store, copies = storage.current(), files_in(folder, keys)
 
-    def copy(key: str) -> int:
-        if earlier and _link(earlier.path_of(key), copies.path_of(key)):
-            return copies.path_of(key).stat().st_size
-        return copies.copy_from(store, key).size
+    def copy(key: str) -> SavedFile:
+        path, old = copies.path_of(key), reusable.get(key)
+        if earlier and old and _link(files_in(earlier, keys).path_of(key), path, old.sha256):
+            return old
+        size = keys.write(path, store.read_checked(key))
+        return SavedFile(size=size, sha256=sha256_of(path) if keys else key[-64:])
 
-    sizes, faults = files.each({*listed, *store.listing()}, copy)
+    copied, faults = files.each({*listed, *store.listing()}, copy)
+    if keys:
+        EncryptedIndex(recipients=list(keys.public), files=copied).write(folder)
     manifest = Manifest(
         made_at=made_at,
         database=connection.vendor,
@@ -73,17 +97,26 @@ def _fill(folder: Path, migrations: list[str], earlier: Folder | None) -> Manife
         checkpoints=checkpoints,
         migrations=migrations,
         tables=saved,
-        files=sizes,
+        files={key: each.size for key, each in copied.items()},
         lost=files.with_owners(faults, listed),
     )
-    manifest.write(folder)
+    manifest.write(folder, keys)
     return manifest
 
 
-def _link(old: Path, new: Path) -> bool:
+def _reusable_in(earlier: Path, keys: Keys) -> dict[str, SavedFile]:
+    """Return the files of an earlier backup that are stored as this one would store them."""
+    if not is_encrypted(earlier):
+        sizes = Manifest.read(earlier).files
+        return {} if keys else {key: SavedFile(size=sizes[key], sha256=key[-64:]) for key in sizes}
+    index = EncryptedIndex.read(earlier)
+    return index.files if index.recipients == list(keys.public) else {}
+
+
+def _link(old: Path, new: Path, sha256: str) -> bool:
     """False if the old copy is absent, damaged or on another disk."""
     with suppress(OSError):
-        if sha256_of(old) == old.name:
+        if sha256_of(old) == sha256:
             make_folder(new.parent)
             new.hardlink_to(old)
             sync(new.parent)

@@ -16,23 +16,24 @@ from portal.activity import audit
 from portal.jobs.models import Job
 from portal.problems import BadInput, Conflict, Problem
 from portal.recovery import files, schema, tables, verifying
+from portal.recovery.encryption import NO_KEYS, Keys
 from portal.recovery.manifest import Manifest, files_in, mark_of, table_in
 
 
-def restore(backup: Path) -> Manifest:
-    manifest = Manifest.read(backup)
+def restore(backup: Path, keys: Keys = NO_KEYS) -> Manifest:
+    manifest = Manifest.read(backup, keys)
     schema.refuse_later(manifest.migrations, "The backup")
     schema.refuse_later(schema.applied(), "The database")
     _refuse_unless_empty()
-    if faults := verifying.faults_in_backup(backup, manifest):
+    if faults := verifying.faults_in_backup(backup, manifest, keys):
         last = Problem("damaged", "", "The backup is damaged. Nothing was restored.")
         raise BadInput(*faults, last)
     storage.check()
     with schema.rebuilding():
         _refuse_unless_empty(locking=True)
         # The files come first, since a migration may read them.
-        with _files_from(backup, manifest):
-            _load_database(backup, manifest)
+        with _files_from(backup, manifest, keys):
+            _load_database(backup, manifest, keys)
     return manifest
 
 
@@ -57,9 +58,9 @@ def _refuse_unless_empty(*, locking: bool = False) -> None:
 
 
 @contextmanager
-def _files_from(backup: Path, manifest: Manifest) -> Iterator[None]:
+def _files_from(backup: Path, manifest: Manifest, keys: Keys) -> Iterator[None]:
     """The store may have files already, as when only the database was lost or is moving."""
-    store, copies = storage.current(), files_in(backup)
+    store, copies = storage.current(), files_in(backup, keys)
     present = set(store.listing()).intersection(manifest.files)
     absent = manifest.files.keys() - present
     _, damaged = files.check(store, present)
@@ -74,14 +75,14 @@ def _files_from(backup: Path, manifest: Manifest) -> Iterator[None]:
         raise
 
 
-def _load_database(backup: Path, manifest: Manifest) -> None:
+def _load_database(backup: Path, manifest: Manifest, keys: Keys) -> None:
     if not set(schema.applied()) <= set(manifest.migrations):
         schema.drop_tables()
     then = schema.migrate_to(manifest.migrations)
     then.clear_delayed_apps_cache()
     models = schema.tables_in(then.apps)
     for name, saved in manifest.tables.items():
-        tables.load(models[name], saved, table_in(backup, name))
+        tables.load(models[name], saved, table_in(backup, name, keys), keys)
     connection.check_constraints()
     schema.migrate_to(schema.known(), then)
     ContentType.objects.clear_cache()

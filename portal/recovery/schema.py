@@ -14,6 +14,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.migrations.state import ProjectState
 
+from portal.operations import migration_lock
 from portal.problems import Conflict
 
 Table = Any  # a model as some migration left it
@@ -96,9 +97,8 @@ def rebuilding() -> Iterator[None]:
     # SQLite alters tables only with foreign keys off, and turns them off only between transactions.
     with connection.constraint_checks_disabled(), transaction.atomic():
         if connection.vendor == "postgresql":
-            with connection.cursor() as cursor:
-                # A server that starts meanwhile waits on this before it migrates.
-                cursor.execute("SELECT pg_advisory_xact_lock(hashtext('planwatch migrations'))")
+            # A server that starts meanwhile waits on this before it migrates.
+            migration_lock.take(connection)
         yield
 
 
@@ -110,7 +110,13 @@ def snapshot() -> Iterator[None]:
     elif connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            yield
+            # Within one transaction a cursor works behind any pooler, and a table may outgrow memory.
+            options, name = connection.settings_dict, "DISABLE_SERVER_SIDE_CURSORS"
+            usual_cursors, options[name] = options.get(name, False), False
+            try:
+                yield
+            finally:
+                options[name] = usual_cursors
     else:
         sqlite: Any = connection
         sqlite.ensure_connection()

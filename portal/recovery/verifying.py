@@ -13,6 +13,7 @@ from portal.activity.audit import chain_check
 from portal.activity.audit.chain import Checkpoint
 from portal.problems import Conflict, Problem
 from portal.recovery import files, references, schema
+from portal.recovery.encryption import NO_KEYS, Keys
 from portal.recovery.manifest import Manifest, files_in, table_in
 from portal.storage.store import sha256_of
 
@@ -65,22 +66,22 @@ def check_trail(report: Report, kept: Sequence[Checkpoint]) -> None:
             report.problems.append(Problem("triggers", guarded.table, message))
 
 
-def check_backup(report: Report, backup: Path) -> None:
-    manifest = Manifest.read(backup)
+def check_backup(report: Report, backup: Path, keys: Keys = NO_KEYS) -> None:
+    manifest = Manifest.read(backup, keys)
     report.checked.append(f"Backup of {manifest.made_at:%Y-%m-%d %H:%M} UTC: {manifest.contents}.")
     report.checkpoints += manifest.checkpoints
-    report.problems += faults_in_backup(backup, manifest) + lost_before(manifest)
+    report.problems += faults_in_backup(backup, manifest, keys) + lost_before(manifest)
 
 
-def faults_in_backup(backup: Path, manifest: Manifest) -> list[Problem]:
+def faults_in_backup(backup: Path, manifest: Manifest, keys: Keys = NO_KEYS) -> list[Problem]:
     found = {}
     for name, saved in manifest.tables.items():
-        path = table_in(backup, name)
+        path = table_in(backup, name, keys)
         if not path.is_file():
             found[path] = files.MISSING
         elif sha256_of(path) != saved.sha256:
             found[path] = files.DAMAGED
-    copies = files_in(backup)
+    copies = files_in(backup, keys)
     _, faults = files.check(copies, manifest.files)
     found |= {copies.path_of(key): fault for key, fault in faults.items()}
     return [Problem("damaged", str(path), fault) for path, fault in found.items()]

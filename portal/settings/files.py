@@ -14,3 +14,7 @@ try:
     FILE_CACHE_BYTES = int(float(env.str("PLANWATCH_CACHE_GB", "") or 20) * 10**9)
 except (ValueError, OverflowError) as error:
     raise ImproperlyConfigured("PLANWATCH_CACHE_GB must be a number, such as 20.") from error
+# The public keys that `backup` encrypts to when it is given none.
+BACKUP_PUBLIC_KEYS = [
+    key.strip() for key in env.str("PLANWATCH_BACKUP_PUBLIC_KEYS", "").split(",") if key.strip()
+]

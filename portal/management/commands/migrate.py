@@ -4,11 +4,13 @@ from django.core.management.commands import migrate
 from django.db import connection
 
 from portal import fresh_database
+from portal.operations import migration_lock
 
 
 class Command(migrate.Command):
     """Django's own command, which first gives an empty database today's tables in one step."""
 
+    @migration_lock.held()
     def handle(self, *args: Any, **options: Any) -> None:
         particular = ("app_label", "fake", "plan", "check_unapplied", "prune")
         if not any(map(options.get, particular)) and fresh_database.is_empty():

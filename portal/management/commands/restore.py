@@ -2,8 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from portal.management.base import PlanwatchCommand
-from portal.recovery import restoring, schema, verifying
+from portal.management.base import PlanwatchCommand, add_identity_argument
+from portal.recovery import encryption, restoring, schema, verifying
 
 
 class Command(PlanwatchCommand):
@@ -11,10 +11,11 @@ class Command(PlanwatchCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("folder", type=Path)
+        add_identity_argument(parser)
 
     @schema.plain_errors()
     def handle(self, *, folder: Path, **options: Any) -> None:
-        manifest = restoring.restore(folder)
+        manifest = restoring.restore(folder, encryption.private_keys(options.get("identity")))
         self.stdout.write(
             f"Restored {manifest.contents}, as of {manifest.made_at:%Y-%m-%d %H:%M} UTC."
         )

@@ -7,8 +7,8 @@ from typing import Any
 from django.core.management import CommandError
 
 from portal.activity.audit.chain import Checkpoint
-from portal.management.base import PlanwatchCommand
-from portal.recovery import schema, verifying
+from portal.management.base import PlanwatchCommand, add_identity_argument
+from portal.recovery import encryption, schema, verifying
 from portal.recovery.manifest import Manifest
 from portal.wording import counted
 
@@ -36,6 +36,7 @@ class Command(PlanwatchCommand):
         parser.add_argument(
             "--against", type=Path, metavar="BACKUP", help="use this backup's checkpoints too"
         )
+        add_identity_argument(parser)
         parser.add_argument("--json", action="store_true", dest="as_json")
 
     @schema.plain_errors()
@@ -52,12 +53,14 @@ class Command(PlanwatchCommand):
         if (backup and only) or ((backup or only == "files") and (checkpoint or against)):
             message = "--only is for an installation, and checkpoints are for its audit trail."
             raise CommandError(message, returncode=2)
-        report = verifying.Report()
+        if options.get("identity") and not (backup or against):
+            raise CommandError("--identity opens a backup, so name one.", returncode=2)
+        report, keys = verifying.Report(), encryption.private_keys(options.get("identity"))
         if backup:
-            verifying.check_backup(report, backup)
+            verifying.check_backup(report, backup, keys)
         else:
             verifying.require_current_schema()
-            saved = Manifest.read(against).checkpoints if against else []
+            saved = Manifest.read(against, keys).checkpoints if against else []
             if only != "audit":
                 verifying.check_files(report)
             if only != "files":

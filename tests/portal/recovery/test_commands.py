@@ -1,11 +1,13 @@
 """`backup`, `restore` and `verify` when something is wrong. tests/releases has the whole journeys."""
 
 import errno
+import gzip
 import hashlib
 import json
 import shutil
 from functools import cache
 
+import pyrage
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
@@ -16,6 +18,7 @@ from portal.activity import audit
 from portal.activity.append_only import EVENTS, LINKS
 from portal.activity.audit import chain
 from portal.activity.models import AuditEvent, AuditLink
+from portal.administration.actions import password_link
 from portal.jobs.models import Job
 from portal.recovery import schema, tables
 from portal.rulebooks.models import Letterhead
@@ -189,3 +192,44 @@ def test_a_restore_is_whole_or_leaves_nothing(ohio, keys, run, tmp_path, monkeyp
 @pytest.mark.parametrize(("length", "fits"), [(100, True), (101, False)])
 def test_text_that_only_sqlite_would_take_is_caught_before_postgresql_sees_it(length, fits):
     assert tables._too_long(State._meta.get_field("name"), "x" * length) is not fits
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_encrypted_backup_holds_nothing_readable_and_restores(ohio, keys, run, tmp_path):
+    ours, spare, wrong = (pyrage.x25519.Identity.generate() for _ in range(3))
+    for name, identity in {"ours": ours, "wrong": wrong}.items():
+        (tmp_path / name).write_text(f"# public key: {identity.to_public()}\r\n{identity}\r\n")
+    to = ["--encrypt-to", ours.to_public(), "--encrypt-to", spare.to_public()]
+    opened = ["--identity", tmp_path / "ours"]
+    claims = storage.keep(ohio.state.pk, "uploads", [b"Member M1 " * 300_000]).key
+    link = password_link(Person.objects.get(email="a@state.test"))
+    Job.objects.create(
+        lane="mail:1", name="mail", arguments={"body": f"Go to https://a.test{link}"}
+    )
+    monday, tuesday, rotated = tmp_path / "monday", tmp_path / "tuesday", tmp_path / "rotated"
+
+    assert run("backup", monday, *to)[0] == run("backup", tuesday, "--reuse", monday, *to)[0] == 0
+    assert run("backup", rotated, "--reuse", monday, *to[:2])[0] == 0
+
+    copy = f"files/{claims}.age"
+    assert [(each / copy).samefile(monday / copy) for each in (tuesday, rotated)] == [True, False]
+    parts = [path for path in tuesday.rglob("*") if path.is_file()]
+    clear = [
+        path.name for path in parts if not path.read_bytes().startswith(b"age-encryption.org/v1")
+    ]
+    assert clear == ["encrypted.json"]
+    assert pyrage.decrypt((tuesday / copy).read_bytes(), [spare]) == b"Member M1 " * 300_000
+    jobs = pyrage.decrypt((tuesday / "tables/activity_job.jsonl.gz.age").read_bytes(), [ours])
+    assert b'"Go to https://a.test/accounts/reset/"' in gzip.decompress(jobs)
+    assert "--identity" in run("verify", tuesday)[1]
+    assert "does not open it" in run("restore", tuesday, "--identity", tmp_path / "wrong")[1]
+    (rotated / copy).write_bytes((rotated / copy).read_bytes()[:-1])
+    assert f"{copy}: It does not match" in run("verify", rotated, *opened)[1]
+
+    call_command("flush", interactive=False)
+    shutil.rmtree(tmp_path / "store")
+    assert (
+        run("restore", tuesday, *opened)[0] == run("verify", "--against", tuesday, *opened)[0] == 0
+    )
+    assert storage.path_of(claims).read_bytes() == b"Member M1 " * 300_000
+    assert Person.objects.filter(email="a@state.test").exists()
