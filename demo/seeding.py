@@ -6,9 +6,11 @@ Each module of demo.states has a `RULEBOOK` and a `seed(stage)`. Each of demo.st
 
 import multiprocessing
 import pkgutil
+import signal
 import time
 from collections.abc import Collection
 from importlib import import_module
+from multiprocessing import resource_tracker
 
 from allauth.account.models import EmailAddress
 from django.db import transaction
@@ -18,7 +20,7 @@ from django.db.models.functions import Concat
 from demo import seeder, states
 from demo.letterhead import add_letterhead
 from demo.seeder import FIRST
-from portal import jobs
+from portal import jobs, scratch
 from portal.accounts.models import Person, State
 from portal.jobs import schedule
 from portal.problems import Conflict
@@ -29,6 +31,10 @@ LONGEST = "new_york"
 MODULES = {
     module.name.replace("_", "-"): module.name for module in pkgutil.iter_modules(states.__path__)
 }
+
+
+class Stopped(Exception):
+    """The demo is ending. Its next start seeds again whatever is unfinished."""
 
 
 class Seeding:
@@ -44,6 +50,7 @@ class Seeding:
                 "Set PLANWATCH_DATA_DIR to an empty folder, and unset DATABASE_URL."
             )
         self._processes: dict[State, multiprocessing.process.BaseProcess] = {}
+        self._stopped = False
         wanted = {*(only or MODULES), *(slug for slug in MODULES if seeder.marker(slug).exists())}
         names = [name for slug, name in MODULES.items() if slug in wanted]
         for name in sorted(names, key=lambda name: name != FIRST):
@@ -63,8 +70,27 @@ class Seeding:
             self._processes[state] = context.Process(
                 target=seeder.seed, args=arguments, daemon=True
             )
+        if self._processes:
+            self._start()
+
+    def _start(self) -> None:
+        """The seeders inherit a block on Ctrl-C, so that it reaches this process alone."""
+        resource_tracker.ensure_running()  # started later, it would lift the block
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            for process in self._processes.values():
+                process.start()
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+    def close(self) -> None:
+        """End the seeders that are still running, and remove their scratch folders."""
+        self._stopped = True
         for process in self._processes.values():
-            process.start()
+            process.kill()
+        for process in self._processes.values():
+            process.join()
+        scratch.sweep()
 
     def wait_until_presentable(self, deadline: float) -> bool:
         """Whether all is done. Past the deadline, the first state and everyone's logins will do."""
@@ -78,6 +104,8 @@ class Seeding:
     def finish(self) -> None:
         for process in self._processes.values():
             process.join()
+        if self._stopped:
+            raise Stopped
         if self._processes:
             jobs.unfinished().filter(lane__startswith="mail:").delete()
         schedule.pause_file().unlink(missing_ok=True)

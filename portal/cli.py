@@ -2,10 +2,11 @@
 
 import io
 import os
+import signal
 import sys
 import tempfile
-from contextlib import ExitStack
-from importlib.metadata import version
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 
 COMMANDS = {
     "demo": "serve the portal with synthetic data",
@@ -40,6 +41,8 @@ def main(argv: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if argv is None else argv
     command = arguments[0] if arguments else ""
     if command == "--version":
+        from importlib.metadata import version
+
         print(version("planwatch"))
         return
     if command in ("", "-h", "--help"):
@@ -51,7 +54,7 @@ def main(argv: list[str] | None = None) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     # Whatever this process writes may hold patient data.
     os.umask(0o077)
-    with ExitStack() as cleanup:
+    with _quiet_on_ctrl_c(), ExitStack() as cleanup:
         if is_standalone(arguments):
             folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="planwatch-"))
             os.environ["PLANWATCH_DATA_DIR"] = folder
@@ -61,6 +64,31 @@ def main(argv: list[str] | None = None) -> None:
             _inspect(arguments)
         else:
             _run(command, arguments)
+
+
+@contextmanager
+def _quiet_on_ctrl_c() -> Iterator[None]:
+    """Let the command tidy up, and end with the shell's usual status. A second Ctrl-C ends it at once."""
+    pressed = []
+
+    def interrupt(*_: object) -> None:
+        pressed.append(True)  # DuckDB and others turn the exception into one of their own
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        raise KeyboardInterrupt
+
+    # A shell has background commands ignore Ctrl-C, and only the main thread may handle it.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        with suppress(ValueError):
+            signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    except (KeyboardInterrupt, Exception):
+        if not pressed:
+            raise
+        sys.exit(128 + signal.SIGINT)
+    finally:
+        if signal.getsignal(signal.SIGINT) is interrupt:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def is_standalone(arguments: list[str]) -> bool:
@@ -91,6 +119,7 @@ def _run(command: str, arguments: list[str]) -> None:
 
         if command in _SERVICES and not is_standalone(arguments):
             production.refuse_demo_accounts()
+        production.warn_of_omissions()
     except ImproperlyConfigured as error:
         sys.exit(str(error))
     if command == "demo" and settings.PRODUCTION:

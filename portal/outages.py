@@ -8,6 +8,8 @@ import duckdb
 from django import db
 from django.db.transaction import TransactionManagementError
 
+from portal.pdf_renderer import NoPdfRenderer
+
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _NO_DISK = (errno.EROFS, errno.EIO, errno.ESTALE)
 # A ProgrammingError is what a table gives until it has been migrated.
@@ -21,11 +23,14 @@ class Outage(StrEnum):
     FULL = "StorageFull"
     STORAGE = "StorageUnavailable"
     NO_PROCESS = "NoProcess"
+    NO_PDF = "NoPdfRenderer"
 
 
 def behind(error: BaseException | None) -> Outage | None:
     """Libraries wrap errors in their own, so each cause is looked at in turn."""
     while error:
+        if isinstance(error, NoPdfRenderer):
+            return Outage.NO_PDF
         if isinstance(error, _DATABASE) and not isinstance(error, TransactionManagementError):
             return Outage.DATABASE
         if _is_one_of(error, _NO_ROOM) or _found_no_room(error):

@@ -28,6 +28,9 @@ def run(*, concurrency: int, start_days: bool, until: Callable[[], Any] | None =
     pools = {HEAVY: concurrency, f"{QUICK},{UNROUTED}": _QUICK_AT_ONCE, MAIL: _MAIL_AT_ONCE}
     workers = [context.Process(target=_worker, args=pool) for pool in pools.items()]
     clock = context.Process(target=_beat_beside_workers, args=[start_days])
+    # Until a process has handlers of its own it has no job, and so may simply end.
+    for number in (signal.SIGINT, signal.SIGQUIT):
+        signal.signal(number, lambda *_: os._exit(0))
     for process in (*workers, clock):
         process.start()
     stopping = threading.Event()
@@ -77,6 +80,8 @@ def _worker(queues: str, concurrency: int) -> None:
     os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
     # Messages are JSON, so running as root adds none of the risk that this warns of.
     warnings.filterwarnings("ignore", category=SecurityWarning)
+    # Celery announces each shutdown on standard output. The log goes to standard error.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     name = f"{queues.partition(',')[0]}-{os.getppid()}@%h"
     app.start(
         [

@@ -6,4 +6,6 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 application = get_wsgi_application()
 
-import_module("portal.operations.production").refuse_demo_accounts()
+_production = import_module("portal.operations.production")
+_production.refuse_demo_accounts()
+_production.warn_of_omissions()

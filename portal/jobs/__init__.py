@@ -16,11 +16,12 @@ from django.db import Error, transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
-from portal import logs, outages
+from portal import logs, outages, storage
 from portal.jobs import lanes, leases
 from portal.jobs.leases import LEASE as LEASE
 from portal.jobs.leases import unfinished as unfinished
 from portal.jobs.models import Job
+from portal.pdf_renderer import NoPdfRenderer
 
 log = logging.getLogger("planwatch.jobs")
 Work = TypeVar("Work", bound=Callable[..., None])
@@ -126,10 +127,20 @@ def work(lane: str) -> None:
 
 
 def finish(*, lanes: Collection[str] | None = None) -> None:
-    """Run the jobs of these lanes, or of all, here and now and oldest first. Errors are raised."""
+    """Run the jobs of these lanes, or of all, here and now and oldest first. Errors are raised.
+
+    If no PDF can be made, the lanes that wait for one are left to a worker.
+    """
     wanted = unfinished() if lanes is None else unfinished().filter(lane__in=lanes)
     while waiting := list(wanted.order_by("pk").values_list("lane", flat=True)):
-        if not any(map(_finish_lane, dict.fromkeys(waiting))):
+        for lane in dict.fromkeys(waiting):
+            try:
+                if _finish_lane(lane):
+                    break
+            except NoPdfRenderer:
+                wanted = wanted.exclude(lane=lane)
+                break
+        else:
             time.sleep(0.2)
 
 
@@ -156,7 +167,7 @@ def is_spent(claimed: Job) -> bool:
 
 def _run(claimed: Job) -> None:
     if not is_spent(claimed):
-        with leases.fenced(claimed):
+        with leases.fenced(claimed), storage.in_use():
             _handlers[claimed.name].run(**claimed.arguments)
 
 
@@ -187,6 +198,8 @@ def settle(claimed: Job, error: str) -> None:
         _note_done(claimed)
     elif error == NotYet.__name__:
         hand_back(claimed, 1)
+    elif error == outages.Outage.NO_PDF:  # however long it takes, no letter is given up for this
+        hand_back(claimed, _LONGEST_WAIT_IN_OUTAGE, error=error)
     elif error in set(outages.Outage) and age < PATIENCE:
         wait = min(max(_FIRST_WAIT, age.total_seconds() / 10), _LONGEST_WAIT_IN_OUTAGE)
         hand_back(claimed, wait, error=error)

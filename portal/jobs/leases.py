@@ -123,7 +123,18 @@ def free_locks_if_stalled() -> None:
 def _limit_idleness(connection: Any, **_: Any) -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            limit = 2 * settings.JOB_LEASE_SECONDS
-            cursor.execute(f"SET idle_in_transaction_session_timeout = '{limit:d}s'")
-            # For whoever looks in pg_stat_activity to see which process holds a lock.
+            # For whoever looks in pg_stat_activity to see which process holds a lock. PgBouncer
+            # keeps this setting apart for each client.
             cursor.execute(f"SET application_name = 'planwatch worker {os.getpid():d}'")
+        if _limit_this_transaction not in connection.execute_wrappers:
+            connection.execute_wrappers.insert(0, _limit_this_transaction)
+
+
+def _limit_this_transaction(execute: Callable[..., Any], *call: Any) -> Any:
+    """Set for the session, the limit would reach other clients of a pooler, and leave this one."""
+    session = call[-1]["connection"].connection
+    if session and not session.autocommit and session.info.transaction_status.name == "IDLE":
+        limit = 2 * settings.JOB_LEASE_SECONDS
+        with connection.wrap_database_errors:
+            session.execute(f"SET LOCAL idle_in_transaction_session_timeout = '{limit:d}s'")
+    return execute(*call)

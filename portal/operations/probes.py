@@ -8,15 +8,32 @@ from django import db
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db.migrations.executor import MigrationExecutor
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.http import require_safe
 
 from portal import storage
+from portal.web import virus_scan
 
 log = logging.getLogger(__name__)
-# Pages and uploads go on without these, and jobs wait for them.
-_DISPENSABLE = {"redis"}
+# Pages go on without these. Jobs wait for Redis, and uploads for the scanner.
+_DISPENSABLE = {"redis", "scanner"}
+_PATHS = ("/healthz", "/readyz", "/metrics")
 _migrated: set[str] = set()
+
+
+class AnyHostMiddleware:
+    """Answer a probe under any host name, since a load balancer or a monitor calls by address.
+
+    The name that was sent is replaced, not trusted, so nothing can build a link from it.
+    """
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.path_info in _PATHS and request.method in ("GET", "HEAD"):
+            request.META["HTTP_HOST"] = "localhost"
+        return self.get_response(request)
 
 
 @login_not_required
@@ -24,8 +41,10 @@ _migrated: set[str] = set()
 def ready(request: HttpRequest) -> JsonResponse:
     found = parts()
     down = {name for name, up in found.items() if not up}
-    status = "unavailable" if down - _DISPENSABLE else "degraded" if down else "ok"
+    degraded = down or (settings.PRODUCTION and not settings.VIRUS_SCANNER)
+    status = "unavailable" if down - _DISPENSABLE else "degraded" if degraded else "ok"
     body = {"status": status, **{name: "ok" if up else "down" for name, up in found.items()}}
+    body.setdefault("scanner", "none")
     return JsonResponse(body, status=503 if status == "unavailable" else 200)
 
 
@@ -33,6 +52,8 @@ def parts() -> dict[str, bool]:
     checks = {"database": _check_database, "files": storage.check}
     if settings.REDIS_URL:
         checks["redis"] = _check_redis
+    if settings.VIRUS_SCANNER:
+        checks["scanner"] = virus_scan.check
     return {name: _passes(name, check) for name, check in checks.items()}
 
 

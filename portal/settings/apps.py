@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "portal.operations.probes.AnyHostMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -64,7 +65,9 @@ MIDDLEWARE = [
     "portal.signin.sessions.TimeOutMiddleware",
     "portal.accounts.middleware.MembershipMiddleware",
     "portal.rulebooks.middleware.RulebookOnceMiddleware",
+    "portal.operations.large_bodies.RefusalMiddleware",
     "portal.web.errors.ErrorPagesMiddleware",
+    "portal.web.unavailable.NoPdfMiddleware",
     "portal.accounts.middleware.SignInRequiredMiddleware",
     "portal.signin.second_factor.EnrolmentMiddleware",
     "portal.web.double_submit.OnceMiddleware",

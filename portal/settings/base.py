@@ -55,7 +55,8 @@ CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 ROOT_URLCONF = "portal.urls"
 WSGI_APPLICATION = "portal.wsgi.application"
 
-if env.str("DATABASE_URL", ""):
+DATABASE_IS_NAMED = bool(env.str("DATABASE_URL", ""))
+if DATABASE_IS_NAMED:
     DATABASES = {"default": env.db_url("DATABASE_URL")}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3"}}
@@ -142,5 +143,8 @@ LOGGING = {
         "django": {"handlers": [], "level": "ERROR"},
         "planwatch": {"level": "INFO" if _JSON_LOGS else "WARNING"},
         "waitress.queue": {"level": "ERROR"},
+        # They remark on each font of each PDF, and can quote what the PDF says.
+        "weasyprint": {"level": "ERROR"},
+        "fontTools": {"level": "ERROR"},
     },
 }

@@ -52,6 +52,16 @@ MFA_RECOVERY_CODES_SHOW_ONCE = True
 
 VIRUS_SCANNER = shlex.split(env.str("PLANWATCH_VIRUS_SCANNER", ""))
 VIRUS_SCANNER_SECONDS = _count("PLANWATCH_VIRUS_SCANNER_SECONDS", 300)
+# The largest file that the scanner reads whole. With none, portal.web.virus_scan assumes one.
+VIRUS_SCANNER_MB = (
+    _count("PLANWATCH_VIRUS_SCANNER_MB", 25) if env.str("PLANWATCH_VIRUS_SCANNER_MB", "") else None
+)
+_too_large = env.str("PLANWATCH_TOO_LARGE_TO_SCAN", "").lower() or "refuse"
+if _too_large not in ("refuse", "accept"):
+    raise ImproperlyConfigured(
+        f'PLANWATCH_TOO_LARGE_TO_SCAN must be "refuse" or "accept", not "{_too_large}".'
+    )
+ACCEPT_TOO_LARGE_TO_SCAN = _too_large == "accept"
 
 AUTH_USER_MODEL = "accounts.Person"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]

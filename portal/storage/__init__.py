@@ -5,6 +5,7 @@ so a database row never lists a file that is not whole. Whatever goes wrong is a
 """
 
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 
@@ -15,8 +16,8 @@ from portal.storage.folder import Folder
 from portal.storage.store import KEY, Damaged, FileStore, Stored, chunks_of
 
 __all__ = [
-    "KEY", "Damaged", "FileStore", "Stored", "check", "current", "keep", "keep_file", "path_of",
-    "paths_of",
+    "KEY", "Damaged", "FileStore", "Stored", "check", "current", "in_use", "keep", "keep_file",
+    "path_of", "paths_of",
 ]  # fmt: skip
 
 
@@ -38,6 +39,11 @@ def paths_of(keys: Iterable[str]) -> list[Path]:
     wanted = list(keys)
     stored = iter(current().paths_of([key for key in wanted if key not in throwaway.PATHS]))
     return [throwaway.PATHS.get(key) or next(stored) for key in wanted]
+
+
+def in_use() -> AbstractContextManager[None]:
+    """Meanwhile, no process evicts a file whose path this one asks for."""
+    return current().in_use()
 
 
 def check() -> None:

@@ -1,9 +1,10 @@
 """Files in an S3-compatible bucket."""
 
 import errno
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from portal.storage.folder import Folder, drafted
 from portal.storage.store import CHUNK, KEY, FileStore, Stored
 
 _AT_ONCE = 8
+_PROBE = b"ready"
+_ALTERED = "The bucket did not keep the bytes that it was sent"
 
 
 class Bucket(FileStore):
@@ -37,17 +40,29 @@ class Bucket(FileStore):
             read_timeout=60,
             retries={"mode": "standard"},
             max_pool_connections=4 * _AT_ONCE,
+            **self._checksum_modes(),
         )
         try:
             return boto3.Session().client("s3", endpoint_url=self.endpoint or None, config=config)
         except ValueError as error:
             raise OSError(errno.EINVAL, str(error), "PLANWATCH_S3_ENDPOINT") from error
 
+    def _checksum_modes(self) -> dict[str, str]:
+        """boto3 frames an upload with checksums, and some other services store the framing too."""
+        if not (self.endpoint or os.getenv("AWS_ENDPOINT_URL_S3") or os.getenv("AWS_ENDPOINT_URL")):
+            return {}
+        modes = ("request_checksum_calculation", "response_checksum_validation")
+        return {mode: "when_required" for mode in modes if not os.getenv(f"AWS_{mode.upper()}")}
+
     def add(self, area: str, chunks: Iterable[bytes]) -> Stored:
         with drafted(self.cache.copies, chunks) as (draft, sha256):
             stored = Stored(f"{area}/{sha256}", sha256, draft.stat().st_size)
             with self._failing_as(stored.key):
                 self._s3.upload_file(str(draft), self.name, self.prefix + stored.key)
+                kept = self._s3.head_object(Bucket=self.name, Key=self.prefix + stored.key)
+            # The cache would hide the damage until another machine needed the file.
+            if kept["ContentLength"] != stored.size:
+                raise OSError(errno.EIO, _ALTERED, f"{self}{stored.key}")
             self.cache.offer(draft, sha256)
         return stored
 
@@ -62,6 +77,9 @@ class Bucket(FileStore):
                 return [here[key] or fetched[key].result() for key in keys]
             finally:
                 pool.shutdown(cancel_futures=True)
+
+    def in_use(self) -> AbstractContextManager[None]:
+        return self.cache.in_use()
 
     def _copy_of(self, key: str) -> Path | None:
         if not KEY.fullmatch(key):
@@ -94,10 +112,10 @@ class Bucket(FileStore):
         probe = {"Bucket": self.name, "Key": f"{self.prefix}ready"}
         writable, self._known_writable = self._known_writable, False
         with self._failing_as(""):
-            if writable:
-                self._s3.head_object(**probe)
-            else:
-                self._s3.put_object(**probe, Body=b"ready")
+            if not writable:
+                self._s3.put_object(**probe, Body=_PROBE)
+        if b"".join(self.read("ready")) != _PROBE:
+            raise OSError(errno.EIO, _ALTERED, str(self))
         self._known_writable = True
 
     @contextmanager

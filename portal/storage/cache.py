@@ -1,20 +1,25 @@
 """Local copies of a bucket's files, since DuckDB reads only from a disk.
 
 Any number of processes may share the folder. A copy's modification time is when it was last asked
-for, and the copies that have waited longest go first.
+for, and the copies that have waited longest go first. A job lists the copies that it uses in a
+file that it keeps locked, so they stay until it ends or its process dies.
 """
 
 import fcntl
 import os
+import threading
 import time
+import uuid
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from portal.storage.folder import ABANDONED_SECONDS, DRAFT, drafted, make_folder
 
-# DuckDB opens a file anew for each query, so a path must stay good for as long as a job runs.
+# DuckDB opens a file anew for each query. Outside a job, as in a request, a path is good this long.
 IN_USE_SECONDS = 3600
+_USES = "uses-"
 
 
 class Cache:
@@ -23,10 +28,50 @@ class Cache:
         self.most_bytes = most_bytes
         # Looking at every copy is slow, so it waits until a hundredth of the room has been filled.
         self._until_trim = 0
+        # For each job that this process is running: its list of copies, and what is on it.
+        self._uses: dict[IO[bytes], set[str]] = {}
+        self._uses_lock = threading.Lock()
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Keep each copy that any thread of this process asks for meanwhile."""
+        path = self.locks / f"{_USES}{uuid.uuid4().hex}"
+        with ExitStack() as held:
+            with self._locked("trim", fcntl.LOCK_SH):  # or a trim could take it for a dead job's
+                file = held.enter_context(path.open("ab", buffering=0))
+                held.callback(path.unlink, missing_ok=True)
+                fcntl.flock(file, fcntl.LOCK_EX)
+            with self._uses_lock:
+                self._uses[file] = set()
+            try:
+                yield
+            finally:
+                with self._uses_lock:
+                    del self._uses[file]
+
+    def _note_use(self, sha256: str) -> None:
+        with self._uses_lock:
+            for file, listed in self._uses.items():
+                if sha256 not in listed:
+                    file.write(f"{sha256}\n".encode())
+                    listed.add(sha256)
+
+    def _used_by_jobs(self) -> set[str]:
+        used: set[str] = set()
+        for path in self.locks.glob(f"{_USES}*"):
+            with suppress(FileNotFoundError), path.open() as file:
+                try:
+                    fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    used.update(file.read().split())
+                else:  # its process died
+                    path.unlink()
+        return used
 
     def find(self, sha256: str) -> Path | None:
         path = self.copies / sha256
         with self._locked("trim", fcntl.LOCK_SH):
+            self._note_use(sha256)
             try:
                 os.utime(path, (time.time(),) * 2)
             except FileNotFoundError:
@@ -63,7 +108,7 @@ class Cache:
     def trim(self) -> None:
         make_folder(self.copies)
         with self._locked("trim", fcntl.LOCK_EX):
-            found = []
+            found, held = [], self._used_by_jobs()
             for path in self.copies.iterdir():
                 with suppress(FileNotFoundError):  # a draft that has since been renamed
                     status = path.stat()
@@ -73,6 +118,8 @@ class Cache:
                 idle = time.time() - used
                 if path.name.startswith(DRAFT):
                     goes = idle > ABANDONED_SECONDS
+                elif path.name in held:
+                    goes = False
                 else:
                     goes = total > self.most_bytes and idle >= IN_USE_SECONDS
                 if goes:

@@ -5,6 +5,7 @@ import hashlib
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -51,6 +52,10 @@ class FileStore(ABC):
     @abstractmethod
     def tidy(self, state_id: int) -> None:
         """Remove the drafts that killed processes left. They may hold patients' data."""
+
+    def in_use(self) -> AbstractContextManager[None]:
+        """Meanwhile, every path that this process is given stays good."""
+        return nullcontext()
 
     def paths_of(self, keys: Sequence[str]) -> list[Path]:
         return [self.path_of(key) for key in keys]

@@ -29,13 +29,13 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     too_much = isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent)
     status = HTTPStatus(413 if too_much else 400)
     if _for_a_program(request):
-        return _problem(status)
+        return problem(status)
     return render(request, f"{status.value}.html", status=status)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
     if _for_a_program(request):
-        return _problem(HTTPStatus.INTERNAL_SERVER_ERROR)
+        return problem(HTTPStatus.INTERNAL_SERVER_ERROR)
     # Rendered as for nobody, since the database may be what failed.
     context = {"request": request, "at": timezone.now()}
     return HttpResponse(render_to_string("500.html", context), status=500)
@@ -45,9 +45,16 @@ def _for_a_program(request: HttpRequest) -> bool:
     return request.path.startswith("/api/")
 
 
-def _problem(status: HTTPStatus) -> HttpResponse:
-    problem = {"type": "about:blank", "title": status.phrase, "status": status.value}
-    return JsonResponse(problem, status=status, content_type="application/problem+json")
+def problem(
+    status: HTTPStatus, detail: str = "", headers: dict[str, str] | None = None
+) -> HttpResponse:
+    """Return a problem document for a request that the API's own views did not answer."""
+    body = {"type": "about:blank", "title": status.phrase, "status": status.value}
+    if detail:
+        body["detail"] = detail
+    return JsonResponse(
+        body, status=status, content_type="application/problem+json", headers=headers
+    )
 
 
 class ErrorPagesMiddleware:

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 
-from portal import storage
+from portal import pdf_renderer, storage
 
 PAGE_ROWS = 50
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -57,8 +57,7 @@ def _saved_as(name: str) -> dict[str, str]:
 
 def pdf(template: str, context: dict[str, Any]) -> bytes:
     """Render a template that extends pdf.html. The renderer fetches nothing."""
-    import weasyprint  # slow to load, and it needs Pango, which nothing else here does
-
+    weasyprint = pdf_renderer.load()
     fetcher = weasyprint.URLFetcher(allowed_protocols=["data"])
     html = weasyprint.HTML(string=render_to_string(template, context), url_fetcher=fetcher)
     return html.write_pdf(pdf_tags=True)

@@ -11,6 +11,8 @@ from django import forms
 from django.conf import settings
 
 from portal import scratch, storage
+from portal.accounts.models import State
+from portal.activity import audit
 from portal.formats import documents, limits
 from portal.problems import BadInput
 from portal.web import virus_scan
@@ -80,8 +82,13 @@ class Upload:
         with scratch.folder() as folder, (folder / "upload").open("wb") as held:
             held.writelines(self.chunks)
             held.flush()
-            virus_scan.scan(Path(held.name), name)
-            return storage.keep_file(state_id, area, Path(held.name))
+            verdict = virus_scan.scan(Path(held.name), name)
+            stored = storage.keep_file(state_id, area, Path(held.name))
+        if verdict is virus_scan.Verdict.TOO_LARGE:
+            state = State.unscoped.get(pk=state_id)
+            facts: dict[str, Any] = {"sha256": stored.sha256, "bytes": stored.size}
+            audit.record("file.kept_unscanned", by=None, about=state, **facts)
+        return stored
 
 
 class UploadField(forms.FileField):

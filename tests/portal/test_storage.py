@@ -3,6 +3,8 @@ import hashlib
 import os
 import shutil
 import socket
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
@@ -11,7 +13,7 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from portal import storage
+from portal import jobs, storage
 from portal.storage.bucket import Bucket
 from portal.storage.cache import Cache
 from tests.support.bucket import bucket  # noqa: F401
@@ -170,3 +172,77 @@ def test_claims_are_judged_and_read_with_their_files_in_a_bucket(in_bucket, ohio
     assert (submission.accepted, submission.rejected) == (1, 1)
     assert [claim for claim, _ in ohio.standings()] == ["C1", "C2"]
     assert not (tmp_path / "files").exists()
+
+
+@pytest.mark.parametrize("size", [3, 9 << 20])
+def test_another_service_is_sent_no_checksum_framing(in_bucket, size):
+    sent = []
+    events = storage.current()._s3.meta.events
+    events.register("before-send.s3", lambda request, **_: sent.append(str(request.headers)))
+
+    storage.keep(7, "uploads", [b"a" * size])
+
+    assert sent and not [
+        each for each in sent if "checksum" in each.lower() or "aws-chunked" in each
+    ]
+
+
+def test_a_service_that_alters_what_it_is_sent_is_found_out(in_bucket):
+    def frame(params, **_):
+        params["Body"] = b"3\r\nabc\r\n0\r\n"
+
+    storage.current()._s3.meta.events.register("before-parameter-build.s3.PutObject", frame)
+
+    for attempt in (storage.check, lambda: storage.keep(7, "uploads", [b"abc"])):
+        with pytest.raises(OSError, match="did not keep the bytes"):
+            attempt()
+
+
+HOLDER = """
+import sys
+from pathlib import Path
+from portal.storage.cache import Cache
+cache = Cache(Path(sys.argv[1]), 100)
+with cache.in_use():
+    print(cache.fetch("held", lambda: [b"abc"]), flush=True)
+    sys.stdin.read()
+"""
+
+
+def test_a_copy_stays_for_as_long_as_another_process_uses_it(tmp_path):
+    cache = Cache(tmp_path, 0)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+
+    def after_a_day():
+        with time_machine.travel(timezone.now() + timedelta(days=1)):
+            cache.trim()
+        return [path.name for path in cache.copies.iterdir()]
+
+    with subprocess.Popen([sys.executable, "-c", HOLDER, tmp_path], **pipes) as job:
+        assert job.stdout.readline()
+        cache.fetch("idle", lambda: [b"abc"])
+        assert after_a_day() == ["held"]
+        job.kill()
+    assert after_a_day() == []
+
+
+def test_a_job_holds_the_files_that_it_asks_for_until_it_ends(
+    in_bucket, db, settings, tmp_path, monkeypatch
+):
+    settings.FILE_CACHE_BYTES = 0
+    key, seen = storage.keep(7, "uploads", [b"abc"]).key, []
+
+    def is_there_after_a_day():
+        with time_machine.travel(timezone.now() + timedelta(days=1)):
+            Cache(tmp_path / "cache", 0).trim()
+        return (tmp_path / "cache/copies" / ABC).exists()
+
+    def long_job():
+        storage.paths_of([key])
+        seen.append(is_there_after_a_day())
+
+    monkeypatch.setitem(jobs._handlers, "long", jobs.Handler("long", long_job, 1, None))
+    jobs.enqueue(long_job, lane="long:1")
+    jobs.finish(lanes=["long:1"])
+
+    assert (seen, is_there_after_a_day()) == ([True], False)

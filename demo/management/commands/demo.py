@@ -1,12 +1,14 @@
 import threading
 import time
 from argparse import ArgumentParser
+from contextlib import closing
 from typing import Any
 
 from django.conf import settings
 
 from demo.logins import logins_path, write_logins
-from demo.seeding import FIRST, MODULES, Seeding
+from demo.seeding import FIRST, MODULES, Seeding, Stopped
+from portal import pdf_renderer
 from portal.management.base import port_argument
 from portal.management.commands import serve
 from portal.problems import Conflict
@@ -28,12 +30,24 @@ class Command(serve.Command):
         )
 
     def handle(self, *, port: int, **options: Any) -> None:
+        if advice := pdf_renderer.advice():
+            self.stdout.write(f"{advice}\n\n")
         self.stdout.write(f"Preparing synthetic data in {settings.DATA_DIR} ...")
         self.stdout.flush()
         deadline = time.monotonic() + MOST_SECONDS_TO_WAIT
         self.prepare_database()
         settings.WAKE_WORKERS = False
-        seeding = Seeding(options.get("state") or ())
+        with closing(Seeding(options.get("state") or ())) as seeding:
+            greeting = self.wait_for(seeding, deadline)
+            settings.WAKE_WORKERS = settings.DEMO = True
+            if (sftp_port := options.get("sftp_port")) is not None:
+                greeting += _start_sftp(sftp_port)
+            if advice:
+                greeting += f"{advice}\n\n"
+            self.serve("127.0.0.1", port, with_worker=True, greeting=greeting)
+
+    def wait_for(self, seeding: Seeding, deadline: float) -> str:
+        """Return the greeting, once there is enough to show."""
         done = seeding.wait_until_presentable(deadline)
         if done:
             seeding.finish()
@@ -41,14 +55,13 @@ class Command(serve.Command):
         if not done:
             greeting += "Some states are still loading their history, and say so on their pages.\n"
             threading.Thread(target=self.finish, args=[seeding], daemon=True).start()
-        settings.WAKE_WORKERS = settings.DEMO = True
-        if (sftp_port := options.get("sftp_port")) is not None:
-            greeting += _start_sftp(sftp_port)
-        self.serve("127.0.0.1", port, with_worker=True, greeting=greeting)
+        return greeting
 
     def finish(self, seeding: Seeding) -> None:
         try:
             seeding.finish()
+        except Stopped:
+            return
         except Conflict as error:
             self.stderr.write(str(error))
         else:

@@ -44,6 +44,7 @@ _CAUSES = {
     Outage.FULL: "Planwatch ran out of storage space.",
     Outage.STORAGE: "Stored files could not be reached.",
     Outage.NO_PROCESS: "The worker could not start a process for it.",
+    Outage.NO_PDF: "The server lacks Pango, which PDFs need. The work waits until it is installed.",
     jobs.CRASHED: "The process that was doing it stopped, perhaps for lack of memory.",
     jobs.TOO_SLOW: "It took longer than the operator allows.",
     leases.WORKER_LOST: "The worker that was doing it stopped.",

@@ -1,11 +1,10 @@
 import gc
+import logging
 import os
 import signal
-import subprocess
 import sys
-import threading
-import time
 from argparse import ArgumentParser
+from contextlib import nullcontext
 from typing import Any
 
 import waitress
@@ -14,11 +13,14 @@ from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
-from portal import scratch
+from portal import pdf_renderer, scratch
 from portal.administration import first_run
 from portal.formats import limits
 from portal.management.base import PlanwatchCommand, count_argument, port_argument
-from portal.web import spool
+from portal.operations import embedded_worker, large_bodies
+from portal.web import early_refusal, spool
+
+log = logging.getLogger("planwatch.settings")
 
 
 class Command(PlanwatchCommand):
@@ -34,11 +36,14 @@ class Command(PlanwatchCommand):
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
         self.threads = options.get("threads", self.threads)
+        if advice := pdf_renderer.advice():
+            log.warning(advice)
         self.prepare_database()
         self.serve(host, port, with_worker=not settings.REDIS_URL)
 
     def serve(self, host: str, port: int, *, with_worker: bool, greeting: str = "") -> None:
         spool.answer_on_a_full_disk()
+        early_refusal.screen_large_bodies(large_bodies.refusal_of)
         try:
             server = waitress.create_server(
                 get_wsgi_application(),
@@ -57,17 +62,16 @@ class Command(PlanwatchCommand):
         address = f"http://{host}:{getattr(server, 'effective_port', port)}"
         settings.PUBLIC_URL = os.environ.setdefault("PLANWATCH_URL", address).rstrip("/")
         scratch.sweep()
-        if with_worker:
-            threading.Thread(target=_keep_a_worker_running, daemon=True).start()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         if code := first_run.new_code():
             page = settings.PUBLIC_URL + reverse("first-run")
             greeting += f"Nobody has an account yet. Set Planwatch up at {page}\n"
             greeting += f"Its set-up code, which works once, is {code}\n"
-        self.stdout.write(f"{greeting}Planwatch is at {address}/")
-        self.stdout.flush()
-        settle()
-        server.run()
+        with embedded_worker.running() if with_worker else nullcontext():
+            self.stdout.write(f"{greeting}Planwatch is at {address}/")
+            self.stdout.flush()
+            settle()
+            server.run()
 
 
 def settle() -> None:
@@ -84,11 +88,3 @@ def _behind_a_proxy() -> dict[str, Any]:
         "trusted_proxy": settings.TRUSTED_PROXY,
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
-
-
-def _keep_a_worker_running() -> None:
-    command = [sys.executable, "-P", "-m", "portal", "worker", "--embedded"]
-    while True:
-        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
-            worker.wait()
-        time.sleep(2)

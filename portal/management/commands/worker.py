@@ -1,4 +1,5 @@
 import os
+import select
 import sys
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
@@ -29,6 +30,8 @@ class Command(PlanwatchCommand):
 
         reverse("home")  # loads every page's code once, for all the pools
         connection.close()
+        if embedded and select.select([sys.stdin], [], [], 0)[0]:
+            return  # the server ended while we were loading
         status = pools.run(
             concurrency=concurrency,
             start_days=not options.get("no_schedule"),

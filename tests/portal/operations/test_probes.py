@@ -11,7 +11,8 @@ pytestmark = pytest.mark.django_db
 
 
 def test_readiness_needs_the_file_store_but_not_redis(client, settings, tmp_path):
-    assert client.get("/readyz").json() == {"status": "ok", "database": "ok", "files": "ok"}
+    ready = client.get("/readyz").json()
+    assert ready == {"status": "ok", "database": "ok", "files": "ok", "scanner": "none"}
 
     settings.REDIS_URL = f"unix://{tmp_path}/absent.sock"
     degraded = client.get("/readyz")
@@ -56,3 +57,35 @@ def test_metrics_give_the_depth_of_the_queue_and_the_age_of_its_jobs(client, set
         ("planwatch_job_age_seconds", "read", "running"): pytest.approx(300, abs=50),
         ("planwatch_schedule_age_seconds",): pytest.approx(120, abs=50),
     }
+
+
+@pytest.mark.parametrize(
+    ("scanner", "production", "expected"),
+    [
+        ([], True, ("degraded", "none")),
+        (["true"], True, ("ok", "ok")),
+        (["sh", "-c", "exit 2"], False, ("degraded", "down")),
+        (["/no/such/scanner"], False, ("degraded", "down")),
+    ],
+)
+def test_readiness_says_whether_there_is_a_scanner_that_answers(
+    client, settings, scanner, production, expected
+):
+    settings.VIRUS_SCANNER, settings.PRODUCTION = scanner, production
+
+    ready = client.get("/readyz")
+
+    assert (ready.status_code, ready.json()["status"], ready.json()["scanner"]) == (200, *expected)
+
+
+@pytest.mark.parametrize("host", ["10.1.2.3:8000", "[fd00::1]:8000", "web_1"])
+def test_only_the_probes_answer_under_any_host(client, settings, host):
+    settings.METRICS_TOKEN = "right"
+    expected = {"/healthz": 200, "/readyz": 200, "/metrics": 401}
+    expected |= dict.fromkeys(
+        ["/", "/readyz/", "/healthz/../", "/accounts/reset/", "/api/v1/"], 400
+    )
+
+    found = {path: client.get(path, headers={"Host": host}).status_code for path in expected}
+
+    assert found == expected

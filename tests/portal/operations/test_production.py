@@ -2,7 +2,7 @@ import environ
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from portal.operations.production import refuse_demo_accounts
+from portal.operations.production import refuse_demo_accounts, warn_of_omissions
 from portal.settings.production import refuse_unsafe
 
 SAFE = {
@@ -44,3 +44,17 @@ def test_production_refuses_the_demos_accounts(ohio, settings):
 
     with pytest.raises(ImproperlyConfigured, match=r"the demo's accounts \(Ohio\)"):
         refuse_demo_accounts()
+
+
+@pytest.mark.parametrize(
+    ("production", "database_is_named", "warns"),
+    [(True, False, True), (True, True, False), (False, False, False)],
+)
+def test_production_warns_of_a_forgotten_database(
+    settings, caplog, production, database_is_named, warns
+):
+    settings.PRODUCTION, settings.DATABASE_IS_NAMED = production, database_is_named
+
+    warn_of_omissions()
+
+    assert ("DATABASE_URL is not set" in caplog.text) is warns
