@@ -6,6 +6,7 @@ from demo.stage import Stage
 from demo.synthetic import files
 from demo.synthetic.care import CARE, Generator, provider_rows
 from demo.synthetic.claims import Claim
+from demo.synthetic.details import detailed
 from portal.periods import Period
 
 RULEBOOK = "new-york"
@@ -64,7 +65,8 @@ class PlanStory:
         for month in quarter.parts("month"):
             sent = self.stage.last_day(month)
             if of_month := [claim for claim in claims if month.start <= claim.served <= sent]:
-                content = files.bundle(of_month, sent=sent)
+                # New York monitors the number of codes on an encounter.
+                content = files.bundle(detailed(of_month, with_codes=False), sent=sent)
                 self.stage.send(self.code, f"encounters-{month}.zip", content, sent)
 
 

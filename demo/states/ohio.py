@@ -9,6 +9,7 @@ from demo.synthetic import files
 from demo.synthetic.care import CARE, Enrollee, Generator, provider_rows
 from demo.synthetic.claims import Claim
 from demo.synthetic.code_lists import code_list_rows, plant_unlikely_values
+from demo.synthetic.details import detailed
 from demo.synthetic.rides import Rides, company_rows
 from measures.actions import finalizing
 from measures.engine import runs
@@ -108,9 +109,6 @@ class PlanStory:
                 if short:
                     share = SHORTFALLS.get((self.code, service, population), share)
                 claims += self.care(service, population, quarter, share, self.stage.today)
-        for claim in claims:
-            if claim.bill_type == "111":  # a stay with one diagnosis fails a federal check
-                claim.diagnoses.append("Z79899")
         for claim in claims[::150]:
             claim.member = "SYNUNKNOWN"
         return claims
@@ -131,7 +129,7 @@ class PlanStory:
                 late = self.care("emergency", "CFC", before, 0.2, sent)
                 of_month += [replace(claim, paid_on=sent) for claim in late]
             if of_month:
-                content = files.bundle(of_month, sent=sent)
+                content = files.bundle(detailed(of_month), sent=sent)
                 self.stage.send(self.code, f"encounters-{month}.zip", content, sent)
 
     def finalize(self, quarter: Period) -> None:
@@ -151,7 +149,7 @@ class PlanStory:
             for claim in self.care(service, population, quarter, 1.25 - share, today)
         ]
         visits, stays, drugs, table = (
-            self.care(service, "CFC", quarter, share, today)
+            detailed(self.care(service, "CFC", quarter, share, today))
             for service, share in (
                 ("primary_specialist", 0.2),
                 ("emergency", 0.2),
@@ -169,7 +167,7 @@ class PlanStory:
                 "missing-visits.837",
                 f"The visits that the plan left out of {quarter.label}. "
                 "Once it is certified, the missed standard is met.",
-                files.edi(missing, sent=today, number=1),
+                files.edi(detailed(missing), sent=today, number=1),
             ),
             Sample(
                 "with-errors.837",

@@ -7,6 +7,7 @@ from demo.stage import Sample, Stage
 from demo.synthetic import files
 from demo.synthetic.care import CARE, Generator, provider_rows
 from demo.synthetic.claims import Claim
+from demo.synthetic.details import detailed
 from demo.synthetic.x12 import PLAN_ID
 from portal.accounts.roles import Role
 from portal.periods import Period
@@ -49,7 +50,7 @@ class PlanStory:
         return claims
 
     def send(self, claims: list[Claim], on: date) -> Submission:
-        content = files.edi(claims, sent=on, number=on.toordinal() % 100_000)
+        content = files.edi(detailed(claims), sent=on, number=on.toordinal() % 100_000)
         return self.stage.send(self.code, f"dental-{on}.837", content, on)
 
     def month(self, sent: date) -> list[Claim]:
@@ -95,7 +96,7 @@ class PlanStory:
             "The plan's pended fillings, each with its tooth and surface. "
             "They reach the scorecard once the plan's certifier has certified the file."
         )
-        content = files.edi(corrections, sent=today, number=1)
+        content = files.edi(detailed(corrections), sent=today, number=1)
         self.stage.offer(self.code, Sample("corrections.837", about, content))
 
 

@@ -40,6 +40,14 @@ class Claim:
     procedures: list[str] = field(default_factory=list)
     frequency: str = "1"
     original: str = ""
+    taxonomy: str = ""
+    referring: str = ""
+    prescribed: date | None = None
+    # NCPDP's code: 1 if the drug is not a compound, and 0 if the pharmacy did not say.
+    compound: str = ""
+    # What another insurer paid before the plan, and whether that was Medicare.
+    paid_by_other: Decimal = Decimal(0)
+    is_crossover: bool = False
 
     @property
     def charge(self) -> Decimal:

@@ -7,6 +7,7 @@ from typing import Any
 
 from demo.synthetic.care import CARE
 from demo.synthetic.claims import Claim
+from demo.synthetic.details import ANCILLARY, ROOM, SECOND_DIAGNOSIS
 from demo.synthetic.rides import RIDE
 
 _HEADING = "J06"
@@ -16,8 +17,8 @@ def code_list_rows() -> Iterator[dict[str, Any]]:
     """Drugs and CPT are left without a list, so that a report has something that it cannot judge."""
     cares = [*CARE.values(), RIDE]
     used = {
-        "icd10_diagnosis": {_HEADING, *(code for care in cares for code in care.diagnoses)},
-        "revenue": {care.revenue for care in cares if care.revenue},
+        "icd10_diagnosis": {_HEADING, SECOND_DIAGNOSIS}.union(*(care.diagnoses for care in cares)),
+        "revenue": {ROOM, *ANCILLARY, *(care.revenue for care in cares if care.revenue)},
         "place_of_service": {care.place for care in cares},
     }
     for name, codes in used.items():

@@ -65,6 +65,8 @@ def rows_of(claim: Claim) -> Iterable[dict[str, Any]]:
             "frequency_code": claim.frequency,
             "original_claim_id": claim.original,
         }
+        if claim.taxonomy:
+            row |= {"billing_taxonomy_code": claim.taxonomy, "allowed_amount": line.paid}
         if claim.type == "pharmacy":
             yield row | {"ndc_code": line.ndc, "rx_number": line.rx_number}
             continue

@@ -21,10 +21,12 @@ def write_ncpdp(
     yield f"\x0299{number:07}{count + 2:010}{'':35}\x03"
 
 
+def _fields(**fields: object) -> str:
+    return "".join(f"\x1c{key.lstrip('_')}{value}" for key, value in fields.items())
+
+
 def _segment(number: str, **fields: object) -> str:
-    return f"\x1e\x1cAM{number}" + "".join(
-        f"\x1c{key.lstrip('_')}{value}" for key, value in fields.items()
-    )
+    return f"\x1e\x1cAM{number}{_fields(**fields)}"
 
 
 def _money(amount: Decimal) -> str:
@@ -41,8 +43,11 @@ def _transmission(claim: Claim, sent: date) -> str:
     )
     if claim.frequency == "8":
         return f"{header}\x1d{drug}"
+    if claim.compound:
+        drug += _fields(D6=claim.compound)
+    if claim.prescribed:
+        drug += _fields(DE=f"{claim.prescribed:%Y%m%d}")
     patient = {"C4": f"{claim.birth_date:%Y%m%d}", "C5": 2 if claim.gender == "F" else 1}
-    paid_on = f"{claim.paid_on or sent:%Y%m%d}"
     return "".join(
         [
             header,
@@ -51,8 +56,15 @@ def _transmission(claim: Claim, sent: date) -> str:
             f"\x1d{drug}",
             _segment("03", EZ="01", DB=claim.rendering),
             _segment("11", D9=_money(line.charge), DU=_money(line.charge)),
-            _segment(
-                "05", _4C=1, _5C="01", E8=paid_on, A7=claim.id, HB=1, HC="07", DV=_money(line.paid)
-            ),
+            _payers(claim, sent),
         ]
     )
+
+
+def _payers(claim: Claim, sent: date) -> str:
+    paid_on = f"{claim.paid_on or sent:%Y%m%d}"
+    plan = _fields(E8=paid_on, A7=claim.id, HB=1, HC="07", DV=_money(claim.paid))
+    if not claim.paid_by_other:
+        return _segment("05", _4C=1, _5C="01") + plan
+    other = _fields(_5C="01", E8=paid_on, HB=1, HC="07", DV=_money(claim.paid_by_other))
+    return _segment("05", _4C=2) + other + _fields(_5C="02", _6C=99, _7C=PLAN_ID) + plan

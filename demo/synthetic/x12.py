@@ -49,21 +49,37 @@ def _loops(claims: list[Claim], sent: date) -> Iterator[str]:
     level = provider_level = 0
     provider = None
     for claim in claims:
-        if claim.billing != provider:
-            provider, provider_level = claim.billing, (level := level + 1)
-            yield from (f"HL*{level}**20*1", f"NM1*85*2*SAMPLE PROVIDER*****XX*{provider}")
+        if (claim.billing, claim.taxonomy) != provider:
+            provider, provider_level = (claim.billing, claim.taxonomy), (level := level + 1)
+            yield f"HL*{level}**20*1"
+            if claim.taxonomy:
+                yield f"PRV*BI*PXC*{claim.taxonomy}"
+            yield f"NM1*85*2*SAMPLE PROVIDER*****XX*{claim.billing}"
             yield from (*_ADDRESS, "REF*EI*310000001")
         level += 1
         name = f"NM1*IL*1*{claim.last_name}*{claim.first_name}****MI*{claim.member}"
-        yield from (f"HL*{level}*{provider_level}*22*0", "SBR*S*18*******MC", name, *_ADDRESS)
+        plans_turn, states_turn = "ST" if claim.paid_by_other else "PS"
+        yield f"HL*{level}*{provider_level}*22*0"
+        yield from (f"SBR*{states_turn}*18*******MC", name, *_ADDRESS)
         yield f"DMG*D8*{claim.birth_date:%Y%m%d}*{claim.gender}"
         yield f"NM1*PR*2*STATE MEDICAID*****PI*{STATE_ID}"
         yield from _claim(claim)
-        yield from ("SBR*P*18*******HM", f"AMT*D*{claim.paid}", "OI***Y***Y", name)
+        if claim.paid_by_other:
+            yield from _other_payer(claim, name)
+        yield from (f"SBR*{plans_turn}*18*******HM", f"AMT*D*{claim.paid}", "OI***Y***Y", name)
         yield f"NM1*PR*2*SAMPLE HEALTH PLAN*****PI*{PLAN_ID}"
         for number, line in enumerate(claim.lines, 1):
             yield f"LX*{number}"
             yield from _line(claim, line, claim.paid_on or sent)
+
+
+def _other_payer(claim: Claim, subscriber: str) -> Iterator[str]:
+    filing, payer = "CI", "SAMPLE INSURER*****PI*SAMPLEINSURER"
+    if claim.is_crossover:
+        filing = "MA" if claim.bill_type.startswith("11") else "MB"
+        payer = "MEDICARE*****PI*MEDICARE"
+    yield from (f"SBR*P*18*******{filing}", f"AMT*D*{claim.paid_by_other}", "OI***Y***Y")
+    yield from (subscriber, f"NM1*PR*2*{payer}")
 
 
 def _claim(claim: Claim) -> Iterator[str]:
@@ -85,6 +101,8 @@ def _claim(claim: Claim) -> Iterator[str]:
             yield from between.join(filter(None, [f"HI*{first}:{codes[0]}{dated}", others])).split(
                 "~\n"
             )
+    if claim.referring:
+        yield f"NM1*DN*1*SAMPLE*REFERRER****XX*{claim.referring}"
     if claim.rendering:
         yield f"NM1*82*1*SAMPLE*CLINICIAN****XX*{claim.rendering}"
 

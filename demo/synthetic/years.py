@@ -9,6 +9,7 @@ from demo.stage import Stage
 from demo.synthetic import files
 from demo.synthetic.care import Care, Enrollee, Generator
 from demo.synthetic.claims import Claim
+from demo.synthetic.details import detailed
 from portal.periods import Period
 
 Item = TypeVar("Item")
@@ -68,7 +69,7 @@ class PlanYears:
         """One file for each year, sent soon after its end or else today."""
         for year in sorted({claim.served.year for claim in self._claims}):
             sent = min(date(year + 1, 2, 15), self.stage.today)
-            claims = [claim for claim in self._claims if claim.served.year == year]
+            claims = detailed([claim for claim in self._claims if claim.served.year == year])
             self.stage.send(
                 self.code, f"encounters-{year}.zip", files.bundle(claims, sent=sent), sent
             )
