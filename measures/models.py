@@ -15,6 +15,7 @@ from portal.accounts.scoping import Scoped
 from portal.period_columns import PeriodColumn
 from portal.periods import Period
 from portal.rounding import half_up
+from portal.rulebooks.abbreviations import spell_out
 from portal.rulebooks.models import RulebookVersion
 from portal.rulebooks.schema import Measure
 
@@ -144,7 +145,7 @@ class Result(Scoped):
         ]
 
     def __str__(self) -> str:
-        return ", ".join(filter(None, [self.rule.title, self.stratum_name, self.span.label]))
+        return ", ".join(filter(None, [self.rule.title, self.stratum_label, self.span.label]))
 
     def get_absolute_url(self) -> str:
         return reverse("result", args=[self.pk])
@@ -159,6 +160,13 @@ class Result(Scoped):
     @property
     def span(self) -> Period:
         return Period.parse(self.period)
+
+    @property
+    def stratum_label(self) -> str:
+        """The stratum's name for people to read. Exports and the API give `stratum_name`."""
+        if not self.stratum_name or not self.run_id:  # a preview has no run
+            return self.stratum_name
+        return spell_out(self.stratum_name, self.run.rulebook.rules)
 
     @cached_property
     def rule(self) -> Measure:

@@ -38,10 +38,10 @@ def restate(
     if not (final and final.final_version):
         raise Conflict("These results are not final yet, so there is nothing to restate.")
     if not reason.strip():
-        raise BadInput.at("reason", "required", "Say why the results are restated.")
+        raise BadInput.at("reason", "required", "Enter the reason for the restatement.")
     run = _ready(scorecard, reviewed)
     if not changes.differ(final, run):
-        raise Conflict("No result has moved since the period was made final.")
+        raise Conflict("No result has changed since the period was made final.")
     run.restatement_reason = reason
     _make_final(scorecard, run, version=final.final_version + 1, by=by)
     return run
@@ -64,7 +64,7 @@ def _ready(scorecard: Scorecard, reviewed: int | None) -> Run:
     if runs.was_given_up(scorecard):
         raise Conflict("The last run failed, so these results may be out of date. Run them again.")
     if reviewed not in (None, run.pk):
-        raise Conflict("Newer results have come in since you looked. Review them first.")
+        raise Conflict("The results have changed since you opened this page. Review them first.")
     if unsettled := run.results.filter(settled=False):
         last = max(settles_on(result.rule, result.span) for result in unsettled)
         raise Conflict(

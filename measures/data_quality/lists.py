@@ -79,7 +79,7 @@ class AlertRowList(Listing):
         Column("Received", "received_on"),
         Column("Status", "standing"),
     ]
-    identifier = CharFilter(method="named", max_length=100, label="Member id, claim id or NPI")
+    identifier = CharFilter(method="named", max_length=100, label="Member ID, claim ID or NPI")
 
     @classmethod
     def columns_for(cls, alert: DriftAlert) -> list[Column]:

@@ -107,7 +107,7 @@ def _offer_restatement(scorecard: Scorecard, run: Run, previous: Run | None) -> 
             restatement_todo(scorecard),
             plan=scorecard.plan,
             to=Permission.RUN_MEASURES,
-            title=f"Decide whether to restate {scorecard.span.label}",
+            title=f"Decide whether to restate the {scorecard.span.label} results",
             url=reverse("scorecard-versions", args=[scorecard.pk]),
         )
 

@@ -46,7 +46,7 @@ class Trend:
 
     @property
     def title(self) -> str:
-        return ": ".join(filter(None, [wording.title_of(self.subject), self.subject.stratum_name]))
+        return ": ".join(filter(None, [wording.title_of(self.subject), self.subject.stratum_label]))
 
     @property
     def has_miss(self) -> bool:

@@ -152,7 +152,7 @@ def adopt(*, through: Period, effective: Period, reviewed: str, by: Membership) 
         raise Conflict("No plan has results for enough quarters, so there is nothing to adopt.")
     if reviewed != proposal.fingerprint:
         raise Conflict(
-            "The results or the rulebook changed since you looked. Review these figures."
+            "The results or the rulebook changed since you opened this page. Review these figures."
         )
     if effective.start <= through.end:
         message = f"Choose a quarter after {through.label}, the last that they come from."

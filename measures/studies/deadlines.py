@@ -43,7 +43,9 @@ def advance(study: Study) -> None:
         due = history.due_after(study, study.review.second_notice)
         history.add(study, Step.Kind.SECOND_NOTICE, due=due, records=unanswered)
         unanswered.update(second_notice_on=today, due=due)
-        history.tell(study, "Second notice for records that have not come", Permission.UPLOAD)
+        history.tell(
+            study, "Second notice for records that have not been received", Permission.UPLOAD
+        )
 
     waiting = awaited.aggregate(count=Count("pk"), due=Min("due"))
     study.due = waiting["due"]

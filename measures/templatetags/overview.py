@@ -47,6 +47,7 @@ def plans_by_measures(context: Any, membership: Membership) -> dict[str, Any]:
         lines = lines[-1:] + lines[:-1] if means else lines
     return {
         "grid": grid,
+        "rulebook": context["rulebook"],
         "across": across,
         "by_name": by_name,
         "plans": plans,

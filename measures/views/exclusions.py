@@ -32,7 +32,7 @@ def declare_outage(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             exclusions.declare_outage(by=request.membership, **form.cleaned_data)
-            messages.success(request, "The outage is declared, and results are being recomputed.")
+            messages.success(request, "The outage is declared, and results are being recalculated.")
             return redirect("exclusions")
     lead = (
         "Errors on claims that were received on these days, and pends that ran out of time on "
@@ -47,6 +47,6 @@ def declare_outage(request: MembershipRequest) -> HttpResponse:
 @require_POST
 def withdraw_outage(request: MembershipRequest, pk: int) -> HttpResponse:
     outage = Exclusion.find(request.membership, pk)
-    with flashed(request, "The outage is withdrawn, and results are being recomputed."):
+    with flashed(request, "The outage is withdrawn, and results are being recalculated."):
         exclusions.withdraw_outage(outage=outage, by=request.membership)
     return redirect("exclusions")

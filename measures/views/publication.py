@@ -33,6 +33,9 @@ def export(request: MembershipRequest) -> HttpResponseBase:
 @require_POST
 def discard(request: MembershipRequest, pk: int) -> HttpResponse:
     export = PublishedExport.find(request.membership, pk)
-    with flashed(request, "The export is marked as never published."):
+    with flashed(
+        request,
+        "The export is marked as never published. Later exports will not be checked against it.",
+    ):
         earlier_exports.discard(export=export, by=request.membership)
     return redirect("scorecard-publication")

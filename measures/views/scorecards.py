@@ -23,7 +23,9 @@ def scorecards(request: MembershipRequest) -> HttpResponseBase:
         with errors_on(form):
             chosen = [plan] if (plan := form.cleaned_data["plan"]) else plans
             request_run(plans=chosen, period=form.cleaned_data["period"], by=membership)
-            messages.success(request, "The run is queued.")
+            messages.success(
+                request, "The run is queued. The results will appear here when it finishes."
+            )
             return redirect("scorecards")
     cards = lists.ScorecardList(request, with_counts(membership))
     context = {"form": form, "cards": cards, "running": runs.pending(plans).exists()}
@@ -68,6 +70,8 @@ def download(request: MembershipRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def recompute(request: MembershipRequest, pk: int) -> HttpResponse:
     card = Scorecard.find(request.membership, pk)
-    with flashed(request, "The run is queued. If nothing has changed, these results stay."):
+    with flashed(
+        request, "The run is queued. If no data has changed, the results will be the same."
+    ):
         request_run(plans=[card.plan], period=card.span, by=request.membership)
     return redirect(card)

@@ -29,7 +29,9 @@ def proposal(request: MembershipRequest) -> HttpResponse:
             adopted = actions.adopt(
                 through=through, reviewed=reviewed, by=membership, **form.cleaned_data
             )
-            messages.success(request, "The standards are adopted, and the plans have been told.")
+            messages.success(
+                request, "The standards are adopted, and the plans have been notified."
+            )
             return redirect(adopted)
     context = {
         "choice": choice,

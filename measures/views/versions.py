@@ -21,7 +21,10 @@ def finalize(request: MembershipRequest, pk: int) -> HttpResponse:
     assert card.run
     form = bound(request, FinalizeForm, initial={"reviewed": card.run_id})
     if form.is_valid():
-        with flashed(request, "These results are final."):
+        with flashed(
+            request,
+            "These results are final. The plan was notified, and amounts will be based on them.",
+        ):
             finalizing.finalize(scorecard=card, by=request.membership, **form.cleaned_data)
         return redirect(card)
     missed = card.run.results.filter(status=Result.Status.NOT_MET).count()
@@ -46,7 +49,10 @@ def versions(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             run = finalizing.restate(scorecard=card, by=request.membership, **form.cleaned_data)
-            messages.success(request, f"The results are restated as version {run.final_version}.")
+            messages.success(
+                request,
+                f"The results are restated as version {run.final_version}. The plan was notified.",
+            )
             return redirect("scorecard-versions", card.pk)
         # The page now shows the latest changes, so those are what a second try adopts.
         form.data = {"reason": form.cleaned_data["reason"], "reviewed": card.latest_run().pk}
@@ -64,6 +70,6 @@ def versions(request: MembershipRequest, pk: int) -> HttpResponse:
 @require_POST
 def keep_final(request: MembershipRequest, pk: int) -> HttpResponse:
     card = Scorecard.find(request.membership, pk)
-    with flashed(request, "The final results stay. You can still restate them later."):
+    with flashed(request, "The final results are unchanged. You can still restate them later."):
         finalizing.keep_final(scorecard=card, by=request.membership)
     return redirect(card)

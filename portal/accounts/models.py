@@ -180,7 +180,7 @@ class Member(Scoped):
             raise PermissionDenied("That belongs to another plan or state.")
         if permission not in self.can:
             roles = " or ".join(role.label.lower() for role in roles_with(permission))
-            raise PermissionDenied(f"That takes the role of {roles}.")
+            raise PermissionDenied(f"This action requires the role of {roles}.")
 
 
 # A person's role. The class keeps its first name because the audit trail stores it, but in this

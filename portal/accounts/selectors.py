@@ -8,7 +8,7 @@ from portal.accounts.models import Membership, Plan
 def state_only(member: Membership) -> None:
     """Refuse a plan's people."""
     if not member.is_state:
-        raise PermissionDenied("That is for the state's staff.")
+        raise PermissionDenied("Only state staff can do this.")
 
 
 def plan_by_code(membership: Membership, code: str) -> Plan | None:

@@ -236,7 +236,7 @@ def check_reset(*, member: Membership, by: Membership) -> None:
     if member.invitation or not (member.active and second_factor.is_set_up(member.person)):
         raise Conflict(f"{member.name} has no two-step sign-in to reset.")
     if member.person.members.filter(active=True).exclude(pk__in=Membership.visible_to(by)).exists():
-        who = "whoever runs Planwatch" if by.is_state else "the state's administrator"
+        who = "the system operator" if by.is_state else "the state's administrator"
         raise Conflict(f"{member.person} also has a role that you do not manage. Ask {who}.")
 
 

@@ -51,7 +51,7 @@ def steps_for(member: Membership) -> list[Step]:
             required=False,
         ),
         Step(
-            "Have e-mail turned on",
+            "Turn on e-mail",
             "Invitations and reminders are not delivered until the server's operator sets EMAIL_URL.",
             "",
             mail_is_sent(),
@@ -128,7 +128,7 @@ def _contracts(rules: Rulebook, plans: list[Plan], year: Period) -> Iterator[Ste
             (f"{plan} lacks: {'; '.join(labels)}.", reverse("plan-terms", args=[plan.pk]))
             for plan, labels in terms.missing(plans, year).items()
         ]
-        why = "An amount cannot be worked out while a term that it needs is missing."
+        why = "An amount cannot be calculated while a term that it needs is missing."
         yield _for_each_plan(f"Enter contract terms for {year}", why, "terms", plans, gaps)
     if rules.intake.acceptance_testing:
         gaps = [(f"{p} is in testing.", p.get_absolute_url()) for p in plans if not p.in_production]

@@ -32,15 +32,17 @@ class PayerIdsField(forms.CharField):
 class PlanForm(forms.Form):
     name = forms.CharField(max_length=200)
     line_of_business = forms.CharField(
-        max_length=40, required=False, help_text="Where the contract tells them apart, such as MMC."
+        max_length=40,
+        required=False,
+        help_text="Its code, if the contract has several, such as MMC for mainstream managed care.",
     )
     start_date = DateField(label="First day with Medicaid members", required=False)
     payer_ids = PayerIdsField(
-        label="Payer and submitter ids",
+        label="Payer and submitter IDs",
         required=False,
         help_text=(
-            "Every id by which the plan names itself in 837 and NCPDP files, separated by commas. "
-            "They tell the plan's payment from another insurer's, in files received from now on."
+            "Every ID by which the plan names itself in 837 and NCPDP files, separated by commas. "
+            "They distinguish the plan's payment from another insurer's, in files received from now on."
         ),
     )
 
@@ -75,8 +77,8 @@ class TokenForm(forms.Form):
     days = forms.IntegerField(label="Days until it expires", min_value=1, max_value=366, initial=90)
     read_only = forms.BooleanField(label="Read only", required=False)
     collections = forms.MultipleChoiceField(
-        label="It opens only",
-        help_text="With none chosen, it opens all that your role does.",
+        label="Limit it to",
+        help_text="If you select none, the token has all of your role's access.",
         required=False,
         choices=lambda: [(name, in_words(name.replace("-", "_"))) for name in sorted(COLLECTIONS)],
         widget=forms.CheckboxSelectMultiple,

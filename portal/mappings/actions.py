@@ -77,7 +77,7 @@ def retire_mapping(*, mapping: ColumnMapping, by: Membership) -> None:
     by.require(permission_for(mapping.table), mapping)
     mapping = mapping.locked()
     if mapping.retired_at:
-        raise Conflict("This mapping is already out of use.")
+        raise Conflict("This mapping is already retired.")
     _retire(mapping, by)
 
 

@@ -12,7 +12,7 @@ class MappingList(Listing):
         Column("Plan", "plan__name", state_only=True),
         Column("Holds", lambda mapping: layouts()[mapping.table].title, sort="table"),
         Column("Saved", "saved_at"),
-        Column("Status", lambda m: "Out of use" if m.retired_at else "In use", sort="retired_at"),
+        Column("Status", lambda m: "Retired" if m.retired_at else "In use", sort="retired_at"),
     ]
     name = Search("name", label="Name")
     plan = OfPlan()

@@ -79,6 +79,6 @@ def download(request: MembershipRequest, pk: int) -> HttpResponse:
 @require_POST
 def retire(request: MembershipRequest, pk: int) -> HttpResponse:
     saved = ColumnMapping.find(request.membership, pk)
-    with flashed(request, "The mapping is out of use. Files that it has read are unchanged."):
+    with flashed(request, "The mapping is retired. Files that it has read are unchanged."):
         actions.retire_mapping(mapping=saved, by=request.membership)
     return redirect(saved)

@@ -5,7 +5,7 @@ from portal.navigation.structure import Page, Section, can, has, lacks, state, v
 
 HOME = Section(
     "Home",
-    (Page("Home", "home", also="search* inbox*"), Page("Home", "files-home", vendor)),
+    (Page("Home", "home", also="search*"), Page("Home", "files-home", vendor)),
     help_for_state="reference/oversight",
     help_for_plan="guides/plan",
 )
@@ -145,6 +145,8 @@ ACCOUNT = Section(
             "account",
             also="account_* mfa_* token-revoke invitations switch-role",
         ),
+        Page("Inbox", "inbox", also="inbox-*"),
+        Page("E-mail preferences", "mail-preferences"),
         Page("Calendar", "calendar"),
     ),
     primary=False,

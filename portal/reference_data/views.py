@@ -104,7 +104,9 @@ def member_list_download(request: MembershipRequest, pk: int) -> HttpResponseBas
 @require_POST
 def agree(request: MembershipRequest, pk: int) -> HttpResponse:
     validation = EnrollmentValidation.find(request.membership, pk)
-    with flashed(request, "You agreed with the state's list."):
+    with flashed(
+        request, "You agreed with the state's list. Member months will be counted from it."
+    ):
         actions.answer(validation=validation, own_list=None, by=request.membership)
     return redirect(validation)
 
@@ -116,9 +118,12 @@ def resolve(request: MembershipRequest, pk: int) -> HttpResponse:
     ticked = [int(pk) for pk in request.POST.getlist("difference") if pk.isdecimal()]
     everyone = "all" in request.POST
     if resolution not in Difference.Resolution.values or not (ticked or everyone):
-        messages.error(request, "Tick the members to decide, then choose whose list stands.")
+        messages.error(request, "Select the members, and then choose which list is correct.")
         return redirect(validation)
-    with flashed(request, "Your decision is recorded."):
+    with flashed(
+        request,
+        "Your decision is recorded. Enrollment is corrected once every difference is decided.",
+    ):
         actions.resolve(
             validation=validation,
             differences=None if everyone else ticked,

@@ -60,7 +60,9 @@ def time_zone(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             agency_settings.set_time_zone(by=request.membership, **form.cleaned_data)
-            messages.success(request, "The time zone is changed.")
+            messages.success(
+                request, "The time zone is changed. Deadlines now end at midnight in this zone."
+            )
             return redirect("rulebook-holidays")
     return form_page(request, form, title="Change the time zone", button="Save time zone")
 

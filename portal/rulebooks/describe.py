@@ -51,7 +51,7 @@ SECTIONS = {
     ),
     "reconciliation": Section(
         "Reconciliation",
-        "How encounters are held against cost reports.",
+        "How encounters are compared with cost reports.",
         ("reconciliation", "categories_of_service"),
     ),
     "money": Section("Money", "Fines, withholds, incentives and other sanctions.", ("money",)),
@@ -89,14 +89,14 @@ CONDITIONS = {
 SETTINGS = {
     "title": Setting("Title"),
     "source": Setting("Clause", "Where the contract says so, such as Exhibit D, IV.A.2."),
-    "assumption": Setting("Assumption", "What you supposed where the contract is silent, and why."),
+    "assumption": Setting("Assumption", "What you assumed where the contract is silent, and why."),
     "definition": Setting("Definition", "Plans read this beside their results."),
     "flag": Setting("Warning", "Something in the contract that the state should look at."),
     "period": Setting("Measured each"),
     "group": Setting("Heading on the scorecard"),
     "decimals": Setting("Decimal places shown"),
-    "rounded": Setting("Rounded before it is held against the standard"),
-    "reporting_only": Setting("Reported only, and never held against a standard"),
+    "rounded": Setting("Rounded before it is compared with the standard"),
+    "reporting_only": Setting("Reported only, and never compared with a standard"),
     "reporting_only_from": Setting("Reported only, for periods that begin on or after"),
     "run_out_days": Setting(
         "Run-out, in days", "How long after the period claims can arrive before it is judged."

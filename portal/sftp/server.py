@@ -83,7 +83,7 @@ class Connection(asyncssh.SSHServer):
         """The library cancels a try when the next begins, so the last is the one that it verified."""
         self._tries += 1
         if self._tries > _MOST_SIGN_IN_TRIES:
-            raise asyncssh.PermissionDenied("Too many tries")
+            raise asyncssh.PermissionDenied("Too many attempts")
         self._login = None
         try:
             self._login = await threads.run(check)

@@ -81,7 +81,9 @@ def _count(key: str, most: int, whose: str) -> bool:
         if tries.count >= most:
             minutes = ceil((tries.until - now).total_seconds() / 60)
             wait = counted(minutes, "minute")
-            raise ValidationError(f"Too many wrong tries {whose}. Try again in {wait}.", "locked")
+            raise ValidationError(
+                f"Too many failed attempts {whose}. Try again in {wait}.", "locked"
+            )
         tries.count += 1
         if tries.count in (1, most):
             tries.until = until

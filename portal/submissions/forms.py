@@ -15,7 +15,7 @@ class UploadForm(forms.Form):
     test = forms.BooleanField(
         label="This is a test file",
         required=False,
-        help_text="Test files never reach the measures. An 837 or NCPDP file can say so itself.",
+        help_text="Test files do not count toward any measure. An 837 or NCPDP file can say so itself.",
     )
 
 
@@ -27,10 +27,10 @@ class CertifyForm(forms.Form):
 
 class SearchForm(forms.Form):
     identifier = forms.CharField(
-        label="Member id, claim id, control number or billing NPI", required=False, max_length=100
+        label="Member ID, claim ID, control number or billing NPI", required=False, max_length=100
     )
-    served_from = DateField(label="Served from", required=False)
-    served_to = DateField(label="Served to", required=False)
+    served_from = DateField(label="Service date from", required=False)
+    served_to = DateField(label="Service date to", required=False)
     claim_type = forms.ChoiceField(
         required=False,
         choices=[("", "Any")]
@@ -66,7 +66,7 @@ class SubmissionDaysForm(forms.Form):
         coerce=int,
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text="With none ticked, the plan may send on any day.",
+        help_text="With none selected, the plan may send on any day.",
     )
 
 

@@ -19,7 +19,7 @@ _UNCERTIFIED = _REAL & Q(status="processed", needs_certification=True, certified
 
 
 def _status_of(file: Submission) -> str:
-    return "Needs certifying" if file.awaits_certification else file.get_status_display()
+    return "Needs certification" if file.awaits_certification else file.get_status_display()
 
 
 class SubmissionList(Listing):
@@ -43,7 +43,7 @@ class SubmissionList(Listing):
     name = Search("name", label="File name")
     plan = OfPlan()
     status = Show(
-        {"uncertified": ("Needs certifying", _UNCERTIFIED)}
+        {"uncertified": ("Needs certification", _UNCERTIFIED)}
         | {key: (label, Q(status=key) & ~_UNCERTIFIED) for key, label in Submission.Status.choices}
     )
     purpose = Show(
@@ -60,7 +60,7 @@ class SubmissionList(Listing):
 
 class ClaimList(Listing):
     private = ["identifier"]
-    identifier = CharFilter(label="Member id or claim id", method="named", max_length=100)
+    identifier = CharFilter(label="Member ID or claim ID", method="named", max_length=100)
 
     def named(self, rows: Rows, name: str, value: str) -> Rows:
         return rows.where("$identifier IN (member_id, claim_id)", identifier=value)
@@ -128,7 +128,7 @@ class PendList(ClaimList):
         Column("Correct by", "due"),
     ]
     edit = Choice(label="Why it pended", method="failing")
-    deadline = Choice(choices=[("past", "Past"), ("ahead", "Still ahead")], method="by_deadline")
+    deadline = Choice(choices=[("past", "Past"), ("ahead", "Not yet due")], method="by_deadline")
 
     def adjust_filters(self) -> None:
         if self.queryset.rejected:

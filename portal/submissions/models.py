@@ -208,7 +208,7 @@ class ExtraDay(PlanOwned):
     granted_by = models.ForeignKey(Membership, models.PROTECT)
 
     def __str__(self) -> str:
-        return f"Leave to submit on {self.day}"
+        return f"Permission to submit on {self.day}"
 
 
 class PendDeletion(PlanOwned):

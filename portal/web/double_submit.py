@@ -48,7 +48,7 @@ class OnceMiddleware:
         key, give_up = _key_of(request), time.monotonic() + PATIENCE
         while not cache.add(key, UNDER_WAY, HELD):
             if led_to := cache.get(key):
-                messages.info(request, "That form arrived twice. It was acted on once.")
+                messages.info(request, "The form was submitted twice, and was processed only once.")
                 return HttpResponseRedirect(led_to)
             if time.monotonic() >= give_up:
                 return render(request, "still_sending.html", status=409)

@@ -30,7 +30,7 @@ _LABEL = re.compile(r"[a-z0-9_]([a-z0-9_-]{0,61}[a-z0-9_])?")
 # Resolvers read 2130706433, 0x7f.1 and 0177.0.0.1 as addresses.
 _NUMBER = re.compile(r"\d+|0x[0-9a-f]*")
 _LOCAL_DOMAINS = ("localhost", "localdomain", "local", "internal", "arpa")
-_PRIVATE = "That address is not on the public internet. Whoever runs Planwatch can allow it."
+_PRIVATE = "That address is not on the public internet. The system operator can allow it."
 
 
 class NotAllowed(ValueError):

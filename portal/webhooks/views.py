@@ -65,7 +65,7 @@ def edit(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             actions.change_endpoint(endpoint=endpoint, by=request.membership, **form.cleaned_data)
-            messages.success(request, "Webhook saved.")
+            messages.success(request, "Webhook saved. Send a test event to check it.")
             return redirect(endpoint)
     return render(request, "webhooks/form.html", {"form": form, "endpoint": endpoint})
 
@@ -80,7 +80,7 @@ def switch(request: MembershipRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def remove(request: MembershipRequest, pk: int) -> HttpResponse:
-    with flashed(request, "Webhook removed."):
+    with flashed(request, "Webhook removed. It will receive no more messages."):
         actions.remove_endpoint(endpoint=_endpoint(request, pk), by=request.membership)
     return redirect("webhooks")
 

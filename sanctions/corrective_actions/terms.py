@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from measures.kinds import kind_of
+from portal.rulebooks.abbreviations import spell_out
 from portal.rulebooks.schema import Part, Rulebook, meets
 from portal.wording import standard
 
@@ -57,7 +58,7 @@ class Terms(Part):
 def measure_names(rules: Rulebook) -> dict[tuple[str, str], str]:
     """Each measure as a whole and by stratum, under its key and the stratum's."""
     return {
-        (key, stratum): ", ".join(filter(None, [measure.title, name]))
+        (key, stratum): ", ".join(filter(None, [measure.title, spell_out(name, rules)]))
         for key, measure in rules.measures.items()
         for stratum, name in ({"": ""} | kind_of(measure).strata(rules)).items()
     }

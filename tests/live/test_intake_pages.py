@@ -81,7 +81,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
         )
         submitter.get_by_label("This is a test file").set_checked(test)
         press(submitter, button)
-        expect(submitter.get_by_text("Waiting for its turn")).to_be_visible()
+        expect(submitter.get_by_text("Waiting in the queue")).to_be_visible()
         oregon.finish()
 
     send("Send to the state")
@@ -115,7 +115,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
     confirm(administrator)
 
     follow(submitter, "Encounters of")
-    submitter.get_by_label("Member id, claim id").fill("X")
+    submitter.get_by_label("Member ID, claim ID").fill("X")
     press(submitter, "Search")
     expect(submitter.locator("tbody tr")).to_have_text([re.compile("Deleted with consent")])
     assert "?" not in submitter.url

@@ -81,7 +81,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         expect(reviewer.get_by_text(f"from {history + 1} files")).to_be_visible(**WORKER)
         expect(reviewer.get_by_text("are being computed")).to_be_hidden(**WORKER)
         assert_accessible(reviewer)
-        dental = re.compile(r"Dental, CFC")
+        dental = re.compile(r"Dental, Covered Families and Children")
         officer.goto(reviewer.url)
         expect(officer.get_by_role("link", name=dental)).to_have_text(
             reviewer.get_by_role("link", name=dental).inner_text()

@@ -48,7 +48,7 @@ def test_a_final_result_stays_until_it_is_restated_and_the_files_that_moved_it_a
     ohio.finish()
 
     assert standing(ohio, card) == (1, 1, "met")
-    assert "Decide whether to restate Q3 2016" in due(ohio)
+    assert "Decide whether to restate the Q3 2016 results" in due(ohio)
     assert "Later data would change" in officer.get(card.get_absolute_url()).text
     page = officer.get(f"/scorecards/{card.pk}/versions/").text
     assert "void.csv" in page and "november.csv" not in page and "Restate as" not in page
@@ -58,7 +58,7 @@ def test_a_final_result_stays_until_it_is_restated_and_the_files_that_moved_it_a
 
     assert "The visit was &lt;b&gt;voided" in page
     assert standing(ohio, card) == (2, 0, "not_met")
-    assert "Decide whether to restate Q3 2016" not in due(ohio)
+    assert "Decide whether to restate the Q3 2016 results" not in due(ohio)
     second, first = (
         ohio.api("compliance").get(f"/api/v1/scorecards/{card.pk}/versions/").json()["results"]
     )
@@ -83,7 +83,7 @@ def test_a_new_standard_is_named_as_the_cause_and_the_state_can_keep_what_is_fin
     assert (change.before.status, change.after.status) == ("met", "not_met")
     assert [cause.text for cause in change.causes] == ["Rulebook version 3"]
     ohio.browser("reviewer").post(f"/scorecards/{card.pk}/keep/")
-    assert "Decide whether to restate Q3 2016" not in due(ohio)
+    assert "Decide whether to restate the Q3 2016 results" not in due(ohio)
     assert standing(ohio, card) == (1, 1, "met")
 
 
@@ -99,8 +99,13 @@ def test_only_the_state_finalizes_and_only_what_it_saw_once_the_period_is_over(o
     ohio.submit(visit(served="2016-07-11"))
     assert "being computed" in api.post(f"{url}/finalize/").json()["detail"]
     ohio.finish()
-    assert "Newer results" in api.post(f"{url}/finalize/", {"run": card.run_id}).json()["detail"]
+    assert (
+        "The results have changed"
+        in api.post(f"{url}/finalize/", {"run": card.run_id}).json()["detail"]
+    )
 
     assert api.post(f"{url}/finalize/").json()["final_version"] == 1
     assert api.post(f"{url}/finalize/").status_code == 409
-    assert "No result has moved" in api.post(f"{url}/restate/", {"reason": "Why"}).json()["detail"]
+    assert (
+        "No result has changed" in api.post(f"{url}/restate/", {"reason": "Why"}).json()["detail"]
+    )

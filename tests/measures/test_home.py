@@ -105,7 +105,7 @@ def test_each_role_sees_what_suits_it_and_a_plan_sees_only_itself(ohio):
         "submitter": [*everyone, "Your results", "Your latest files"],
     }
     (miss,) = text_in(homes["compliance"], "Standards missed")[1:]
-    assert miss[0].startswith("Emergency department, CFC, Q3 2016")
+    assert miss[0].startswith("Emergency department, Covered Families and Children (CFC), Q3 2016")
     assert miss[1:3] == ["65.000", "At least 65.462"]
     assert "Plan B" not in homes["compliance"]
     headings = text_in(homes["compliance"], "Scorecards")[0]

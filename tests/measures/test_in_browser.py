@@ -34,7 +34,7 @@ def test_a_reviewer_finalizes_a_quarter_and_restates_it_after_an_outage(page_of,
     oregon.finish()
 
     page.goto("/")
-    page.get_by_role("link", name="Decide whether to restate Q3 2016").click()
+    page.get_by_role("link", name="Decide whether to restate the Q3 2016 results").click()
     expect(page.get_by_text("An outage or an exception")).to_be_visible()
     page.get_by_label("Reason for restating").fill("The late claim was the state's doing.")
     assert_accessible(page)

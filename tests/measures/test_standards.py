@@ -76,11 +76,14 @@ def test_the_state_sees_the_working_and_adopts_it_from_a_later_quarter(ohio):
     assert ohio.browser("compliance").get(url).status_code == 403
     form = {"effective": "2016Q4", "reviewed": page.context["proposal"].fingerprint}
     assert ohio.browser("reviewer").post(url, form).status_code == 403
-    assert "changed since you looked" in administrator.post(url, form | {"reviewed": "old"}).text
+    assert (
+        "changed since you opened this page"
+        in administrator.post(url, form | {"reviewed": "old"}).text
+    )
 
     assert "291.667" in administrator.post(url, form, follow=True).text
 
-    assert "changed since you looked" in administrator.post(url, form).text
+    assert "changed since you opened this page" in administrator.post(url, form).text
     assert (
         ohio.browser("compliance")
         .get(AdoptedStandards.unscoped.get().get_absolute_url())

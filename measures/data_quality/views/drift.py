@@ -60,7 +60,7 @@ def dismiss(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             actions.dismiss_alert(alert=alert, by=request.membership, **form.cleaned_data)
-            messages.success(request, "The alert is dismissed.")
+            messages.success(request, "Alert dismissed. It will reopen if the change grows.")
             return redirect(alert)
     lead = (
         "Use this when the change has a good reason, such as a provider who left the network. "
@@ -74,7 +74,7 @@ def dismiss(request: MembershipRequest, pk: int) -> HttpResponse:
 @require_POST
 def reopen(request: MembershipRequest, pk: int) -> HttpResponse:
     alert = DriftAlert.find(request.membership, pk)
-    with flashed(request, "The alert is open again."):
+    with flashed(request, "Alert reopened. It is listed with the plan's open alerts again."):
         actions.reopen_alert(alert=alert, by=request.membership)
     return redirect(alert)
 

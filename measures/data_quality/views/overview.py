@@ -104,5 +104,5 @@ def of_plan(request: MembershipRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def update(request: MembershipRequest) -> HttpResponse:
     actions.request_analysis(by=request.membership)
-    messages.success(request, "The drift analysis is queued.")
+    messages.success(request, "The drift analysis is queued. Any new alerts will appear here.")
     return redirect("data-quality")

@@ -136,7 +136,7 @@ def add_documents(*, file: ClaimsFile, documents: Sequence[Upload], by: Membersh
     file.documents.add(*(attach(upload, plan=file.plan, by=by) for upload in documents))
     audit.record("claims_sample.documented", by=by, about=file, documents=len(documents))
     todos.close(_todo(file))
-    subject = f"Documents for the sampled claims have come in ({file.plan})"
+    subject = f"Documents for the sampled claims have been received ({file.plan})"
     mail.tell(mail.holders(Permission.RECORD_STUDIES, file.plan), subject, file.get_absolute_url())
 
 

@@ -1,4 +1,4 @@
-"""Work out a later year's bands from a base year's results, and adopt them as a rulebook version."""
+"""Calculate a later year's bands from a base year's results, and adopt them as a rulebook version."""
 
 import hashlib
 from collections.abc import Mapping
@@ -130,7 +130,7 @@ def adopt(
         raise Conflict("No measure has new targets, so there is nothing to adopt.")
     if reviewed != proposal.fingerprint:
         raise Conflict(
-            "The results or the rulebook changed since you looked. Review these figures."
+            "The results or the rulebook changed since you opened this page. Review these figures."
         )
     is_a_year = effective.is_one("year", rules_of(state).calendar.year_starts)
     if not is_a_year or effective <= base_year or effective.end < state.today():

@@ -79,9 +79,10 @@ def claims_file(request: MembershipRequest, pk: int) -> HttpResponse:
         with errors_on(form):
             if membership.is_state:
                 claims_audit.record_sample(file=file, claims=form.checked(), by=membership)
+                messages.success(request, "The dates are saved, and the checks below are updated.")
             else:
                 claims_audit.add_documents(file=file, by=membership, **form.cleaned_data)
-            messages.success(request, "It is saved.")
+                messages.success(request, "Your documents were sent. The auditor will review them.")
             return redirect(file)
     audit.record_problems_viewed(file, by=membership)
     if claims:
@@ -138,7 +139,10 @@ def filing(request: MembershipRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             claims_filings.sign(filing=filing, by=membership, **form.cleaned_data)
-            messages.success(request, "The form is signed and filed.")
+            messages.success(
+                request,
+                "The form is signed and filed with the state. To change it, file an amendment.",
+            )
             return redirect(filing)
         form.data = {"signature": form.data["signature"], "revision": filing.revision}
     problems = claims_filings.problems_of(filing)
@@ -173,7 +177,9 @@ def edit(request: MembershipRequest, pk: int) -> HttpResponse:
 @require_POST
 def refill(request: MembershipRequest, pk: int) -> HttpResponse:
     filing = ClaimsFiling.find(request.membership, pk)
-    with flashed(request, "The lines that the claims file can fill now have its figures."):
+    with flashed(
+        request, "The form was refilled from the claims file. Review it before it is signed."
+    ):
         claims_filings.refill(filing=filing, revision=filing.revision, by=request.membership)
     return redirect(filing)
 

@@ -107,7 +107,7 @@ def figure(request: MembershipRequest, pk: int, measure: str, period: str) -> Ht
     if form and form.is_valid():
         with errors_on(form):
             _record(form, cell, membership)
-            messages.success(request, "It is recorded, and the scorecard is being updated.")
+            messages.success(request, "Your entry is saved, and the scorecard is being updated.")
             return redirect(cell)
     results = Result.visible_to(membership).filter(Result.CURRENT, run__scorecard__plan=plan)
     context = {

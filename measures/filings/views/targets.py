@@ -84,7 +84,7 @@ def set_targets(request: MembershipRequest) -> HttpResponse:
                 next_targets.adopt(**asked, effective=effective, reviewed=reviewed, by=membership)
                 messages.success(
                     request,
-                    f"The targets for {effective.label} are adopted, and the plans have been told.",
+                    f"The targets for {effective.label} are adopted, and the plans have been notified.",
                 )
                 return redirect(request.get_full_path())
         proposal = next_targets.propose(**asked, by=membership)

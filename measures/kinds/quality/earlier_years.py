@@ -117,7 +117,7 @@ class EarlierYears:
         self.used.append(entry)
         if found.warning and found.warning not in self.warnings:
             self.warnings.append(found.warning)
-        doubts = (f"The target rests on the rate for {year}. {doubt}" for doubt in found.doubts)
+        doubts = (f"The target is based on the rate for {year}. {doubt}" for doubt in found.doubts)
         self.doubts += [doubt for doubt in doubts if doubt not in self.doubts]
         return adjusted
 

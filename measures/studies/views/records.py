@@ -33,7 +33,9 @@ def record(request: MembershipRequest, pk: int) -> HttpResponse:
                 answer=form.cleaned_data["answer"],
                 by=membership,
             )
-            messages.success(request, f"The state has your answer for {record.label}.")
+            messages.success(
+                request, f"Your response for {record.label} was sent. The auditor will review it."
+            )
             return redirect(record.study)
     audit.record("sampled_record.viewed", by=membership, about=record)
     reported = records.reported_in(record)
@@ -83,7 +85,7 @@ def answer_many(request: MembershipRequest, pk: int) -> HttpResponse:
     if not form.is_valid():
         messages.error(request, "Select one or more records first.")
         return redirect(study)
-    with flashed(request, "The state has your answer."):
+    with flashed(request, "Your response was sent. The auditor will review the selected records."):
         records.answer_records(
             study=study,
             documents=dict.fromkeys(form.cleaned_data["records"], ()),

@@ -126,7 +126,9 @@ def letter(request: MembershipRequest, pk: int, step: int) -> HttpResponseBase:
 @require_POST
 def complete(request: MembershipRequest, pk: int) -> HttpResponse:
     study = Study.find(request.membership, pk)
-    with flashed(request, "The review is complete. Its results are going to the scorecard."):
+    with flashed(
+        request, "The review is complete. Its results will appear on the scorecard shortly."
+    ):
         results.complete_review(study=study, by=request.membership)
     return redirect(study)
 

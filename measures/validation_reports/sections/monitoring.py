@@ -67,7 +67,7 @@ def _edits(review: PlanReview) -> Section:
     ordered = sorted(claims.items(), key=lambda pair: (pair[0][1], -pair[1], pair[0][0]))
     rows = ([*key, number, share(number, received)] for key, number in ordered)
     about = (
-        f"In the period the state took in {counted(received, 'claim')}, in {counted(len(files), 'file')}. "
+        f"In the period, the state received {counted(received, 'claim')}, in {counted(len(files), 'file')}. "
         "These are the edits that they met on receipt, whether or not they were later corrected."
     )
     return Section.of(

@@ -24,8 +24,10 @@ _ALWAYS = (
 def findings(review: PlanReview) -> Section:
     """Call it after the sections that add to the review."""
     rows = ([each] for each in review.findings)
-    empty = "Nothing stands out in what could be checked."
-    return Section.of("findings", "Look at first", [], [text("finding", "Finding")], rows, empty)
+    empty = "The checks that could be run found nothing of concern."
+    return Section.of(
+        "findings", "Priority findings", [], [text("finding", "Finding")], rows, empty
+    )
 
 
 def audit_section(review: PlanReview) -> Section:

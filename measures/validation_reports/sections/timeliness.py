@@ -218,7 +218,7 @@ def sections_of_one(review: PlanReview) -> list[Section]:
     if sent["not_judged"]:
         review.unknowns.append(
             f"Whether {sent['not_judged']:,} of {sent['submitted']:,} encounters were sent on time is "
-            "not known, for want of a standard or of the date that it counts from."
+            "not known, because there is no standard, or the starting date is missing."
         )
     found = sections([measured], review.rules)
     for section in found:

@@ -28,7 +28,7 @@ def work(request: MembershipRequest) -> HttpResponse:
         tried = try_again(chosen=troubled, by=membership)
         messages.success(request, f"{tried:,} {'is' if tried == 1 else 'are'} being tried again.")
         if troubled.filter(failures.FAILED).exists():
-            messages.info(request, "Those still given up have to be tried again one at a time.")
+            messages.info(request, "The remaining failed jobs must be retried one at a time.")
         return redirect("work")
     page = page_of(request, troubled.order_by("-pk"))
     plans = {("plan", plan.pk): plan for plan in Plan.visible_to(membership)}
@@ -64,14 +64,14 @@ def try_job(request: MembershipRequest, pk: int) -> HttpResponse:
     if try_again(chosen=chosen, by=request.membership):
         messages.success(request, "It is being tried again. If it fails, it will be listed here.")
     else:
-        messages.error(request, "This has to be begun again from its own page.")
+        messages.error(request, "Start this again from its own page.")
     return redirect("work")
 
 
 @require_POST
 def dismiss_job(request: MembershipRequest, pk: int) -> HttpResponse:
     job = _find(request, pk)
-    with flashed(request, "It is dismissed."):
+    with flashed(request, "The job was dismissed, and will not be retried."):
         dismiss(job=job, by=request.membership)
     return redirect("work")
 

@@ -137,6 +137,6 @@ def tokens(request: MembershipRequest) -> HttpResponseBase:
 @require_POST
 def revoke_token(request: MembershipRequest, pk: int) -> HttpResponse:
     token = ApiToken.find(request.membership, pk)
-    with flashed(request, "The token is revoked."):
+    with flashed(request, "The token is revoked. Programs that use it no longer have access."):
         actions.revoke_token(token=token, by=request.membership)
     return redirect("account" if token.member == request.membership else "tokens")

@@ -72,7 +72,9 @@ def plan_terms(request: MembershipRequest, pk: int) -> HttpResponseBase:
     if form.is_valid():
         with errors_on(form):
             actions.enter_term(plan=plan, by=membership, **form.cleaned_data)
-            messages.success(request, "The term is saved. Results and amounts will follow it.")
+            messages.success(
+                request, "The term is saved. Results and amounts that use it will be recalculated."
+            )
             return redirect("plan-terms", plan.pk)
     entered = plan_lists.TermList(request, terms.entered(plan, membership))
     context = {

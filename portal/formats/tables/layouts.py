@@ -178,7 +178,11 @@ PLANS = Layout(
     (
         _PLAN,
         Column("name", "text", "The plan's name."),
-        Column("line_of_business", "code", "Such as MMC or MLTC."),
+        Column(
+            "line_of_business",
+            "code",
+            "Such as MMC (mainstream managed care) or MLTC (managed long-term care).",
+        ),
         Column("start_date", "date", "The day the plan first had Medicaid members.", early=True),
         Column(
             "payer_ids",

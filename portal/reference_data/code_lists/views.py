@@ -55,6 +55,6 @@ def download(request: MembershipRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def withdraw(request: MembershipRequest, pk: int) -> HttpResponse:
     edition = CodeListEdition.find(request.membership, pk)
-    with flashed(request, "The edition is withdrawn. Results that used it are computed again."):
+    with flashed(request, "The edition is withdrawn. Results that used it are recalculated."):
         actions.withdraw_edition(edition=edition, by=request.membership)
     return redirect("code-lists")

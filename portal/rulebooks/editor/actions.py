@@ -110,7 +110,7 @@ def _check_publishable(text: str, replaces: int, reason: str, by: Membership) ->
     if text == in_force.text:
         raise Conflict("This is the same as the version in force.")
     if not reason.strip():
-        raise BadInput.at("reason", "required", "Say why the rules change.")
+        raise BadInput.at("reason", "required", "Enter the reason for the change.")
 
 
 @transaction.atomic
@@ -136,7 +136,7 @@ def _locked(by: Membership, seen: str | None = None) -> RulebookDraft:
     if seen not in (None, draft.revision):
         raise Conflict(
             "The draft has changed since you opened this page, so nothing was done. "
-            "Check the draft, and if this still stands, send it again."
+            "Check the draft, and submit your change again if it still applies."
         )
     return draft
 

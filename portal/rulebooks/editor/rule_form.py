@@ -170,7 +170,7 @@ class RuleForm(forms.Form):
         if path[0] == "examples":
             name = self.rule["examples"][int(path[1]) - 1]["name"]
             options["label"] = f'Example "{name}": expected {path[-1]}'
-            options["help_text"] = "If you change the rule, work this out again by hand."
+            options["help_text"] = "If you change the rule, recalculate this by hand."
             return forms.CharField(max_length=100, **options | {"required": True})
         choices = (
             describe.titles_in(self.rules, setting.names) if setting.names else setting.choices

@@ -5,9 +5,12 @@ from django import template
 from django.utils.html import escape
 from django.utils.safestring import SafeString
 
+from portal.rulebooks import abbreviations
 from portal.wording import words
 
 register = template.Library()
+register.filter("abbreviations", abbreviations.of_populations)
+register.filter(abbreviations.line_of_business)
 
 
 @register.filter

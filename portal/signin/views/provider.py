@@ -89,7 +89,7 @@ def _provider_of(state: str) -> Provider:
 def _failed(request: HttpRequest, provider: Provider, error: Exception) -> HttpResponse:
     log.error("The identity provider of %s failed: %s.", provider.state, str(error))
     why = "Your provider could not be reached, or its answer could not be trusted."
-    return _refused(request, f"{why} If this goes on, tell whoever runs Planwatch.", status=502)
+    return _refused(request, f"{why} If this continues, tell the system operator.", status=502)
 
 
 def _refused(request: HttpRequest, why: str, status: int = 403) -> HttpResponse:

@@ -49,7 +49,7 @@ def request_deletion(
             f"pend-deletion:{deletion.pk}",
             plan=plan,
             to=Permission.OVERSEE_INTAKE,
-            title="Decide a request to delete a pended claim",
+            title=f"Decide a request to delete a pended claim, control number {deletion.control_number}",
             url=deletion.get_absolute_url(),
         )
         audit.record("pend_deletion.requested", by=by, about=deletion)

@@ -91,6 +91,6 @@ def tell_state_what_edits_lack(submission: Submission) -> None:
         _todo_of(submission.plan_id),
         plan=submission.plan,
         to=Permission.MANAGE_STATE,
-        title=f"Enter the contract term or code list that an edit lacked in submission {submission.pk}",
+        title=f"Enter the contract term or code list that an edit needs for submission {submission.pk}",
         url=f"{reverse('submission', args=[submission.pk])}?edit={NOT_APPLIED}#claims",
     )

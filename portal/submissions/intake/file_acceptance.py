@@ -114,8 +114,8 @@ def _check_permission(submission: Submission, intake: Intake) -> Iterator[Proble
     ):
         days = " and ".join(calendar.day_name[weekday] for weekday in sorted(plan.submission_days))
         message = (
-            f"The file came on a {day:%A}, and {plan} sends on {days}. Send it again then, or ask "
-            "the state for leave to send on another day."
+            f"The file was received on a {day:%A}, and {plan} sends on {days}. Send it again then, or ask "
+            "the state for permission to send on another day."
         )
         yield Problem("not_a_designated_day", submission.name, message)
 

@@ -55,7 +55,7 @@ def give_up(submission_id: int) -> None:
     if submission.finished:
         return
     message = (
-        "Planwatch could not finish this file after several tries, and set it aside so that later "
+        "Planwatch could not finish this file after several attempts, and set it aside so that later "
         "files go on. No claims were stored. If you try it again, it keeps its time of receipt."
     )
     submission.status = Status.FAILED

@@ -76,7 +76,10 @@ def encounter(request: MembershipRequest, pk: int, control_number: str) -> HttpR
                     plan=plan, control_number=control_number, by=membership, **form.cleaned_data
                 )
             messages.success(
-                request, "Your decision is recorded." if waiting else "The state has your request."
+                request,
+                "Your decision is recorded, and the plan was notified."
+                if waiting
+                else "Your request was sent. The claim stays pended until the state decides.",
             )
             return redirect("encounter", plan.pk, control_number)
     audit.record(

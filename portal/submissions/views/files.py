@@ -51,7 +51,7 @@ def _show_received(request: MembershipRequest, submission: Submission, new: bool
     if not new:
         messages.info(
             request,
-            "This exact file was already sent, so it was not taken again. Send mended claims in a "
+            "This exact file was already sent, so it was not taken again. Send corrected claims in a "
             "new file. Claims that failed only for enrollment can be sent again from this page.",
         )
     return redirect(submission)

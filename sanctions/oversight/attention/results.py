@@ -23,7 +23,7 @@ def missed(latest: LatestResults) -> Iterator[Concern]:
     if not latest.all_missed:
         return
     first, count = latest.all_missed[0], len(latest.all_missed)
-    parts = [wording.title_of(first), first.stratum_name, first.span.label]
+    parts = [wording.title_of(first), first.stratum_label, first.span.label]
     name = ", ".join(filter(None, parts))
     figures = f"{wording.rate_of(first)}, against a standard of {wording.standard_of(first)}"
     detail = f"Your result was {figures}." if first.value else ""

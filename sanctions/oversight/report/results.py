@@ -182,7 +182,7 @@ class Results:
         for plan, result in sorted(results, key=lambda p: (p[0].name, p[1].span.end, p[1].pk)):
             hidden = self.scope.hidden(result.pk, result.span)
             when = "" if result.span == self.scope.period else result.span.label
-            title = ", ".join(filter(None, [wording.title_of(result), result.stratum_name, when]))
+            title = ", ".join(filter(None, [wording.title_of(result), result.stratum_label, when]))
             rate = MARK if hidden.rate else wording.rate_of(result)
             standard = MARK if hidden.standard else wording.standard_of(result).capitalize()
             rows.append(ResultRow(plan, title, rate, standard, result))

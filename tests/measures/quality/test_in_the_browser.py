@@ -40,7 +40,11 @@ def test_a_half_year_is_filed_signed_and_validated(maryland, page_of):
     certifier.get_by_label("Type your name to sign").fill("A. Signer")
     assert_accessible(certifier)
     go(certifier, "Sign and file")
-    expect(certifier.get_by_text("The form is signed and filed.")).to_be_visible()
+    expect(
+        certifier.get_by_text(
+            "The form is signed and filed with the state. To change it, file an amendment."
+        )
+    ).to_be_visible()
 
     open_from_menu(auditor, "Filings", "Claims data filings")
     go(auditor, "12 claims", "Draw 30 paper claims")

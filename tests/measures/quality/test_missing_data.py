@@ -78,7 +78,7 @@ def test_an_incomplete_year_is_never_relied_on_in_silence(minnesota):
 
     assert "December 2013" in short.warnings[0]
     assert after.status == "met"
-    assert after.warnings[0].startswith("The target rests on the rate for 2013.")
+    assert after.warnings[0].startswith("The target is based on the rate for 2013.")
     assert "fell by half or more, from 916.67 in 2013 to 83.33 in 2014" in after.warnings[1]
     assert minnesota.result("ed_rate", "2013", as_of="2014-05-31").warnings == []
     # The one stray claim of 2011 is no rate of zero, which would have been the final target.
@@ -137,7 +137,7 @@ def test_a_final_target_met_on_incomplete_data_warns_in_every_later_year():
 
     tally = judged(55, doubtful, final={"2009": "60", "2014": "50"})
 
-    assert tally.warnings == ["The target rests on the rate for 2012. July is empty."]
+    assert tally.warnings == ["The target is based on the rate for 2012. July is empty."]
 
 
 @pytest.mark.parametrize(("earlier", "points"), [(["45.00"], "10.00"), (["45.01"], "0.00")])

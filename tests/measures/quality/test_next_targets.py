@@ -122,7 +122,7 @@ def test_an_administrator_sets_targets_in_the_browser(audited, page_of):
     open_from_menu(page, "Scorecards", "Set targets")
     expect(page.get_by_text("The national benchmark is not entered.")).to_be_visible()
     page.get_by_label("Well-child visits").fill("72.4")
-    go(page, "Work out targets")
+    go(page, "Calculate targets")
     expect(page.get_by_text("57% to 72%")).to_be_visible()
     page.get_by_text("Calculation: Well-child").click()
     assert_accessible(page)

@@ -24,7 +24,7 @@ def begin(page, world, link, period, button):
     page.get_by_label("Plan").select_option(label=world.plan.name)
     page.locator("[name=period]").select_option(period)
     press(page, button)
-    page.get_by_role("heading", name="What has happened").wait_for()
+    page.get_by_role("heading", name="History").wait_for()
     world.finish()
 
 

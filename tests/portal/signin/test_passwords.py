@@ -28,7 +28,7 @@ from tests.support import needs
 from tests.support.live import PASSWORD
 from tests.support.world import World
 
-LOCKED, NEW = "Too many wrong tries", "quite another password"
+LOCKED, NEW = "Too many failed attempts", "quite another password"
 
 
 def test_the_fifth_wrong_password_locks_the_account_for_15_minutes(ohio, clock, mailoutbox):

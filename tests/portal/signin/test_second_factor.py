@@ -135,7 +135,7 @@ def test_only_someone_who_manages_all_of_a_persons_roles_resets_them(ohio, monke
     enrol(submitter)
     also(submitter, oregon)
     page, done = reset("administrator")
-    assert not done and "Ask whoever runs Planwatch" in page.text
+    assert not done and "Ask the system operator" in page.text
 
     monkeypatch.setattr(PlanwatchCommand, "prepare_database", lambda self: None)
     call_command("resetmfa", submitter.person.email.upper())

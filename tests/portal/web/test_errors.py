@@ -100,7 +100,7 @@ def test_each_refusal_has_a_page(ohio, settings):
 
     wrong_way = browser.get("/money/propose/")
     assert (wrong_way.status_code, wrong_way["Allow"]) == (405, "POST")
-    assert "only answer a button" in wrong_way.text
+    assert "work only from a button" in wrong_way.text
 
     cut_short = browser.post("/findings/new/", "x", content_type="multipart/form-data")
     assert cut_short.status_code == 400 and "could not be read" in cut_short.text

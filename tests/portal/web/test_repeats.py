@@ -24,7 +24,7 @@ def test_the_same_form_twice_is_one_change_and_a_fresh_one_is_another(ohio, monk
     assert first.url == second.url == Finding.unscoped.get().get_absolute_url()
     assert enter.call_count == 1
     page = browser.get(second.url).text
-    assert "The finding was entered." in page and "acted on once" in page
+    assert "The finding was entered." in page and "processed only once" in page
 
     browser.post(NEW, form | {"title": "Another"})
     browser.post(NEW, filled_in(ohio, browser))

@@ -99,7 +99,7 @@ def test_a_version_must_be_whole_and_its_dates_in_order(measured, subtests):
         "Milestone 1 is after the target date": {"target_date": "2017-01-29"},
         "Milestone 1 is dated in the past": {"milestones": [milestone(due="2016-12-30")]},
         "Milestone 2 has the same name": {"milestones": [milestone(), milestone()]},
-        "Add a target for Dental, CFC": {"targets": []},
+        "Add a target for Dental, Covered Families and Children": {"targets": []},
         "Target 1 is not for a measure": {"targets": [target]},
     }.items():
         with subtests.test(fault), pytest.raises(BadInput, match=fault):

@@ -26,7 +26,7 @@ def test_a_freeze_is_shown_with_the_cap_just_agreed_on_its_measure(ohio):
     page = words(html)
 
     assert f"{cap} on the same measure was agreed on Dec 31, 2016, and is in force." in page
-    assert "CFC, Q2 2016 Standard: at least 50. Final. Since then: 90.000 in Q3 2016 Met" in page
+    assert "(CFC), Q2 2016 Standard: at least 50. Final. Since then: 90.000 in Q3 2016 Met" in page
     assert html.count('<svg class="trend"') == 1
     assert page.index(f"{cap}:") < page.index(f"{unrelated}:")
     assert f"{earlier}: Late reports Assessed Dec 31, 2016 $1,234.00" in page

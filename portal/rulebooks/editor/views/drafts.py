@@ -146,7 +146,9 @@ def discard(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             actions.discard(by=request.membership, seen=seen(request))
-            messages.success(request, "The draft is discarded.")
+            messages.success(
+                request, "The draft is discarded. The rules in force have not changed."
+            )
             return redirect(draft)
     lead = "Every change in it is lost. The rules in force stay as they are."
     return edit_page(

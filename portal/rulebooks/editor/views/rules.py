@@ -183,7 +183,10 @@ def standard(request: MembershipRequest, key: str) -> HttpResponse:
         def withdraw(document: Document) -> None:
             document_paths.set_at(document["measures"][key], ("standard", start), None)
 
-        with flashed(request, "That standard is out of the draft."):
+        with flashed(
+            request,
+            "The standard was removed from the draft. The change takes effect when you publish.",
+        ):
             actions.amend(change=withdraw, by=request.membership, seen=seen(request))
         return redirect("rulebook-draft-standard", key)
     coming = draft.rules.calendar.period_on(draft.state.today(), measure.period).shifted(1)
