@@ -2,7 +2,7 @@ from http import HTTPStatus
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -22,7 +22,7 @@ from measures.selectors import run_of
 from measures.serializers import (
     ExclusionSerializer,
     FinalVersionSerializer,
-    ResultSerializer,
+    PlanResultSerializer,
     ScorecardDetailSerializer,
     ScorecardSerializer,
     TrendSerializer,
@@ -32,7 +32,7 @@ from portal.accounts.models import Plan, State
 from portal.accounts.roles import Permission
 from portal.periods import Period
 from portal.rulebooks.models import rules_of
-from portal.web.api import ScopedViewSet, plan_in
+from portal.web.api import OnePage, ScopedViewSet, plan_in
 from portal.web.responses import XLSX
 
 
@@ -165,7 +165,7 @@ class ScorecardViewSet(ScopedViewSet):
         return download_folder(run_of(card, str(asked.get("version", ""))), self.membership)
 
     @extend_schema(responses=TrendSerializer(many=True))
-    @action(["get"], detail=True, filter_backends=[])
+    @action(["get"], detail=True, filter_backends=[], pagination_class=OnePage)
     def trends(self, request: Request, pk: int) -> Response:
         """Each measure and stratum over up to 12 periods, with the state average."""
         results = list(run_of(self.get_object(), None).results.all())
@@ -183,7 +183,7 @@ class ScorecardViewSet(ScopedViewSet):
         )
 
     @extend_schema(responses=FinalVersionSerializer(many=True))
-    @action(["get"], detail=True, filter_backends=[])
+    @action(["get"], detail=True, filter_backends=[], pagination_class=OnePage)
     def versions(self, request: Request, pk: int) -> Response:
         """Each final version with what moved, newest first, after any that could be restated."""
         versions = changes.versions_of(self.get_object())
@@ -198,12 +198,22 @@ class OutageRequest(serializers.Serializer[None]):
     measures = serializers.ListField(child=serializers.CharField(), required=False)
 
 
+class ExclusionFilter(django_filters.FilterSet):
+    plan = django_filters.CharFilter(
+        method="covering", help_text="A plan's code. Those that cover every plan are listed too."
+    )
+
+    def covering(self, rows: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:
+        return rows.filter(Q(plan__code__iexact=code) | Q(plan=None))
+
+
 class ExclusionViewSet(ScopedViewSet):
     """The outages and approved exceptions that leave claims out of measures."""
 
     model = Exclusion
     related = ("plan",)
     serializer_class = ExclusionSerializer
+    filterset_class = ExclusionFilter
 
     @extend_schema(request=OutageRequest, responses={201: ExclusionSerializer})
     def create(self, request: Request) -> Response:
@@ -224,7 +234,12 @@ class ExclusionViewSet(ScopedViewSet):
 
 
 class ResultFilter(django_filters.FilterSet):
-    plan = django_filters.CharFilter("run__scorecard__plan__code", "iexact")
+    plan = django_filters.CharFilter(
+        "run__scorecard__plan__code", "iexact", help_text="The plan's code."
+    )
+    scorecard = django_filters.NumberFilter(
+        "run__scorecard", min_value=1, max_value=10**18, help_text="A scorecard's id."
+    )
     measure = django_filters.CharFilter()
     period = django_filters.CharFilter()
     status = django_filters.CharFilter()
@@ -234,8 +249,8 @@ class ResultViewSet(ScopedViewSet):
     """The list has the results that stand. A result of any run can be fetched by its id."""
 
     model = Result
-    prefetched = ("run__rulebook",)
-    serializer_class = ResultSerializer
+    prefetched = ("run__rulebook", "run__scorecard__plan__state")
+    serializer_class = PlanResultSerializer
     filterset_class = ResultFilter
 
     def get_queryset(self) -> QuerySet[Result]:

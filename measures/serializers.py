@@ -2,13 +2,17 @@
 
 from typing import Any
 
-from drf_spectacular.utils import extend_schema_field
+from drf_spectacular.extensions import OpenApiSerializerExtension
+from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 
 from measures.models import Exclusion, Result, Scorecard
+from measures.result_fields import KindFields
 from measures.scorecards import wording
+from measures.selectors import run_of
 from portal.accounts.api import PlanOwnedSerializer
 from portal.web.api import PeriodOutput
+from portal.web.api_shapes import Figure, Shape, Stored
 
 
 class BlankAsNull(serializers.CharField):
@@ -19,14 +23,21 @@ class BlankAsNull(serializers.CharField):
         return value or None
 
 
+class BoundsSerializer(Shape):
+    at_least = Figure(required=False)
+    above = Figure(required=False)
+    at_most = Figure(required=False)
+    below = Figure(required=False)
+
+
 class ResultSerializer(serializers.ModelSerializer[Result]):
-    """A kind of measure may add fields of its own."""
+    """A result within its scorecard, as `score` prints it."""
 
     title = serializers.CharField(source="rule.title")
     stratum = BlankAsNull()
     value = BlankAsNull()
     standard = BlankAsNull()
-    bounds = serializers.DictField(child=serializers.CharField())
+    bounds = Stored(BoundsSerializer())
     reason = BlankAsNull()
     note = BlankAsNull()
     too_early = serializers.BooleanField(
@@ -63,6 +74,32 @@ class ResultSerializer(serializers.ModelSerializer[Result]):
         return super().to_representation(instance) | instance.extra | sums
 
 
+@extend_schema_serializer(component_name="Result")
+class PlanResultSerializer(ResultSerializer):
+    """One measure's result. The fields that are not required come only from some kinds of measure."""
+
+    state = serializers.CharField(source="run.scorecard.plan.state.slug")
+    plan = serializers.CharField(source="run.scorecard.plan.code")
+    scorecard = serializers.IntegerField(source="run.scorecard_id")
+
+    class Meta(ResultSerializer.Meta):
+        fields = ["id", "state", "plan", "scorecard", "run", *ResultSerializer.Meta.fields[1:]]
+
+
+class PlanResultSchema(OpenApiSerializerExtension):
+    """Gives the schema what `to_representation` adds to the declared fields."""
+
+    target_class = PlanResultSerializer
+
+    def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        schema = auto_schema._map_serializer(self.target, direction, bypass_extensions=True)
+        schema["properties"] |= auto_schema._map_serializer(KindFields, direction)["properties"]
+        for side in ("numerator", "denominator"):
+            count_or_sum = Stored(serializers.IntegerField(), Figure(), allow_null=True)
+            schema["properties"][side] = auto_schema._map_serializer_field(count_or_sum, direction)
+        return schema
+
+
 class ScorecardSerializer(PlanOwnedSerializer):
     run = serializers.IntegerField(source="run_id", help_text="The run whose results stand.")
     as_of = serializers.DateField(source="run.as_of")
@@ -86,17 +123,16 @@ class ScorecardDetailSerializer(ScorecardSerializer):
     class Meta(ScorecardSerializer.Meta):
         fields = [*ScorecardSerializer.Meta.fields, "results"]
 
-    @extend_schema_field(ResultSerializer(many=True))
+    @extend_schema_field(PlanResultSerializer(many=True))
     def get_results(self, scorecard: Scorecard) -> Any:
-        assert scorecard.run
-        return ResultSerializer(scorecard.run.results.all(), many=True).data
+        return PlanResultSerializer(run_of(scorecard, None).results.all(), many=True).data
 
 
 class TrendPointSerializer(serializers.Serializer[Any]):
     result = serializers.IntegerField(source="result.pk")
     period = PeriodOutput(source="result.period")
     value = BlankAsNull(source="result.value")
-    bounds = serializers.DictField(source="result.bounds", child=serializers.CharField())
+    bounds = Stored(BoundsSerializer(), source="result.bounds")
     status = serializers.CharField(source="result.status")
     too_early = serializers.BooleanField(source="result.too_early")
     state_average = serializers.CharField(
@@ -118,8 +154,8 @@ class MovedBySerializer(serializers.Serializer[None]):
 
 
 class ResultChangeSerializer(serializers.Serializer[None]):
-    before = ResultSerializer(allow_null=True)
-    after = ResultSerializer(allow_null=True)
+    before = PlanResultSerializer(allow_null=True)
+    after = PlanResultSerializer(allow_null=True)
     causes = MovedBySerializer(many=True)
 
 

@@ -1,15 +1,10 @@
 from django.conf import settings
 from django.urls import include, path, re_path
-from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
-from drf_spectacular.views import SpectacularAPIView
-from rest_framework.renderers import JSONRenderer
 
 from portal.operations import metrics, probes
-from portal.web import api, api_docs, dialogs, errors, unavailable
+from portal.web import api, api_docs, api_index, dialogs, errors, unavailable
 
-schema = SpectacularAPIView.as_view(
-    renderer_classes=[OpenApiJsonRenderer, JSONRenderer, OpenApiYamlRenderer]
-)
+schema = api_docs.SchemaView.as_view()
 urlpatterns = [
     path("healthz", errors.health, name="health"),
     path("readyz", probes.ready, name="ready"),
@@ -17,6 +12,7 @@ urlpatterns = [
     path("confirm/", dialogs.confirm, name="confirm"),
     *(path("", include(f"{app}.urls")) for app in settings.OWN_APPS),
     path("", include("portal.administration.background_work.urls")),
+    path("api/v1/", api_index.IndexView.as_view(), name="api-index"),
     path("api/v1/docs/", api_docs.reference, name="api-docs"),
     path("api/v1/schema/", schema, name="api-schema"),
     re_path(r"^api/", api.Unknown.as_view(), name="api-unknown"),

@@ -5,7 +5,7 @@ import django_filters
 from django.http import HttpResponse, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import serializers, viewsets
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -24,7 +24,7 @@ from portal.accounts.models import Membership
 from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.reference_data.models import ReportedFigure
-from portal.web.api import ScopedViewSet, plan_in
+from portal.web.api import MembershipViewSet, ScopedViewSet, plan_in
 from portal.web.uploads import Upload
 
 
@@ -210,14 +210,11 @@ class ClaimsFilingViewSet(ScopedViewSet):
         return pdf_of(self.get_object(), self.membership)
 
 
-class CareGapViewSet(viewsets.GenericViewSet[Result]):
-    lookup_value_regex = ScopedViewSet.lookup_value_regex
-
+class CareGapViewSet(MembershipViewSet):
     @extend_schema(
         parameters=[OpenApiParameter("id", int, "path", description="The id of a result.")],
         responses={(200, "text/csv"): OpenApiTypes.STR},
     )
     def retrieve(self, request: Request, pk: int) -> HttpResponseBase:
         """The members who still lack a visit or screening measure's care."""
-        member: Any = request.auth
-        return care_gap_download(Result.find(member, pk), member)
+        return care_gap_download(Result.find(self.membership, pk), self.membership)

@@ -12,6 +12,7 @@ from measures.filings.models import ClaimsFile, ClaimsFiling, RiskAdjustment
 from portal.accounts.api import PlanOwnedSerializer
 from portal.reference_data.models import ReportedFigure
 from portal.web.api import ProblemSerializer
+from portal.web.api_shapes import Figure as WrittenFigure
 
 _OPTIONAL: dict[str, Any] = {"allow_null": True, "default": None}
 
@@ -105,21 +106,6 @@ class ClaimsFilingSerializer(PlanOwnedSerializer):
         ]  # fmt: skip
 
 
-class ClaimsFilingDetail(ClaimsFilingSerializer):
-    lines = serializers.SerializerMethodField()
-    problems = serializers.SerializerMethodField()
-
-    class Meta(ClaimsFilingSerializer.Meta):
-        fields = [*ClaimsFilingSerializer.Meta.fields, "lines", "problems"]
-
-    def get_lines(self, filing: ClaimsFiling) -> dict[str, Any]:
-        return filing_lines.with_totals({n: filing.answers.get(n) for n in filing_lines.LINES})
-
-    @extend_schema_field(ProblemSerializer(many=True))
-    def get_problems(self, filing: ClaimsFiling) -> Any:
-        return ProblemSerializer(claims_filings.problems_of(filing), many=True).data  # type: ignore[arg-type]
-
-
 class FilingLines(serializers.Serializer[None]):
     revision = serializers.IntegerField(help_text="The revision that you are changing.")
 
@@ -141,6 +127,32 @@ class FilingLines(serializers.Serializer[None]):
                 longest = 200 if line.kind == "text" else 20_000
                 fields[name] = serializers.CharField(max_length=longest, allow_blank=True, **shared)
         return fields
+
+
+class FiledLines(FilingLines):
+    """The form's lines. One that is blank is null."""
+
+    revision = None  # type: ignore[assignment]
+    ending = serializers.IntegerField(help_text="III.D. On hand at the end of the period")
+    total_count = serializers.IntegerField(help_text="IV.D. All claims adjudicated")
+    total_paid = WrittenFigure(help_text="IV.D. All dollars paid")
+    total_interest = WrittenFigure(help_text="IV.D. All interest paid")
+
+
+class ClaimsFilingDetail(ClaimsFilingSerializer):
+    lines = serializers.SerializerMethodField()
+    problems = serializers.SerializerMethodField()
+
+    class Meta(ClaimsFilingSerializer.Meta):
+        fields = [*ClaimsFilingSerializer.Meta.fields, "lines", "problems"]
+
+    @extend_schema_field(FiledLines)
+    def get_lines(self, filing: ClaimsFiling) -> dict[str, Any]:
+        return filing_lines.with_totals({n: filing.answers.get(n) for n in filing_lines.LINES})
+
+    @extend_schema_field(ProblemSerializer(many=True))
+    def get_problems(self, filing: ClaimsFiling) -> Any:
+        return ProblemSerializer(claims_filings.problems_of(filing), many=True).data  # type: ignore[arg-type]
 
 
 class FilingSignature(serializers.Serializer[None]):

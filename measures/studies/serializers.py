@@ -4,7 +4,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.reverse import reverse
 
-from measures.studies import downloads
+from measures.studies import downloads, result_fields
 from measures.studies.actions.records import assessment_of
 from measures.studies.designs import MOST_SAMPLED
 from measures.studies.forms import MOST_SERVICES
@@ -14,10 +14,12 @@ from portal.attachments.api import AttachmentSerializer, DocumentsInput
 from portal.periods import Period
 from portal.problems import Problem
 from portal.web.api import ProblemSerializer, year_starts_in
+from portal.web.api_shapes import Stored
 
 
 class StudyStepSerializer(serializers.ModelSerializer[Step]):
     letter = serializers.SerializerMethodField()
+    records = serializers.ListField(child=serializers.IntegerField())
 
     class Meta:
         model = Step
@@ -35,6 +37,7 @@ class StudySerializer(PlanOwnedSerializer):
     title = serializers.CharField(source="design.title")
     kind = serializers.CharField(source="design.kind")
     rulebook_version = serializers.IntegerField(source="rulebook.number")
+    population = Stored(result_fields.StudyPopulationSerializer(), allow_null=True)
     results = serializers.SerializerMethodField()
     problems = serializers.SerializerMethodField()
     steps = StudyStepSerializer(many=True)
@@ -48,6 +51,13 @@ class StudySerializer(PlanOwnedSerializer):
             "steps", "downloads",
         ]  # fmt: skip
 
+    @extend_schema_field(
+        Stored(
+            result_fields.ComparisonResultsSerializer(),
+            result_fields.ReviewResultsSerializer(),
+            allow_null=True,
+        )
+    )
     def get_results(self, study: Study) -> dict[str, Any] | None:
         return (
             study.outcome.summary
@@ -90,7 +100,9 @@ class ClaimsExtractSerializer(serializers.Serializer[None]):
 
 
 class SampledRecordSerializer(serializers.ModelSerializer[SampledRecord]):
+    plan = serializers.CharField(source="study.plan.code")
     name = serializers.CharField(source="label")
+    reported = Stored(result_fields.ReportedEncounterSerializer(many=True))
     samples = serializers.ListField(child=serializers.CharField())
     documents = AttachmentSerializer(many=True)
     review = serializers.SerializerMethodField()
@@ -100,9 +112,10 @@ class SampledRecordSerializer(serializers.ModelSerializer[SampledRecord]):
         fields = [
             "id", "study", "number", "name", "member_id", "samples", "status", "due",
             "second_notice_on", "answer", "answered_on", "returned_because", "documents",
-            "reported", "review",
+            "reported", "review", "plan",
         ]  # fmt: skip
 
+    @extend_schema_field(result_fields.RecordReviewSerializer(allow_null=True))
     def get_review(self, record: SampledRecord) -> dict[str, Any] | None:
         if not record.entry_shown_to(self.context["request"].auth):
             return None

@@ -1,5 +1,5 @@
 from http import HTTPStatus
-from typing import Any
+from typing import Any, get_args
 
 import django_filters
 from django.core.validators import URLValidator
@@ -11,13 +11,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from measures.validation_reports import actions, audits, downloads
+from measures.validation_reports import actions, audits, content, downloads
 from measures.validation_reports.models import EncounterAudit, ValidationReport
 from portal.accounts.api import ByPlan, PlanOwnedSerializer
 from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.attachments.api import AttachmentSerializer, DocumentsInput
 from portal.web.api import FILE, OnePage, PeriodInput, PlanInput, ScopedViewSet, whole_list
+from portal.web.api_shapes import Shape, Stored, texts
 
 _KINDS = "validation, timeliness (EPS1 and EPS2) or mcpar."
 _WEB_ADDRESS: dict[str, Any] = {"max_length": 500, "validators": [URLValidator(["http", "https"])]}
@@ -35,6 +36,33 @@ class ValidationReportSerializer(serializers.ModelSerializer[ValidationReport]):
         fields = ["id", "kind", "plan", "period", "status", "requested_at"]
 
 
+class ReportColumnSerializer(Shape):
+    key = serializers.CharField()
+    heading = serializers.CharField()
+    kind = serializers.ChoiceField(get_args(content.Kind))
+    blank = serializers.CharField()
+
+
+class ReportSectionSerializer(Shape):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    text = texts()
+    columns = ReportColumnSerializer(many=True)
+    rows = serializers.ListField(
+        child=serializers.DictField(
+            child=Stored(serializers.CharField(), serializers.IntegerField(), allow_null=True)
+        )
+    )
+    empty = serializers.CharField()
+
+
+class ReportContentSerializer(Shape):
+    format = serializers.IntegerField()
+    as_of = serializers.DateField()
+    basis = serializers.CharField()
+    sections = ReportSectionSerializer(many=True)
+
+
 class WholeValidationReportSerializer(ValidationReportSerializer):
     content = serializers.SerializerMethodField(
         help_text="Once it is ready: `as_of`, `basis` and `sections`. Each section has a `key`, "
@@ -44,7 +72,7 @@ class WholeValidationReportSerializer(ValidationReportSerializer):
     class Meta(ValidationReportSerializer.Meta):
         fields = [*ValidationReportSerializer.Meta.fields, "content"]
 
-    @extend_schema_field(serializers.DictField(allow_null=True))
+    @extend_schema_field(ReportContentSerializer(allow_null=True))
     def get_content(self, report: ValidationReport) -> Any:
         return report.stored
 

@@ -49,7 +49,7 @@ ROUTES = frozenset(
     _FILE_PAGES
     | _ACCOUNT_PAGES
     | {f"api-{name}-{act}" for name, acts in _API_ACTIONS.items() for act in acts.split()}
-    | {"api-schema", "api-unknown"}
+    | {"api-index", "api-schema", "api-unknown"}
 )
 # `visible_to` gives a vendor no row of any other model, even on a page that is open to vendors.
 MODELS = frozenset({

@@ -57,18 +57,10 @@ class BearerAuthentication(authentication.BaseAuthentication):
         token = with_secret(secret)
         if not (token and token.usable and token.member.active and token.member.person.is_active):
             raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
-        # A search is posted, to keep a member's id out of its URL, and still only reads.
-        view = (request.parser_context or {}).get("view")
-        reads = request.method in SAFE_METHODS or getattr(view, "only_reads", False)
-        if token.read_only and not reads:
-            raise exceptions.PermissionDenied("The token is read-only.")
-        if token.collections and collection_of(request.path) not in token.collections:
-            raise exceptions.PermissionDenied(
-                f"The token opens only: {', '.join(token.collections)}."
-            )
-        route = request.resolver_match and request.resolver_match.url_name
-        if token.member.files_only and route not in files_only.ROUTES:
-            raise exceptions.PermissionDenied(files_only.REFUSAL)
+        reads = only_reads(request.method, (request.parser_context or {}).get("view"))
+        route = request.resolver_match.url_name if request.resolver_match else None
+        if refusal := refusal_of(token, collection_of(request.path), route, reads=reads):
+            raise exceptions.PermissionDenied(refusal)
         token.member.acting_token = token
         viewer.become(token.member)
         timezone.activate(token.member.state.zone)
@@ -76,6 +68,22 @@ class BearerAuthentication(authentication.BaseAuthentication):
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
+
+
+def only_reads(method: str | None, view: Any) -> bool:
+    # A search is posted, to keep a member's id out of its URL, and still only reads.
+    return method in SAFE_METHODS or getattr(view, "only_reads", False)
+
+
+def refusal_of(token: ApiToken, collection: str, route: str | None, *, reads: bool) -> str:
+    """Return why the token does not open a route, or nothing if it does."""
+    if token.read_only and not reads:
+        return "The token is read-only."
+    if token.collections and collection not in token.collections and route != "api-index":
+        return f"The token opens only: {', '.join(token.collections)}."
+    if token.member.files_only and route not in files_only.ROUTES:
+        return files_only.REFUSAL
+    return ""
 
 
 def collection_of(path: str) -> str:

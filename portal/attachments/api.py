@@ -20,6 +20,13 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
         fields = ["id", "name", "size", "sha256", "at"]
 
 
+class PlanAttachmentSerializer(AttachmentSerializer):
+    plan = serializers.CharField(source="plan.code")
+
+    class Meta(AttachmentSerializer.Meta):
+        fields = [*AttachmentSerializer.Meta.fields, "plan"]
+
+
 class DocumentsInput(serializers.ListField):
     """Files sent as multipart parts of one name. Validates to a list of uploads."""
 
@@ -31,7 +38,8 @@ class DocumentsInput(serializers.ListField):
 
 class AttachmentViewSet(ScopedViewSet):
     model = Attachment
-    serializer_class = AttachmentSerializer
+    related = ("plan",)
+    serializer_class = PlanAttachmentSerializer
     filterset_class = ByPlan
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})

@@ -50,11 +50,12 @@ class NewColumnMappingSerializer(MappedColumnsSerializer):
 
 
 class TableSampleSerializer(serializers.ModelSerializer[TableSample]):
+    plan = serializers.CharField(source="plan.code", allow_null=True)
     columns = MappedColumnSerializer(many=True)
 
     class Meta:
         model = TableSample
-        fields = ["id", "submission", "reference_file", "table", "place", "columns"]
+        fields = ["id", "plan", "submission", "reference_file", "table", "place", "columns"]
 
 
 class PreviewCellSerializer(serializers.Serializer[None]):
@@ -103,7 +104,7 @@ class TableSampleViewSet(ScopedViewSet):
     """The headings of uploaded tables that are not in a template's layout, as they were read."""
 
     model = TableSample
-    related = ("submission__plan", "reference_file")
+    related = ("plan", "submission__plan", "reference_file")
     serializer_class = TableSampleSerializer
 
     def get_serializer(self, *args: Any, **options: Any) -> Any:

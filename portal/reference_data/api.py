@@ -23,11 +23,14 @@ from portal.web.uploads import Upload
 
 
 class ReferenceFileSerializer(serializers.ModelSerializer[ReferenceFile]):
+    plan = serializers.CharField(source="plan.code", allow_null=True)
     problems = ProblemSerializer(many=True)
 
     class Meta:
         model = ReferenceFile
-        fields = ["id", "kind", "name", "sha256", "received_at", "status", "rows", "problems"]
+        fields = [
+            "id", "plan", "kind", "name", "sha256", "received_at", "status", "rows", "problems",
+        ]  # fmt: skip
 
 
 class ReferenceUpload(serializers.Serializer[None]):
@@ -43,6 +46,7 @@ class ByKind(django_filters.FilterSet):
 
 class ReferenceFileViewSet(ScopedViewSet):
     model = ReferenceFile
+    related = ("plan",)
     serializer_class = ReferenceFileSerializer
     filterset_class = ByKind
     parser_classes = [MultiPartParser]

@@ -5,7 +5,6 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,8 +21,19 @@ class PreviewQuery(serializers.Serializer[None]):
     )
 
 
+class PreviewedLetterSerializer(serializers.Serializer[None]):
+    title = serializers.CharField(help_text="The letter's subject.")
+    html = serializers.CharField(help_text="The letter as it would be sent.")
+    missing = serializers.ListField(
+        child=serializers.CharField(), help_text="What it would go out without."
+    )
+
+
+class LetterPreviewSerializer(serializers.Serializer[None]):
+    letters = PreviewedLetterSerializer(many=True, help_text="Those that the step would send.")
+
+
 def previewable(route: Callable[..., Response]) -> Any:
-    @extend_schema(parameters=[PreviewQuery])
     @wraps(route)
     def take_or_preview(self: MembershipViewSet, request: Request, **arguments: Any) -> Response:
         if not self.asked(PreviewQuery)["preview"]:
@@ -38,4 +48,6 @@ def previewable(route: Callable[..., Response]) -> Any:
         ]
         return Response({"letters": shown})
 
+    # For portal.web.api_schema. An `extend_schema` here would be lost under `action`.
+    take_or_preview.preview = PreviewQuery, LetterPreviewSerializer  # type: ignore[attr-defined]
     return take_or_preview

@@ -8,7 +8,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "portal.web.api_schema.AutoSchema",
     "EXCEPTION_HANDLER": "portal.web.api.problem_document",
     "DEFAULT_THROTTLE_CLASSES": ["portal.accounts.tokens.RateLimit"],
     "URL_FORMAT_OVERRIDE": None,
@@ -16,10 +16,19 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Planwatch API",
     "VERSION": "1",
+    "DESCRIPTION": (
+        "The API does what the pages do, under the same roles. A later release may add fields to "
+        "any response. A query parameter that a route does not know is named in the response's "
+        "`Unknown-Parameters` header. Send `Prefer: handling=strict` to have it refused with 400."
+    ),
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "COMPONENT_SPLIT_REQUEST": True,
     "DEFAULT_QUERY_MANAGER": "_default_manager",
     "SERVE_INCLUDE_SCHEMA": False,
     # Choices are listed where they are used, so that two apps' statuses never share a name.
-    "POSTPROCESSING_HOOKS": ["portal.web.api_docs.add_problem_responses"],
+    "POSTPROCESSING_HOOKS": [
+        "portal.web.api_docs.add_problem_responses",
+        "portal.web.api_schema.group_by_subject",
+        "portal.web.api_schema.describe_fields",
+    ],
 }

@@ -15,6 +15,9 @@ from portal.web.api import ScopedViewSet
 
 class SftpKeySerializer(serializers.ModelSerializer[SftpKey]):
     holder = serializers.IntegerField(source="membership_id", help_text="Its id under `people`.")
+    plan = serializers.CharField(
+        source="membership.plan.code", allow_null=True, help_text="Null for the state's staff."
+    )
     fingerprint = serializers.CharField(help_text="As `ssh-keygen -l` prints it.")
     expires_at = serializers.DateTimeField(
         allow_null=True, help_text="That of the API token that registered it, if one did."
@@ -25,7 +28,7 @@ class SftpKeySerializer(serializers.ModelSerializer[SftpKey]):
         model = SftpKey
         fields = [
             "id", "name", "holder", "algorithm", "fingerprint", "usable", "created_at",
-            "last_used_at", "expires_at", "revoked_at",
+            "last_used_at", "expires_at", "revoked_at", "plan",
         ]  # fmt: skip
 
 

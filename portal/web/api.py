@@ -22,6 +22,7 @@ from portal.period_columns import PeriodColumn
 from portal.periods import Period, name_of
 from portal.problems import BadInput, Conflict
 from portal.web.api_filters import Filters
+from portal.web.api_parameters import KnownParametersView
 from portal.web.virus_scan import ScannerUnavailable
 
 # The name of each collection under /api/v1/, once the URLs are loaded.
@@ -42,6 +43,8 @@ class Pages(pagination.CursorPagination):
     def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
         paged = super().get_paginated_response_schema(schema)
         del paged["properties"]["previous"]
+        paged["properties"]["next"]["description"] = "The next page's address, or null on the last."
+        paged["properties"]["results"]["description"] = "This page's rows."
         return paged
 
 
@@ -114,7 +117,7 @@ def whole_list(results: Any) -> Response:
 
 
 # A docstring on this class or the next would become the description of every route.
-class MembershipViewSet(viewsets.GenericViewSet[Any]):
+class MembershipViewSet(viewsets.GenericViewSet[Any], KnownParametersView):
     lookup_value_regex = r"\d{1,18}"
     pagination_class: type[Pages] | None = Pages
     filter_backends: Any = ()
@@ -178,7 +181,7 @@ def routes(**collections: type[viewsets.GenericViewSet[Any]]) -> URLPattern | UR
 class Unknown(APIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        raise exceptions.NotFound("There is no such route. See /api/v1/schema/.")
+        raise exceptions.NotFound("There is no such route. See the index at /api/v1/.")
 
 
 def problem_document(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -3,13 +3,14 @@ from http import HTTPStatus
 from typing import Any
 
 import django_filters
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.web.api import ScopedViewSet
+from portal.web.api_shapes import Shape
 from portal.webhooks import actions
 from portal.webhooks.models import Delivery, Endpoint, EventType
 
@@ -63,8 +64,42 @@ class WebhookTrySerializer(serializers.Serializer[None]):
     milliseconds = serializers.IntegerField()
 
 
+class WebhookDataSerializer(Shape):
+    """The fields that are not required come only with some events."""
+
+    state = serializers.CharField()
+    plan = serializers.CharField(allow_null=True)
+    id = serializers.IntegerField()
+    url = serializers.CharField()
+    status = serializers.CharField(required=False)
+    sha256 = serializers.CharField(required=False)
+    dry_run = serializers.BooleanField(required=False)
+    test = serializers.BooleanField(required=False)
+    claims = serializers.IntegerField(required=False, allow_null=True)
+    accepted = serializers.IntegerField(required=False, allow_null=True)
+    pended = serializers.IntegerField(required=False, allow_null=True)
+    rejected = serializers.IntegerField(required=False, allow_null=True)
+    refused = serializers.IntegerField(required=False, allow_null=True)
+    awaits_certification = serializers.BooleanField(required=False)
+    kind = serializers.CharField(required=False)
+    rows = serializers.IntegerField(required=False, allow_null=True)
+    period = serializers.CharField(required=False)
+    final_version = serializers.IntegerField(required=False, allow_null=True)
+    step = serializers.CharField(required=False)
+    due = serializers.DateField(required=False, allow_null=True)
+    days_left = serializers.IntegerField(required=False)
+    due_from = serializers.CharField(required=False)
+
+
+class WebhookMessageSerializer(Shape):
+    type = serializers.CharField()
+    timestamp = serializers.DateTimeField()
+    data = WebhookDataSerializer()  # type: ignore[assignment]
+
+
 class WebhookDeliverySerializer(serializers.ModelSerializer[Delivery]):
     webhook = serializers.IntegerField(source="endpoint_id")
+    plan = serializers.CharField(source="endpoint.plan.code", allow_null=True)
     message = serializers.SerializerMethodField()
     tries = WebhookTrySerializer(source="history", many=True)
 
@@ -72,9 +107,10 @@ class WebhookDeliverySerializer(serializers.ModelSerializer[Delivery]):
         model = Delivery
         fields = [
             "id", "webhook", "message_id", "event", "message", "status", "created_at",
-            "next_try_at", "tries",
+            "next_try_at", "tries", "plan",
         ]  # fmt: skip
 
+    @extend_schema_field(WebhookMessageSerializer)
     def get_message(self, delivery: Delivery) -> dict[str, Any]:
         return json.loads(delivery.body)
 
@@ -159,6 +195,7 @@ class WebhookDeliveryViewSet(ManagerViewSet):
     """The delivery log of the last 30 days."""
 
     model = Delivery
+    related = ("endpoint__plan",)
     serializer_class = WebhookDeliverySerializer
     filterset_class = DeliveryFilters
 

@@ -10,6 +10,7 @@ from portal.accounts.api import PlanOwnedSerializer
 from portal.attachments.api import AttachmentSerializer, DocumentsInput
 from portal.periods import Period
 from portal.web.api import year_starts_in
+from portal.web.api_shapes import Stored
 from sanctions.ledger.actions.disputes import DECISIONS
 from sanctions.ledger.models import (
     DIGITS,
@@ -24,6 +25,7 @@ from sanctions.ledger.models import (
 )
 from sanctions.ledger.rules.base import Intervention, Issue
 from sanctions.ledger.rules.calculation import CHARGES, ZERO, Calculation
+from sanctions.ledger.what_if_fields import WhatIfReportSerializer
 
 
 def _money(**options: Any) -> serializers.DecimalField:
@@ -221,6 +223,8 @@ class StatementSerializer(serializers.Serializer[Any]):
 
 
 class TrialSerializer(serializers.ModelSerializer[Trial]):
+    report = Stored(WhatIfReportSerializer(), allow_null=True)
+
     class Meta:
         model = Trial
         fields = ["id", "period", "status", "at", "report"]

@@ -1,43 +1,24 @@
 """Schemathesis finds no server error, and no response that the schema does not describe."""
 
 import os
+from copy import deepcopy
 
 import pytest
 import schemathesis
-from django.core.signals import request_finished, request_started
-from django.db import close_old_connections, transaction
+from django.db import transaction
 from django.urls import resolve
 from drf_spectacular.drainage import GENERATOR_STATS
 from drf_spectacular.generators import SchemaGenerator
 from hypothesis import Phase, given, settings
-from schemathesis.checks import not_a_server_error
-from schemathesis.specs.openapi.checks import (
-    content_type_conformance,
-    response_schema_conformance,
-    status_code_conformance,
-)
+from requests import Request
 
-from portal.accounts import tokens
-from portal.wsgi import application
+from portal.web.api_schema import published
+from tests.support.api_schema import faults_of
 from tests.test_every_route import world_with_examples
 
 pytestmark = pytest.mark.live
-CHECKS = [
-    not_a_server_error,
-    status_code_conformance,
-    content_type_conformance,
-    response_schema_conformance,
-]
-
-
-@pytest.fixture
-def one_connection():
-    """As Django's own test client does, so that requests stay inside the test's transaction."""
-    for signal in (request_started, request_finished):
-        signal.disconnect(close_old_connections)
-    yield
-    for signal in (request_started, request_finished):
-        signal.connect(close_old_connections)
+ROLES = ("reviewer", "compliance", "administrator", "auditor", "certifier")
+EXAMPLES = int(os.environ.get("API_EXAMPLES", 3))
 
 
 def test_the_schema_is_generated_without_a_warning():
@@ -48,41 +29,65 @@ def test_the_schema_is_generated_without_a_warning():
     assert not GENERATOR_STATS
 
 
-def test_every_operation_keeps_to_the_schema(db, clock, one_connection, settings, subtests):
+def test_every_operation_keeps_to_the_schema(db, clock, settings, subtests, unprinted):
     settings.API_REQUESTS_A_MINUTE = 10**9
     ohio, examples = world_with_examples(clock)
-    secrets = [
-        tokens.issue(ohio.member(role), "test", 9)[1]
-        for role in ("reviewer", "compliance", "administrator", "auditor")
-    ]
-    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
+    clients = [ohio.api(role) for role in ROLES]
 
-    for operation in (each.ok() for each in schema.get_all_operations()):
+    for operation in operations():
         route = resolve(
             operation.path.format_map(dict.fromkeys((p.name for p in operation.path_parameters), 1))
         ).url_name
         real = {
             "id" if name == "pk" else name: value for name, value in examples.get(route, {}).items()
         }
+        path = {p.name: real[p.name] for p in operation.path_parameters}
         with subtests.test(operation.label):
-            fuzz(operation, {p.name: real[p.name] for p in operation.path_parameters}, secrets)
+            for case in cases_of(operation, path):
+                check(case, clients)
 
 
-def fuzz(operation, path, secrets):
-    """Generated queries and bodies, sent to a real object by each role that may act on it."""
-    # With no query and no body there is only one request to make.
-    varies = len(operation.query) or len(operation.body)
-    examples = int(os.environ.get("API_EXAMPLES", 3)) if varies else 1
+def operations():
+    """Schemathesis only makes the requests, so it is spared reading the responses' schemas."""
+    document = deepcopy(published())
+    for methods in document["paths"].values():
+        for operation in methods.values():
+            operation["responses"] = {"200": {"description": ""}}
+    return [each.ok() for each in schemathesis.openapi.from_dict(document).get_all_operations()]
 
-    @settings(max_examples=examples, phases=[Phase.generate])
+
+def cases_of(operation, path):
+    """Return generated queries and bodies for a real object."""
+    if not (len(operation.query) or len(operation.body)):
+        return [operation.Case(path_parameters=path)]
+    cases = []
+
+    @settings(max_examples=EXAMPLES, phases=[Phase.generate])
     @given(operation.as_strategy(path_parameters=path))
-    def check(case):
-        for secret in secrets:
-            with transaction.atomic():
-                response = case.call(headers={"Authorization": f"Bearer {secret}"})
-                transaction.set_rollback(True)
-            case.validate_response(response, checks=CHECKS)
-            if response.status_code != 403:
-                return
+    def collect(case):
+        cases.append(case)
 
-    check()
+    collect()
+    return cases
+
+
+def check(case, clients):
+    """Send it as each role until one is let in."""
+    sent = case.as_transport_kwargs(base_url="http://testserver")
+    parts = ("method", "url", "params", "data", "json", "files", "headers")
+    request = Request(**{name: sent[name] for name in parts if name in sent}).prepare()
+    for client in clients:
+        with transaction.atomic():
+            response = client.generic(
+                request.method,
+                request.path_url,
+                request.body or b"",
+                request.headers.get("Content-Type", ""),
+                headers={"Prefer": "handling=strict"},
+            )
+            faults = faults_of(response)
+            transaction.set_rollback(True)
+        assert response.status_code < 500, (request.path_url, request.body)
+        assert faults == [], (request.path_url, request.body)
+        if response.status_code != 403:
+            return

@@ -18,6 +18,7 @@ from portal.activity.audit import chain, chain_check, lists
 from portal.activity.audit.forms import checkpoint_in
 from portal.activity.models import AuditEvent
 from portal.web.api import ScopedViewSet
+from portal.web.api_shapes import any_object
 
 
 class AuditEventSerializer(serializers.ModelSerializer[AuditEvent]):
@@ -31,6 +32,7 @@ class AuditEventSerializer(serializers.ModelSerializer[AuditEvent]):
     email = serializers.CharField(allow_blank=True, help_text="Empty where Planwatch did it.")
     role = serializers.CharField(source="by.role", allow_null=True)
     action = serializers.CharField(help_text="The verb in plain words.")
+    detail = any_object()
     member_level = serializers.BooleanField(help_text="Whether it was a look at members' data.")
     hash = serializers.CharField(source="digest", allow_null=True)
 

@@ -106,13 +106,16 @@ class PersonViewSet(ScopedViewSet):
 
 class TokenSerializer(serializers.ModelSerializer[ApiToken]):
     holder = serializers.IntegerField(source="member_id", help_text="Its id under `people`.")
+    plan = serializers.CharField(
+        source="member.plan.code", allow_null=True, help_text="Null for the state's staff."
+    )
     collections = serializers.ListField(child=serializers.CharField())
 
     class Meta:
         model = ApiToken
         fields = [
             "id", "name", "holder", "read_only", "collections", "created_at", "expires_at",
-            "revoked_at",
+            "revoked_at", "plan",
         ]  # fmt: skip
 
 
@@ -123,6 +126,7 @@ class TokenViewSet(ScopedViewSet):
     """
 
     model = ApiToken
+    related = ("member__plan",)
     serializer_class = TokenSerializer
 
     def get_queryset(self) -> QuerySet[ApiToken]:

@@ -7,6 +7,7 @@ from portal.accounts.api import PlanOwnedSerializer
 from portal.activity.notifications.api import TodoSerializer
 from portal.attachments.api import AttachmentSerializer
 from portal.web.api import PeriodOutput
+from portal.web.api_shapes import any_object, texts
 from sanctions.corrective_actions import models
 from sanctions.corrective_actions.api.inputs import CapTarget, CapTerms
 
@@ -53,11 +54,12 @@ class NoticeSerializer(MatterSerializer):
 
 
 class MilestoneSerializer(serializers.ModelSerializer[models.Milestone]):
+    plan = serializers.CharField(source="cap.plan.code")
     documents = AttachmentSerializer(many=True)
 
     class Meta:
         model = models.Milestone
-        fields = ["id", "cap", "title", "due", "evidence", "done_on", "reopened_on", "documents"]
+        fields = "id plan cap title due evidence done_on reopened_on documents".split()
 
 
 class CapVersionSerializer(serializers.ModelSerializer[models.CapVersion]):
@@ -104,6 +106,9 @@ class CapProgressSerializer(serializers.Serializer[Any]):
 
 
 class ExceptionSerializer(MatterSerializer):
+    measures = texts()
+    claim_ids = texts()
+
     class Meta:
         model = models.ExceptionRequest
         fields = [
@@ -124,19 +129,22 @@ class CaseSerializer(PlanOwnedSerializer):
 
 
 class CaseEntrySerializer(serializers.ModelSerializer[models.Entry]):
+    plan = serializers.CharField(source="case.plan.code")
+    facts = serializers.ListField(child=texts())
     by = serializers.CharField(allow_null=True)
     documents = AttachmentSerializer(many=True)
     letter = serializers.SerializerMethodField(help_text="Where to download it.")
 
     class Meta:
         model = models.Entry
-        fields = "id case at by event title facts text due state_only documents letter".split()
+        fields = "id plan case at by event title facts text due state_only documents letter".split()
 
     def get_letter(self, entry: models.Entry) -> str | None:
         return reverse("api-case_entries-letter", args=[entry.pk]) if entry.letter_source else None
 
 
 class CaseDraftSerializer(serializers.ModelSerializer[models.Draft]):
+    values = any_object()
     files = serializers.SerializerMethodField()
 
     class Meta:

@@ -171,6 +171,7 @@ class CapViewSet(ScopedViewSet):
 
 class MilestoneViewSet(ScopedViewSet):
     model = models.Milestone
+    related = ("cap__plan",)
     prefetched = ("documents",)
     serializer_class = outputs.MilestoneSerializer
 
@@ -233,7 +234,7 @@ class EntryFilter(django_filters.FilterSet):
 
 class EntryViewSet(ScopedViewSet):
     model = models.Entry
-    related = ("by__person", "by__plan", "by__state")
+    related = ("case__plan", "by__person", "by__plan", "by__state")
     prefetched = ("documents",)
     serializer_class = outputs.CaseEntrySerializer
     filterset_class = EntryFilter

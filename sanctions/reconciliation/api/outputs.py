@@ -167,7 +167,13 @@ class CountedRatioSerializer(Shown):
     in_range = serializers.BooleanField(source="counted.in_range")
 
 
+class VarianceOutcomeSerializer(Shown):
+    accepted = serializers.BooleanField()
+    comment = serializers.CharField()
+
+
 class WorksheetOutcomeSerializer(PartSerializer):
+    decisions = serializers.DictField(child=VarianceOutcomeSerializer())
     variances_accepted = serializers.IntegerField(source="accepted_count")
     days_late = serializers.IntegerField(allow_null=True)
     premium = Exact(2)
