@@ -7,11 +7,12 @@ RUN python -m venv /opt/planwatch \
 FROM python:3.11-slim-bookworm
 RUN apt-get update \
  && apt-get install -y --no-install-recommends \
-      fonts-liberation libharfbuzz-subset0 libpango-1.0-0 libpangoft2-1.0-0 \
+      clamdscan fonts-liberation libharfbuzz-subset0 libpango-1.0-0 libpangoft2-1.0-0 \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --system --uid 10001 --home-dir /var/lib/planwatch planwatch \
  && install -d -o planwatch -g planwatch -m 700 /var/lib/planwatch /var/cache/planwatch
 COPY --from=build /opt/planwatch /opt/planwatch
+COPY deploy/clamdscan.conf /etc/planwatch/clamdscan.conf
 ENV PATH=/opt/planwatch/bin:$PATH \
     PLANWATCH_PRODUCTION=true \
     PLANWATCH_DATA_DIR=/var/lib/planwatch \

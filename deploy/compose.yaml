@@ -10,7 +10,8 @@ x-planwatch: &planwatch
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
     # The portal's own port is not published, so only the proxy can reach it.
     PLANWATCH_TRUSTED_PROXY: "*"
-    PLANWATCH_OTHER_HOSTS: web
+    PLANWATCH_VIRUS_SCANNER: clamdscan --config-file=/etc/planwatch/clamdscan.conf --stream --no-summary
+    PLANWATCH_VIRUS_SCANNER_MB: "2000"
     # The portal has no use for this line of .env.
     POSTGRES_ADMIN_PASSWORD: ""
   # Each container has scratch space of its own.
@@ -28,6 +29,7 @@ services:
     depends_on:
       postgres: {condition: service_healthy}
       redis: {condition: service_started}
+      clamav: {condition: service_started}
     healthcheck:
       test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/readyz')"]
       interval: 10s
@@ -77,6 +79,14 @@ services:
     command: [redis-server, --port, "6379", --save, "", --requirepass, "${REDIS_PASSWORD}"]
     restart: unless-stopped
 
+  # It downloads its signatures, and needs about 4 GB of memory. Uploads are refused until it is up.
+  clamav:
+    image: clamav/clamav:stable
+    volumes:
+      - signatures:/var/lib/clamav
+      - ./clamd.conf:/etc/clamav/clamd.conf:ro
+    restart: unless-stopped
+
   proxy:
     image: nginx:stable
     environment:
@@ -92,3 +102,4 @@ services:
 volumes:
   database:
   files:
+  signatures:

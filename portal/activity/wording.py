@@ -22,6 +22,7 @@ _ACTIONS = {
     "drift_alert.rows_downloaded": "Claims behind a drift alert downloaded",
     "drift_alert.rows_viewed": "Claims behind a drift alert viewed",
     "exception.claims_viewed": "Claims in an exception request viewed",
+    "file.kept_unscanned": "File kept that was too large to scan for viruses",
     "file.problems_viewed": "Errors in a file viewed",
     "federal_checks.computed": "Federal checks computed",
     "installation.claimed": "Planwatch set up",

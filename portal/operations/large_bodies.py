@@ -36,6 +36,8 @@ class Refusal:
 def refusal_of(environ: dict[str, Any]) -> Refusal | None:
     """Judge a request by its headers. Return None if its body is welcome."""
     request = WSGIRequest(environ)
+    with suppress(Resolver404):
+        request.resolver_match = resolve(request.path_info)
     db.close_old_connections()
     try:
         return _judge_token(request) if _is_for_api(request) else _judge_session(request)
@@ -51,8 +53,6 @@ def _is_for_api(request: HttpRequest) -> bool:
 
 
 def _judge_token(request: HttpRequest) -> Refusal | None:
-    with suppress(Resolver404):
-        request.resolver_match = resolve(request.path_info)
     try:
         # Authenticating sets both of these, and this thread goes on to serve other people.
         with viewer.acting_as(None), timezone.override(None):
@@ -74,7 +74,9 @@ def _judge_session(request: Any) -> Refusal | None:
     ).exists()
     if has_role and (sessions.SEEN not in session or sessions.seconds_left(request) > 0):
         return None
-    return Refusal(HTTPStatus.FORBIDDEN)
+    # Signing in is no remedy on a page that is open to everyone.
+    is_open = not getattr(getattr(request.resolver_match, "func", None), "login_required", True)
+    return Refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE if is_open else HTTPStatus.FORBIDDEN)
 
 
 class RefusalMiddleware:
@@ -90,5 +92,5 @@ class RefusalMiddleware:
         if _is_for_api(request):
             challenge = {"WWW-Authenticate": "Bearer"} if status == HTTPStatus.UNAUTHORIZED else {}
             return errors.problem(status, refusal.detail, challenge)
-        page = "signed_out.html" if status == HTTPStatus.FORBIDDEN else "503.html"
+        page = "signed_out.html" if status == HTTPStatus.FORBIDDEN else f"{status.value}.html"
         return render(request, page, {"cause": refusal.detail}, status=status)

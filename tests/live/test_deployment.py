@@ -116,6 +116,7 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
     given |= SERVICES["web"]["environment"] | dict(
         re.findall(r"(PLANWATCH_PRODUCTION)=(\w+)", IMAGE)
     )
+    given["PLANWATCH_VIRUS_SCANNER"] = "true"  # it stands in for ClamAV
     installation = Installation(tmp_path, **{k: localized(v, changes) for k, v in given.items()})
     command = {
         service: [localized(word, changes) for word in SERVICES[service]["command"]]
@@ -137,7 +138,11 @@ def test_the_compose_files_services_take_an_upload_to_a_scorecard_over_tls(tmp_p
         running.enter_context(proxy(tmp_path, ports))
         logs = [running.enter_context(installation.running(*command["web"]))[1]]
         ready = eventually(lambda: answer(web, f"{address}/readyz"))
-        assert ready.json() == dict.fromkeys(["status", "database", "files", "redis"], "ok")
+        parts = ["status", "database", "files", "redis", "scanner"]
+        assert ready.json() == dict.fromkeys(parts, "ok")
+        large = bytes(9 * 1024**2)
+        assert web.post(f"{address}/accounts/login/", large).status_code == 413
+        assert web.post(f"{address}/api/v1/submissions/", large).status_code == 401
         checked = installation.run("check", "--deploy", "--fail-level", "WARNING")
         assert checked.returncode == 0, checked.stderr
 

@@ -86,7 +86,8 @@ def test_only_a_token_or_a_session_gets_a_large_body_onto_the_disk(ohio, port, m
 
     session = ohio.browser("submitter").cookies["sessionid"].value
     browser = {"Cookie": f"sessionid={session}; csrftoken={CSRF}", "Sec-Fetch-Site": "same-origin"}
-    assert post(PAGE) == post("/accounts/login/") == post(PAGE, Authorization=good) == (403, False)
+    assert post(PAGE) == post(PAGE, Authorization=good) == (403, False)
+    assert post("/accounts/login/") == (413, False)
     assert post(PAGE, **browser)[1] and "signed out" not in post.text
     sessions.end_all(member.person)
     assert post(PAGE, **browser) == (403, False)
