@@ -17,6 +17,7 @@ from measures.engine import scoring
 from measures.models import Exclusion, Result, Scorecard
 from measures.scorecards import changes, downloads, publication, trends
 from measures.scorecards.downloads import evidence_download
+from measures.scorecards.finalizing_api import FinalizingActions
 from measures.scorecards.reproduction.folder import download_folder
 from measures.selectors import run_of
 from measures.serializers import (
@@ -92,7 +93,7 @@ def _asked(request: Request, query: type[serializers.Serializer[None]]) -> dict[
 _TABLES = {(200, "text/csv"): OpenApiTypes.STR, (200, XLSX): OpenApiTypes.BINARY}
 
 
-class ScorecardViewSet(ScopedViewSet):
+class ScorecardViewSet(FinalizingActions):
     model = Scorecard
     related = ("plan__state", "run")
     # Joined, a rulebook's text would come once for each row.

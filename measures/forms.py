@@ -3,10 +3,12 @@ from typing import Any
 from django import forms
 
 from measures.actions import exclusions
+from measures.scorecards.finalizable import MOST_AT_ONCE
 from portal.accounts.fields import PeriodField, PlanField
 from portal.accounts.models import Membership
 from portal.periods import Period
 from portal.rulebooks.models import rules_of
+from portal.web.chosen_rows import ChosenRowsField
 from portal.web.forms import DateField, LongText
 
 
@@ -22,6 +24,17 @@ class RunForm(forms.Form):
 
 class FinalizeForm(forms.Form):
     reviewed = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class FinalizeSeveralForm(forms.Form):
+    scorecards = ChosenRowsField(
+        version="[0-9]{1,18}",
+        most=MOST_AT_ONCE,
+        error_messages={"required": "Select at least one scorecard."},
+    )
+
+    def clean_scorecards(self) -> dict[int, int]:
+        return {pk: int(run) for pk, run in self.cleaned_data["scorecards"].items()}
 
 
 class RestateForm(FinalizeForm):

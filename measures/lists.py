@@ -12,6 +12,7 @@ from measures.engine.first_pages import Table
 from measures.models import Result
 from measures.scorecards import overview, wording
 from portal.accounts.middleware import MembershipRequest
+from portal.periods import Period
 from portal.rulebooks.models import RulebookVersion
 from portal.web.lists import Choice, Column, Day, Listing, OfPlan, Search, Show
 
@@ -43,6 +44,34 @@ class ScorecardList(_OfPeriods):
             "open": ("Not yet final", Q(run__final_version=None)),
         }
     )
+
+
+class FinalizeList(_OfPeriods):
+    title = "Scorecards that are not final"
+    sort = "scorecard"
+    columns = [
+        Column("Scorecard", str, sort=("period__in_order", "plan__name")),
+        Column("Standards met", "met", number=True),
+        Column("Missed", "missed", number=True),
+        Column("Data as of", "run__as_of"),
+        Column("Before you finalize"),
+    ]
+    plan = OfPlan()
+    period = Choice()
+
+
+class PublishedExportList(_OfPeriods):
+    title = "Earlier exports"
+    # The form that makes a new export has a period too.
+    prefix = "earlier"
+    sort = "-first-downloaded"
+    columns = [
+        Column("Period", lambda export: Period.parse(export.period).name, sort="period__in_order"),
+        Column("First downloaded", "at"),
+        Column("By", "by__person__name"),
+        Column("Actions", unseen=True),
+    ]
+    period = Choice()
 
 
 class ResultList(_OfPeriods):

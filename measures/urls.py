@@ -5,6 +5,7 @@ from measures.scorecards import publication_api
 from measures.standards import api as standards_api
 from measures.views import (
     exclusions,
+    finalizing,
     publication,
     reproduction,
     results,
@@ -17,6 +18,7 @@ from portal.web.api import routes
 urlpatterns = [
     path("scorecards/", scorecards.scorecards, name="scorecards"),
     path("scorecards/<int:pk>/", scorecards.scorecard, name="scorecard"),
+    path("scorecards/finalize/", finalizing.finalize_several, name="finalize-scorecards"),
     path("scorecards/publication/", publication.export, name="scorecard-publication"),
     path(
         "scorecards/publication/<int:pk>/discard/", publication.discard, name="publication-discard"

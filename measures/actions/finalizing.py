@@ -1,5 +1,8 @@
 """Make a period's results final, and restate them. A final run is never changed or replaced."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -26,6 +29,35 @@ def finalize(*, scorecard: Scorecard, by: Membership, reviewed: int | None = Non
     run = _ready(scorecard, reviewed)
     _make_final(scorecard, run, version=1, by=by)
     return run
+
+
+@dataclass(frozen=True)
+class Outcome:
+    scorecard_id: int
+    name: str
+    # Why it was not finalized.
+    problem: str = ""
+
+
+def finalize_each(*, reviewed: Mapping[int, int], by: Membership) -> list[Outcome]:
+    """Finalize each scorecard by itself, so that one that is refused does not stop the rest.
+
+    `reviewed` has, for each scorecard's id, the run that the person saw. Earlier periods go first,
+    since what follows from a miss can depend on the misses before it.
+    """
+    by.require(Permission.RUN_MEASURES)
+    cards = Scorecard.visible_to(by).filter(pk__in=reviewed).select_related("plan")
+    outcomes = []
+    for card in sorted(cards, key=lambda card: (card.span.end, card.span.days, card.plan.name)):
+        problem = ""
+        try:
+            finalize(scorecard=card, reviewed=reviewed[card.pk], by=by)
+        except Conflict as error:
+            problem = str(error)
+        outcomes.append(Outcome(card.pk, str(card), problem))
+    unknown = sorted(reviewed.keys() - {card.pk for card in cards})
+    problem = "Your state has no such scorecard."
+    return outcomes + [Outcome(pk, f"Scorecard {pk}", problem) for pk in unknown]
 
 
 @transaction.atomic

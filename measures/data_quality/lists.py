@@ -18,6 +18,18 @@ def status_of(result: CheckResult) -> str:
     return _STATUSES[result.within_range]
 
 
+class PlanQualityList(Listing):
+    title = "Plans"
+    prefix = "plans"
+    columns = [
+        Column("Plan", "plan__name"),
+        *(Column(name.capitalize(), name, number=True) for name in PRIORITIES),
+        Column("Drift alerts", "alerts"),
+        Column("Volume", unseen=True),
+    ]
+    name = Search("plan__name", "plan__code", label="Plan")
+
+
 class AlertList(Listing):
     title = "Drift alerts"
     columns = [

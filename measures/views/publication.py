@@ -3,11 +3,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from measures.forms import PublicationForm
+from measures.lists import PublishedExportList
 from measures.models import PublishedExport
 from measures.scorecards import downloads, earlier_exports, overview, publication
 from portal.accounts.middleware import MembershipRequest
 from portal.web.forms import errors_on, flashed
-from portal.web.responses import page_of
 
 
 def export(request: MembershipRequest) -> HttpResponseBase:
@@ -25,9 +25,9 @@ def export(request: MembershipRequest) -> HttpResponseBase:
             asked = form.cleaned_data
             return downloads.publication_file(asked["period"], asked["format"], membership)
     kept = PublishedExport.visible_to(membership).filter(discarded_at=None).defer("counts")
-    earlier = page_of(request, kept.select_related("by__person").order_by("-pk"))
+    earlier = PublishedExportList(request, kept.select_related("by__person").order_by("-pk"))
     context = {"form": form, "periods": periods, "earlier": earlier}
-    return render(request, "measures/publication.html", context)
+    return earlier.export() or render(request, "measures/publication.html", context)
 
 
 @require_POST

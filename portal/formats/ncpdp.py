@@ -59,7 +59,7 @@ class BatchWalk:
         self._part = Part()
 
     def __iter__(self) -> Iterator[Part]:
-        for number, record in enumerate(self._records(), 1):
+        for number, record in enumerate(self.records(), 1):
             self._read(number, record)
             if len(self._part.claims) >= _CLAIMS_IN_A_PART:
                 yield self._part
@@ -67,7 +67,7 @@ class BatchWalk:
         self._close(None)
         yield self._part
 
-    def _records(self) -> Iterator[str]:
+    def records(self) -> Iterator[str]:
         rest = b""
         with self._document.path.open("rb") as file:
             while chunk := file.read(limits.MB):

@@ -30,7 +30,7 @@ _PLAN_GUIDE = "guides/plan"
 # A vendor is shown only what concerns files: these topics, and these chapters of the plan's guide.
 VENDOR_TOPICS = (
     GLOSSARY, _PLAN_GUIDE, "guides/api", "reference/columns", "reference/edi", "reference/edits",
-    "reference/files", "reference/intake", "reference/sftp",
+    "reference/files", "reference/intake", "reference/sftp", "reference/daily-work",
 )  # fmt: skip
 VENDOR_CHAPTERS = ("send-encounters", "correct-a-claim")
 

@@ -13,6 +13,8 @@ ENCOUNTERS = Section(
     "Encounters",
     (
         Page("Submissions", "submissions", also="submission* upload* sample* template"),
+        Page("Certify files", "certify-files", can(Permission.CERTIFY)),
+        Page("Rejections", "rejections"),
         Page("Find encounters", "encounters", also="encounter own-encounters", own_plan=True),
         Page(
             "Encounters by plan",
@@ -57,6 +59,7 @@ SCORECARDS = Section(
     "Scorecards",
     (
         Page("Scorecards", "scorecards", also="scorecard* result* care-gaps"),
+        Page("Finalize", "finalize-scorecards", can(Permission.RUN_MEASURES)),
         Page("All results", "results"),
         Page("Quality measures", "comparison", has("comparison")),
         Page("Baselines", "baselines", has("baselines"), also="baseline-*"),

@@ -11,6 +11,8 @@ OWN_APPS = [
     "portal.reference_data",
     "portal.submissions",
     "portal.mappings",
+    "portal.rejections",
+    "portal.search",
     "portal.administration",
     "portal.sftp",
     "portal.webhooks",

@@ -6,5 +6,5 @@ class SubmissionsConfig(AppConfig):
 
     def ready(self) -> None:
         """Load the modules that register this app's jobs, receivers and rules."""
-        from portal.submissions import receivers, tasks
+        from portal.submissions import finders, receivers, tasks
         from portal.submissions.adjudication import edit_catalog, edits, rule_writing

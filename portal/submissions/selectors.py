@@ -1,10 +1,12 @@
 """Reads that pages and the API share."""
 
-from portal.accounts.models import Plan
+from django.db.models import QuerySet
+
+from portal.accounts.models import Membership, Plan
 from portal.rulebooks.deadlines import days_off
 from portal.rulebooks.models import rules_of
 from portal.submissions import store
-from portal.submissions.models import CorrectionOrder
+from portal.submissions.models import CorrectionOrder, Submission
 from portal.warehouse import Row
 
 
@@ -28,3 +30,11 @@ def orders_on(encounters: store.Store, plan: Plan, history: list[Row]) -> list[R
         }
         for order in orders
     ]
+
+
+def awaiting_certification(membership: Membership) -> QuerySet[Submission]:
+    """Return the files that count once they are certified, oldest first."""
+    files = Submission.visible_to(membership).filter(needs_certification=True, certified_at=None)
+    return files.filter(status=Submission.Status.PROCESSED, dry_run=False, test=False).order_by(
+        "pk"
+    )

@@ -6,6 +6,7 @@ from portal.submissions.api.correction_orders import CorrectionOrderViewSet
 from portal.submissions.api.encounters import EncounterViewSet
 from portal.submissions.api.pends import PendDeletionViewSet, PendNoticeViewSet, PendViewSet
 from portal.submissions.views import (
+    batches,
     clock_changes,
     correction_orders,
     encounters,
@@ -18,6 +19,8 @@ from portal.web.api import routes
 urlpatterns = [
     path("submissions/", files.submissions, name="submissions"),
     path("submissions/new/", files.upload, name="upload"),
+    path("submissions/uploaded/", batches.uploaded, name="uploaded-files"),
+    path("submissions/certify/", batches.certify, name="certify-files"),
     path("submissions/<int:pk>/", files.submission, name="submission"),
     path("submissions/<int:pk>/progress/", files.progress, name="submission-progress"),
     path("submissions/<int:pk>/send/", files.send_checked, name="submission-send"),

@@ -2,7 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Self
+
+from django.db.models import Q
 
 from portal.accounts.models import Plan
 from portal.formats.tables.writer import csv_chunks
@@ -10,6 +13,7 @@ from portal.rulebooks.deadlines import days_off, time_to_correct
 from portal.rulebooks.models import rules_of
 from portal.submissions import store
 from portal.submissions.adjudication.edits import EDITS, words_of
+from portal.submissions.models import Submission
 from portal.submissions.store.rows import StoreRows
 from portal.warehouse import Row
 
@@ -57,12 +61,19 @@ class WorkList(StoreRows):
         self.rejected = sum(group["items"] for group in groups if group["rejected"])
         self.pended = sum(group["items"] for group in groups) - self.ordered - self.rejected
         self.held = sum(group["items"] for group in groups if not group["start"])
-        # By edit, and then by the file that gave the claims their numbers, oldest first.
-        self._titles: dict[str, dict[int | None, str]] = defaultdict(dict)
-        for file in encounters.submissions.values():
-            first = file.again_of_id if file.judges_again else file.pk
-            for cause in file.causes:
-                self._titles[cause["edit"]][first] = words_of(cause)[0]
+        self._plan = plan
+
+    @cached_property
+    def _titles(self) -> dict[str, dict[int | None, str]]:
+        """By edit, and then by the file that gave the claims their numbers, oldest first."""
+        titles: dict[str, dict[int | None, str]] = defaultdict(dict)
+        failing = Submission.unscoped.filter(Q(pended__gt=0) | Q(rejected__gt=0), plan=self._plan)
+        for pk, causes in failing.order_by("pk").values_list("pk", "causes"):
+            if file := self.encounters.files.get(pk):
+                first = file.again_of_id if file.judges_again else file.pk
+                for cause in causes:
+                    titles[cause["edit"]][first] = words_of(cause)[0]
+        return titles
 
     def title_of(self, edit: str, encounter: int = 0) -> str:
         """Return the edit's title as it was when the claim failed, or else when any last did."""

@@ -6,4 +6,4 @@ class OversightConfig(AppConfig):
 
     def ready(self) -> None:
         """Load the modules that register this app's jobs and receivers."""
-        from sanctions.oversight import receivers, tasks
+        from sanctions.oversight import finders, receivers, tasks

@@ -16,6 +16,7 @@ from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.rulebooks import packs
 from portal.rulebooks.models import rules_of
+from portal.rulebooks.schema.packs import PRIORITIES
 
 ALERTS_SHOWN = 8
 
@@ -35,7 +36,7 @@ def _shared(request: MembershipRequest) -> dict[str, Any]:
     }
 
 
-def of_state(request: MembershipRequest) -> HttpResponse:
+def of_state(request: MembershipRequest) -> HttpResponseBase:
     member = request.membership
     if member.plan_id:
         return redirect("data-quality-plan", member.plan_id)
@@ -58,11 +59,18 @@ def of_state(request: MembershipRequest) -> HttpResponse:
         for plan in Plan.visible_to(member)
     ]
     plans.sort(key=lambda row: (row["out_of_range"], row["alerts"]), reverse=True)
+    for row in plans:
+        counts = zip(PRIORITIES, row["out_of_range"], strict=True)
+        row |= {name: count if row["has_results"] else None for name, count in counts}
+    listed = lists.PlanQualityList(request, plans)
+    if file := listed.export():
+        return file
     columns = [row["plan"] for row in plans if row["has_results"]]
     shows_all = request.GET.get("show") == "all"
     shown = [c for c in checks if shows_all or c.plans_out_of_range or c.within_range is False]
     context |= {
         "plans": plans,
+        "listed": listed,
         "alerts": alerts,
         "columns": columns,
         "shows_all": shows_all,

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
@@ -13,15 +13,15 @@ from portal.accounts.models import Plan
 from portal.accounts.roles import Permission
 from portal.administration.background_work import failures, wording
 from portal.administration.background_work.actions import dismiss, try_again
+from portal.administration.background_work.lists import JobList
 from portal.jobs import lanes
 from portal.jobs.models import Job
 from portal.submissions import actions
 from portal.submissions.models import Submission
 from portal.web.forms import flashed
-from portal.web.responses import page_of
 
 
-def work(request: MembershipRequest) -> HttpResponse:
+def work(request: MembershipRequest) -> HttpResponseBase:
     membership = request.membership
     troubled = failures.visible_to(membership)
     if request.method == "POST":
@@ -30,20 +30,25 @@ def work(request: MembershipRequest) -> HttpResponse:
         if troubled.filter(failures.FAILED).exists():
             messages.info(request, "The remaining failed jobs must be retried one at a time.")
         return redirect("work")
-    page = page_of(request, troubled.order_by("-pk"))
     plans = {("plan", plan.pk): plan for plan in Plan.visible_to(membership)}
-    rows = [_row(job, plans.get(lanes.owner_of(job.lane))) for job in page]
-    several = sum(row["can_try"] for row in rows) > 1
-    return render(request, "workers/work.html", {"page": page, "rows": rows, "several": several})
+
+    def whose(job: Job) -> Any:
+        return plans.get(lanes.owner_of(job.lane)) or job.arguments.get("to", "The state")
+
+    listed = JobList(request, troubled.order_by("-pk"), whose)
+    rows = [_row(job) | {"whose": whose(job)} for job in listed.page]
+    # The button tries every job, so it is not offered beside a filtered list.
+    several = not listed.filtered and sum(row["can_try"] for row in rows) > 1
+    context = {"jobs": listed, "page": listed.page, "rows": rows, "several": several}
+    return listed.export() or render(request, "workers/work.html", context)
 
 
-def _row(job: Job, plan: Plan | None) -> dict[str, Any]:
+def _row(job: Job) -> dict[str, Any]:
     route, pk = wording.page_of(job) or ("", 0)
     return {
         "job": job,
         "title": wording.title_of(job),
         "url": route and reverse(route, args=[pk]),
-        "whose": plan or job.arguments.get("to", "The state"),
         "cause": wording.cause_of(job),
         "can_try": failures.can_try_again(job),
         "can_dismiss": failures.can_dismiss(job),

@@ -13,12 +13,14 @@ from rest_framework.reverse import reverse
 
 from portal.accounts.api import ByPlanAndStatus, PlanOwnedSerializer
 from portal.accounts.roles import Permission
+from portal.rejections.errors_api import ErrorActions
 from portal.submissions import actions
 from portal.submissions.actions import sending_again
+from portal.submissions.api.batches import BatchActions
 from portal.submissions.downloads import download_of
 from portal.submissions.models import Submission
 from portal.submissions.store import exports
-from portal.web.api import ProblemSerializer, ScopedViewSet
+from portal.web.api import ProblemSerializer
 from portal.web.uploads import Upload
 
 
@@ -79,7 +81,7 @@ class CertificationSerializer(serializers.Serializer[None]):
 _RECEIVED = {200: SubmissionSerializer, 201: SubmissionSerializer}
 
 
-class SubmissionViewSet(ScopedViewSet):
+class SubmissionViewSet(BatchActions, ErrorActions):
     model = Submission
     related = ("plan__state",)
     prefetched = ("responses",)

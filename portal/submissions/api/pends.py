@@ -13,6 +13,7 @@ from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.submissions import pends, store
 from portal.submissions.actions import pend_deletions
+from portal.submissions.api import recent_pages
 from portal.submissions.api.paging import OfOnePlan, page_of
 from portal.submissions.models import PendDeletion, PendNotice
 from portal.web import responses
@@ -55,11 +56,16 @@ class PendViewSet(MembershipViewSet):
     def list(self, request: Request) -> Response:
         wanted = self.asked(PendSearch)
         audit.record("pends.viewed", by=self.membership, about=wanted["plan"])
-        with store.open_store(wanted["plan"]) as stored:
-            rows = pends.WorkList(stored, wanted["plan"])
-            if "overdue" in wanted:
-                rows = rows.by_deadline(past=wanted["overdue"])
-            return page_of(request, rows, PendSerializer, newest_first=False)
+
+        def work_out() -> Any:
+            with store.open_store(wanted["plan"]) as stored:
+                rows = pends.WorkList(stored, wanted["plan"])
+                if "overdue" in wanted:
+                    rows = rows.by_deadline(past=wanted["overdue"])
+                return page_of(request, rows, PendSerializer, newest_first=False).data
+
+        address = request.build_absolute_uri()
+        return Response(recent_pages.remembered(wanted["plan"], address, work_out))
 
 
 class PendNoticeSerializer(PlanOwnedSerializer):

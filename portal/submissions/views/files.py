@@ -11,11 +11,14 @@ from portal.accounts.roles import Permission
 from portal.activity import audit
 from portal.rulebooks.models import rules_of
 from portal.submissions import actions, lists
+from portal.submissions.actions.batches import receive_each
 from portal.submissions.downloads import download_of
+from portal.submissions.file_totals import totals_of
 from portal.submissions.forms import CertifyForm, UploadForm
 from portal.submissions.models import Submission
 from portal.submissions.store import exports
 from portal.submissions.store.search import Edits
+from portal.submissions.views.batches import show_uploaded
 from portal.submissions.views.plans import sending_rules
 from portal.warehouse import open_warehouse
 from portal.web.forms import bound, errors_on, flashed
@@ -34,14 +37,15 @@ def upload(request: MembershipRequest) -> HttpResponse:
     assert plan
     form = bound(request, UploadForm)
     if form.is_valid():
+        uploads = form.cleaned_data["file"]
+        how = {"test": form.cleaned_data["test"], "dry_run": "check" in request.POST}
+        by = request.membership
         with errors_on(form):
-            received = actions.receive(
-                plan=plan,
-                upload=form.cleaned_data["file"],
-                test=form.cleaned_data["test"],
-                dry_run="check" in request.POST,
-                by=request.membership,
-            )
+            if len(uploads) > 1:
+                return show_uploaded(
+                    request, receive_each(plan=plan, uploads=uploads, by=by, **how)
+                )
+            received = actions.receive(plan=plan, upload=uploads[0], by=by, **how)
             return _show_received(request, *received)
     context = {"form": form, "intake": rules_of(plan.state).intake, **sending_rules(plan)}
     return render(request, "submissions/upload.html", context)
@@ -73,6 +77,8 @@ def submission(request: MembershipRequest, pk: int) -> HttpResponseBase:
         "statement": actions.statement_for(submission),
         "causes": exports.causes_of(submission),
     }
+    if submission.awaits_certification:
+        context["totals"] = totals_of([submission]).get(submission.pk)
     if submission.causes:
         with open_warehouse() as warehouse:
             rows = Edits(warehouse, submission)

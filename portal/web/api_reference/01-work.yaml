@@ -4,6 +4,7 @@ collections:
   index: Whose the token is, and the collections that it may use.
   todos: What is due from the token's holder, with each deadline.
   inbox: The notifications of the token's holder.
+  search: One search of plans, cases, sanctions, files, measures and claims.
   queue: What waits for a reviewer, whoever has it.
   attention: What needs attention, in the order of the home page.
 needs:

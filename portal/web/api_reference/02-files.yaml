@@ -3,6 +3,7 @@ description: Sending encounter files, reading what became of each claim, and cor
 collections:
   submissions: The encounter files that plans have sent, with their outcomes and response files.
   encounters: Single claims. Search for them, or read one by its control number.
+  rejections: Failed claims, counted by cause, month and plan.
   pends: A plan's claims to correct, with each deadline.
   pend-deletions: Plans' requests to delete a pended claim, and the state's decisions.
   pend-notices: The notices that list a plan's open pends.

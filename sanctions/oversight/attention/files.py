@@ -122,12 +122,13 @@ def _uncertified(exposure: Exposure, files: list[Any]) -> Iterator[Concern]:
     what = files[0].name if one else f"{len(files):,} files"
     claims = counted(sum(file.claims for file in files), "claim")
     plan = sole_plan(exposure.plans[file.plan] for file in files)
+    several = reverse("certify-files") if certifies else _list_of("uncertified", plan)
     yield Concern(
         "uncertified_file",
         f"Certify {what}: {claims}"
         if certifies
         else f"{what} {'is' if one else 'are'} not certified: {claims}",
-        reverse("submission", args=[files[0].pk]) if one else _list_of("uncertified", plan),
+        reverse("submission", args=[files[0].pk]) if one else several,
         plan,
         sentences(
             f"{'Received' if one else 'The oldest was received'} {day(files[-1].received_on)}.",
@@ -152,7 +153,7 @@ def _rejected(exposure: Exposure, files: QuerySet[Submission], today: date) -> l
     def of_plan(plan: int, claims: int, count: int, last: int) -> Concern:
         url = reverse("submission", args=[last], fragment="claims")
         if count > 1:
-            url = reverse("submissions", query={"sort": "-rejected", "plan": plan})
+            url = reverse("rejections", query={"plan": plan})
         detail = f"From {counted(count, 'file')} {since}."
         return Concern("rejected_claims", title(claims), url, exposure.plans[plan], detail)
 
@@ -160,5 +161,5 @@ def _rejected(exposure: Exposure, files: QuerySet[Submission], today: date) -> l
         return [of_plan(*row) for row in rows]
     plan, most, *_ = max(rows, key=lambda row: row[1])
     detail = f"From {len(rows)} plans' files {since}. {exposure.plans[plan]} has {most:,}."
-    url = reverse("submissions", query={"sort": "-rejected"})
+    url = reverse("rejections")
     return [Concern("rejected_claims", title(sum(row[1] for row in rows)), url, None, detail)]

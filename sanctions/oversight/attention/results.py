@@ -94,7 +94,6 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
         one, plan = len(periods) == 1, sole_plan(plans)
         title = f"Finalize the results for {periods[0].label if one else f'{len(periods)} periods'}"
         query = {
-            "show": "open",
             "period": periods[0] if one else "",
             "plan": plan.pk if plan else "",
         }
@@ -103,7 +102,7 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
             title if plan else f"{title}: {counted(len(plans), 'plan')}",
             reverse("scorecard", args=cards)
             if len(cards) == 1
-            else reverse("scorecards", query=query),
+            else reverse("finalize-scorecards", query=query),
             plan,
             ("" if one else f"They run from {periods[0].label} to {periods[-1].label}. ")
             + "The results have settled. No amount can be assessed on them until they are final.",

@@ -1,0 +1,1 @@
+"""The search box. `registry` runs what each app has registered in its `finders`."""
