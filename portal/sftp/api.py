@@ -43,7 +43,7 @@ class HostKeySerializer(serializers.Serializer[None]):
     known_hosts = serializers.CharField(help_text="Its line for a client's known_hosts file.")
 
 
-class SftpServerSerializer(serializers.Serializer[None]):
+class SftpServerSerializer(serializers.Serializer[selectors.Address]):
     host = serializers.CharField()
     port = serializers.IntegerField()
     host_keys = HostKeySerializer(many=True)

@@ -167,7 +167,7 @@ class SftpServer:
             self.port: int = self._wait_for(self._listen(host, port, keys))
         except OSError as error:
             self._loop.call_soon_threadsafe(self._loop.stop)
-            cause = os.strerror(error.errno) if (error.errno or 0) > 0 else error.strerror
+            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
             raise Conflict(f"SFTP cannot listen on {host}:{port}: {cause or error}.") from error
         Server.objects.update(port=self.port)
         sweep()
