@@ -29,7 +29,12 @@ class ScorecardList(_OfPeriods):
         Column("Scorecard", str, sort=("period__in_order", "plan__name")),
         Column("Plan", "plan__name", export_only=True),
         Column("Period", "span__name", export_only=True),
-        Column("Standing", lambda c: wording.run_status(c.run, c.span), sort="run__final_version"),
+        Column(
+            "Standing",
+            lambda c: wording.run_status(c.run, c.span),
+            sort="run__final_version",
+            label="Stage",
+        ),
         Column("Standards met", "met", number=True),
         Column("Missed", "missed", number=True),
         Column(wording.TOO_EARLY, "too_early", number=True),

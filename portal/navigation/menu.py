@@ -26,6 +26,7 @@ class Menu:
     section: str = ""
     pages: tuple[Link, ...] = ()
     help_url: str = ""
+    in_primary_row: bool = True
 
 
 @cache
@@ -67,4 +68,6 @@ def menu_for(membership: Membership, route: str, path: str) -> Menu:
         if page.is_offered_to(reader)
     )
     topic = here.help_for_state if membership.is_state else here.help_for_plan
-    return Menu(sections, label_of(here), pages, manual.url_of(topic) if topic else "")
+    return Menu(
+        sections, label_of(here), pages, manual.url_of(topic) if topic else "", here.primary
+    )

@@ -6,8 +6,6 @@ from portal.navigation.structure import Page, Section, can, has, lacks, state, v
 HOME = Section(
     "Home",
     (Page("Home", "home", also="search*"), Page("Home", "files-home", vendor)),
-    help_for_state="reference/oversight",
-    help_for_plan="guides/plan",
 )
 ENCOUNTERS = Section(
     "Encounters",

@@ -79,5 +79,5 @@ class SftpKeyViewSet(ScopedViewSet):
     def server(self, request: Request) -> Response:
         """Where to connect, and the host keys to expect. It is a 409 until SFTP has been started."""
         if not (address := selectors.server_address()):
-            raise Conflict("SFTP has not been turned on. Ask whoever runs Planwatch.")
+            raise Conflict("SFTP has not been turned on. Ask the system operator.")
         return Response(SftpServerSerializer(address).data)

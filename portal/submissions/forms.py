@@ -73,7 +73,9 @@ class SearchForm(forms.Form):
         + [(k, k.capitalize()) for k in ("professional", "institutional", "dental", "pharmacy")],
     )
     standing = forms.ChoiceField(
-        required=False, choices=[("", "Any"), *((key, s.label) for key, s in STANDINGS.items())]
+        label="Current status",
+        required=False,
+        choices=[("", "Any"), *((key, s.label) for key, s in STANDINGS.items())],
     )
 
 

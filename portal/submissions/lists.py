@@ -73,7 +73,7 @@ class FailedClaimList(ClaimList):
         Column("Claim", "claim_id"),
         Column("Control number", "control_number", export_only=True),
         Column("Member", "member_id"),
-        Column("Served", "start_date"),
+        Column("Served", "start_date", label="Date of service"),
         Column("Outcome", lambda row: words(row["outcome"]), sort="outcome"),
         Column("Cause", "cause", export_only=True),
         Column("Critical", "critical", export_only=True),
@@ -97,10 +97,12 @@ class EncounterList(Listing):
         Column("Member", "member_id"),
         Column("Type", lambda row: words(row["claim_type"]), sort="claim_type"),
         Column("Sent as", "sent_as", export_only=True),
-        Column("Served", "start_date"),
+        Column("Served", "start_date", label="Date of service"),
         Column("Received", "received_on"),
         Column("Paid", "paid", number=True),
-        Column("Standing", lambda row: row["standing"].label, sort="standing"),
+        Column(
+            "Standing", lambda row: row["standing"].label, sort="standing", label="Current status"
+        ),
     ]
 
     class Meta:
@@ -121,7 +123,7 @@ class PendList(ClaimList):
         Column("Claim", "claim_id"),
         Column("Control number", "control_number", export_only=True),
         Column("Member", "member_id"),
-        Column("Served", "start_date"),
+        Column("Served", "start_date", label="Date of service"),
         Column("Why it pended", "reasons", sort="failed_edits"),
         Column("Pended again", "corrects_a_pend", export_only=True),
         Column("First pended", "first_pended_on"),

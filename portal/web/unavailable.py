@@ -14,10 +14,10 @@ from portal.pdf_renderer import NoPdfRenderer
 from portal.web import errors
 
 _CAUSES = {
-    Outage.DATABASE: "Planwatch cannot reach its database just now.",
+    Outage.DATABASE: "Planwatch cannot reach its database right now.",
     Outage.FULL: "Planwatch has run out of storage space.",
-    Outage.STORAGE: "Planwatch cannot reach its stored files just now.",
-    Outage.NO_PDF: "Planwatch cannot make PDFs just now.",
+    Outage.STORAGE: "Planwatch cannot reach its stored files right now.",
+    Outage.NO_PDF: "Planwatch cannot make PDFs right now.",
 }
 
 

@@ -64,7 +64,7 @@ def scan(path: Path, name: str) -> Verdict:
     if verdict is Verdict.NO_ANSWER:
         message = (
             "The virus scanner could not check this file, so it was not kept. Send it again in a "
-            "few minutes. If this goes on, tell whoever runs Planwatch."
+            "few minutes. If this continues, tell the system operator."
         )
         raise ScannerUnavailable.at(name, "scanner_unavailable", message)
     if verdict is Verdict.TOO_LARGE:
@@ -73,7 +73,7 @@ def scan(path: Path, name: str) -> Verdict:
             limit = f" The limit is {_most_megabytes():,} MB once unpacked." if is_over else ""
             message = (
                 f"This file is too large to scan for viruses, so it was not kept.{limit} Send it "
-                "in smaller parts, or ask whoever runs Planwatch to raise the scanner's limits."
+                "in smaller parts, or ask the system operator to raise the scanner's limits."
             )
             raise BadInput.at(name, "too_large_to_scan", message)
     return verdict

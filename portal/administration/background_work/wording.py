@@ -14,13 +14,13 @@ _JOBS = {
     "activity.send_digests": ("Send the daily digests", "", ""),
     "activity.start_day": ("Act on the day's deadlines", "", ""),
     "cases.print_letter": ("Print a letter", "", ""),
-    "drift.analyze": ("Start the analysis of drift", "", ""),
+    "drift.analyze": ("Start the drift analysis", "", ""),
     "drift.count": ("Count a plan's history for drift", "data-quality-plan", "plan_id"),
     "drift.judge": ("Look for drift in a plan's data", "data-quality-plan", "plan_id"),
     "federal_checks.refresh": ("Compute the federal checks", "", ""),
     "filings.load_claims_file": ("Load a claims payment file", "", ""),
     "ledger.print_letter": ("Print a sanction letter", "", ""),
-    "ledger.refresh": ("Work out sanctions and withholds", "", ""),
+    "ledger.refresh": ("Calculate sanctions and withholds", "", ""),
     "ledger.trial": ("Try out a draft rulebook", "", ""),
     "measures.run": ("Compute the scorecard", "", ""),
     "oversight.count_rejections": ("Count the rejected claims still to correct", "", ""),
@@ -30,7 +30,7 @@ _JOBS = {
     "registry.list_editions": ("Put the code lists in force", "", ""),
     "registry.load_reference": ("Load a reference file", "reference-file", "source_id"),
     "rejections.copy_excerpts": ("Find the errors in a large file", "submission", "submission_id"),
-    "storage.tidy": ("Tidy the file store", "", ""),
+    "storage.tidy": ("Clean up the file store", "", ""),
     "studies.compare_claims": ("Compare a study's claims", "study", "study_id"),
     "studies.draw_sample": ("Draw a study's sample", "study", "study_id"),
     "submissions.check_enrollment": ("Look for claims whose members are now enrolled", "", ""),
@@ -68,5 +68,5 @@ def cause_of(job: Job) -> str:
     if job.error in _CAUSES:
         return _CAUSES[job.error]
     if lanes.kind_of(job.lane) == lanes.MAIL:
-        return "The mail server did not take it."
-    return "Planwatch met a fault of its own."
+        return "The mail server did not accept it."
+    return "Planwatch had an internal error."

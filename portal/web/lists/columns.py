@@ -24,6 +24,8 @@ class Column:
     export_only: bool = False
     # For a column of buttons, whose heading only a screen reader needs.
     unseen: bool = False
+    # The heading on the page, where programs rely on an older one in the export.
+    label: str = ""
 
     @property
     def key(self) -> str:

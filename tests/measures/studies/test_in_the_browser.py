@@ -21,7 +21,7 @@ def follow(page, name):
 def begin(page, world, link, period, button):
     open_from_menu(page, "Filings", "Studies")
     follow(page, link)
-    page.get_by_label("Plan").select_option(label=world.plan.name)
+    page.locator("main").get_by_label("Plan").select_option(label=world.plan.name)
     page.locator("[name=period]").select_option(period)
     press(page, button)
     page.get_by_role("heading", name="History").wait_for()
