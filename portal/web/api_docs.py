@@ -194,6 +194,8 @@ def _type(schema: Schema) -> str:
             _type(each) for each in schema["oneOf"] if each.get("enum") != [None]
         )
         return format_html_join(" or ", "{}", ((each,) for each in shapes))
+    if "anyOf" in schema:
+        return format_html("{} or blank", _type(schema["anyOf"][0]))
     if "items" in schema:
         return format_html("list of {}", _type(schema["items"]))
     if values := schema.get("additionalProperties"):

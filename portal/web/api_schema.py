@@ -40,6 +40,12 @@ class AutoSchema(openapi.AutoSchema):
             body["schema"] = {"oneOf": [body["schema"], previewed]} if body else previewed
         return operation
 
+    def _insert_field_validators(self, field: Any, schema: Schema) -> None:
+        super()._insert_field_validators(field, schema)
+        # A blank also fits the other choice, such as an e-mail address, unless formats are checked.
+        if {"type": "string", "maxLength": 0} in schema.get("oneOf", ()):
+            schema["anyOf"] = schema.pop("oneOf")
+
     @property
     def _handler(self) -> Any:
         return getattr(self.view, getattr(self.view, "action", None) or self.method.lower(), None)

@@ -2,10 +2,8 @@
 
 import io
 import json
-import os
 import re
 import shlex
-import subprocess
 import sys
 
 import pytest
@@ -16,6 +14,7 @@ from portal.accounts.models import State
 from portal.rulebooks import loading
 from sanctions.corrective_actions.actions import findings, notices
 from sanctions.reconciliation.calculation.tables import Answers
+from tests.docs.api_guide import GUIDE, run_examples
 from tests.docs.pages import PAGES, blocks_of, examples
 from tests.support import needs
 from tests.support.claims import visit
@@ -50,7 +49,6 @@ def run(words):
 def desk(tmp_path, monkeypatch):
     """A folder with the files that the examples name."""
     (tmp_path / "july.837").write_text(x837(office_visit("A"), office_visit("B", "20160711")))
-    (tmp_path / "schedule.txt").write_text("The vendor resends on the first of the month.")
     claims = {"A/2016-10-03/claims.csv": [visit()]}
     write_folder(tmp_path / "history", claims, enrollment=[span("M1")])
     monkeypatch.chdir(tmp_path)
@@ -127,29 +125,24 @@ def test_the_worksheets_draft_is_read():
 
 @pytest.mark.live
 def test_the_api_guide(desk, ohio, live_server):
-    curl, reviewer = needs.program("curl"), ohio.member("reviewer")
+    reviewer = ohio.member("reviewer")
     ohio.enroll("M1")
     finding = findings.enter_finding(plan=ohio.plan, title="Late", description="Late", by=reviewer)
     notice = notices.send_notice(
         findings=[finding], area="Files", severity="low", recommended_solution="Send", by=reviewer
     )
-    environment = {
-        "PATH": os.environ["PATH"],
-        "API": f"{live_server.url}/api/v1",
-        "TOKEN": tokens.issue(ohio.member("compliance"), "guide", 1)[1],
-        "ID": str(notice.pk),
-    }
-    strict = f'set -e; curl() {{ {curl} --fail-with-body -sS "$@"; }}\n'
-    programs = {"sh": ["bash", "-c"], "python": [sys.executable, "-c"]}
+    ohio.run("2016Q3")
+    token = tokens.issue(ohio.member("compliance"), "guide", 1)[1]
 
-    printed = ""
-    for language, text in blocks_of(needs.ROOT / "docs/guides/api.md"):
-        command = [*programs[language], strict * (language == "sh") + text]
-        done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
-        assert done.returncode == 0, text + done.stdout + done.stderr
-        printed += done.stdout
-        ohio.finish()  # this server has no worker
+    printed = run_examples(live_server.url, token, desk, ohio.finish)  # this server has no worker
 
     assert "processed 2 of 2" in printed and '"member_id":"M1"' in printed
     assert (desk / "july.277").read_text().startswith("ISA")
     assert notice.answers.get().documents.get().name == "schedule.txt"
+
+
+def test_the_api_guides_examples_name_no_day_period_or_id():
+    """The demo is seeded up to the day on which it starts. test_main_story.py runs them on it."""
+    code = "".join(text for _, text in blocks_of(GUIDE))
+
+    assert re.findall(r"\b(?:19|20)\d\d|/\d+/|plan=\w+", code) == []

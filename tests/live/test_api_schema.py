@@ -1,5 +1,7 @@
 """Schemathesis finds no server error, and no response that the schema does not describe."""
 
+import gc
+import json
 import os
 from copy import deepcopy
 
@@ -19,6 +21,19 @@ from tests.test_every_route import world_with_examples
 pytestmark = pytest.mark.live
 ROLES = ("reviewer", "compliance", "administrator", "auditor", "certifier")
 EXAMPLES = int(os.environ.get("API_EXAMPLES", 3))
+# These answer only to values that no generator would find.
+QUERIES = {
+    "/api/v1/pends/": {"plan": "A"},
+    "/api/v1/scorecards/publication/": {"period": "2016Q3"},
+}
+
+
+@pytest.fixture
+def frozen_heap():
+    """Spare the garbage collector from walking the whole program again every few requests."""
+    gc.freeze()
+    yield
+    gc.unfreeze()
 
 
 def test_the_schema_is_generated_without_a_warning():
@@ -29,10 +44,10 @@ def test_the_schema_is_generated_without_a_warning():
     assert not GENERATOR_STATS
 
 
-def test_every_operation_keeps_to_the_schema(db, clock, settings, subtests, unprinted):
+def test_every_operation_keeps_to_the_schema(db, clock, settings, subtests, unprinted, frozen_heap):
     settings.API_REQUESTS_A_MINUTE = 10**9
     ohio, examples = world_with_examples(clock)
-    clients = [ohio.api(role) for role in ROLES]
+    clients, generated = [ohio.api(role) for role in ROLES], {}
 
     for operation in operations():
         route = resolve(
@@ -43,8 +58,9 @@ def test_every_operation_keeps_to_the_schema(db, clock, settings, subtests, unpr
         }
         path = {p.name: real[p.name] for p in operation.path_parameters}
         with subtests.test(operation.label):
-            for case in cases_of(operation, path):
-                check(case, clients)
+            left = clients
+            for case in cases_of(operation, path, generated):
+                left = check(case, left)
 
 
 def operations():
@@ -56,23 +72,28 @@ def operations():
     return [each.ok() for each in schemathesis.openapi.from_dict(document).get_all_operations()]
 
 
-def cases_of(operation, path):
-    """Return generated queries and bodies for a real object."""
+def cases_of(operation, path, generated):
+    """Return queries and bodies for a real object. Operations that take the same ones share them."""
     if not (len(operation.query) or len(operation.body)):
         return [operation.Case(path_parameters=path)]
-    cases = []
+    described = published()["paths"][operation.path][operation.method]
+    query = [each for each in described.get("parameters", ()) if each["in"] == "query"]
+    inputs = json.dumps([query, described.get("requestBody")], default=str)
+    if inputs not in generated:
 
-    @settings(max_examples=EXAMPLES, phases=[Phase.generate])
-    @given(operation.as_strategy(path_parameters=path))
-    def collect(case):
-        cases.append(case)
+        @settings(max_examples=EXAMPLES, phases=[Phase.generate])
+        @given(operation.as_strategy(path_parameters=path))
+        def collect(case):
+            parts = {"query": case.query, "body": case.body, "media_type": case.media_type}
+            generated.setdefault(inputs, []).append(parts)
 
-    collect()
-    return cases
+        collect()
+    by_hand = [{"query": QUERIES[operation.path]}] if operation.path in QUERIES else []
+    return [operation.Case(path_parameters=path, **parts) for parts in generated[inputs] + by_hand]
 
 
 def check(case, clients):
-    """Send it as each role until one is let in."""
+    """Send it as each role until one reaches the object. Return the roles left to try it with."""
     sent = case.as_transport_kwargs(base_url="http://testserver")
     parts = ("method", "url", "params", "data", "json", "files", "headers")
     request = Request(**{name: sent[name] for name in parts if name in sent}).prepare()
@@ -89,5 +110,7 @@ def check(case, clients):
             transaction.set_rollback(True)
         assert response.status_code < 500, (request.path_url, request.body)
         assert faults == [], (request.path_url, request.body)
-        if response.status_code != 403:
-            return
+        assert "Unknown-Parameters" not in response, request.path_url
+        if response.status_code not in (403, 404):
+            return clients[clients.index(client) :]
+    return clients[:1]

@@ -7,6 +7,7 @@ import pytest
 import requests
 from playwright.sync_api import expect
 
+from tests.docs.api_guide import run_examples
 from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible, signed_in
 from tests.support.navigation import open_from_menu
@@ -129,3 +130,14 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         for event in ("Notice sent", "Notice answered", "Notice accepted", "Submission certified"):
             expect(reviewer.get_by_role("cell", name=event).first).to_be_visible()
         assert_accessible(reviewer)
+
+        # The API guide's examples, with the token and the sample file that it names.
+        kestrel = page_for("plan_compliance_officer", "KESTREL")
+        kestrel.get_by_role("link", name="Get sample files").click()
+        with kestrel.expect_download() as download:
+            kestrel.get_by_role("link", name="with-errors.837").click()
+        download.value.save_as(tmp_path / "july.837")
+        token = logins["plan_compliance_officer", "KESTREL"]["token"]
+        printed = run_examples(address, token, tmp_path)
+        assert re.search(r"^processed [1-9]\d* of \d+$", printed, re.MULTILINE)
+        assert api(f"notices/{notice['id']}/")["answers"]

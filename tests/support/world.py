@@ -1,5 +1,6 @@
 """A state with plans A and B, driven through the product's own actions."""
 
+import os
 from datetime import date, datetime, time
 
 from django.test import Client
@@ -74,7 +75,10 @@ class World:
 
     def api(self, role, plan="A", number=1):
         _, secret = tokens.issue(self.member(role, plan, number), "test", 36500)
-        return Client(headers={"Authorization": f"Bearer {secret}"})
+        kind = Client
+        if os.environ.get("API_STRICT"):
+            from tests.support.api_schema import StrictClient as kind
+        return kind(headers={"Authorization": f"Bearer {secret}"})
 
     def amend(self, change):
         """Publish a new rulebook version. `change` edits the YAML document in place."""

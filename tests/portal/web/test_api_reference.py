@@ -34,7 +34,7 @@ def returned_fields():
 
 
 def is_typed(schema):
-    if alternatives := schema.get("allOf") or schema.get("oneOf"):
+    if alternatives := schema.get("allOf") or schema.get("oneOf") or schema.get("anyOf"):
         return all(map(is_typed, alternatives))
     if schema.get("type") == "array":
         return is_typed(schema.get("items", {}))

@@ -1,5 +1,7 @@
 """For tests/test_every_route.py."""
 
+import json
+
 from portal.webhooks.models import Endpoint
 
 PAGES = ["", "-edit", "-switch", "-remove", "-secret", "-test", "-again"]
@@ -22,8 +24,10 @@ def examples(world):
         enabled=False,
     )
     tried = {"at": "2016-12-01T18:00:00+00:00", "status": 500, "error": "", "milliseconds": 40}
+    about = {"state": world.state.slug, "plan": "A", "id": 1, "url": "/notices/1/", "step": "sent"}
+    body = json.dumps({"type": "notice.sent", "timestamp": tried["at"], "data": about})
     delivery = endpoint.deliveries.create(
-        event="notice.sent", body="{}", status="failed", next_try_at=None, tries=[tried]
+        event="notice.sent", body=body, status="failed", next_try_at=None, tries=[tried]
     )
     routes = [*(f"webhook{page}" for page in PAGES), *(f"api-webhooks-{act}" for act in ACTIONS)]
     return {route: {"pk": endpoint.pk} for route in routes} | {
