@@ -171,7 +171,7 @@ class ClaimsFilingViewSet(ScopedViewSet):
     def get_serializer_class(self) -> type[shapes.ClaimsFilingSerializer]:
         return shapes.ClaimsFilingSerializer if self.action == "list" else shapes.ClaimsFilingDetail
 
-    @extend_schema(request=shapes.HalfYearChoice)
+    @extend_schema(request=shapes.HalfYearChoice, responses={200: shapes.ClaimsFilingDetail})
     def create(self, request: Request) -> Response:
         """Get the half-year's draft: the one in hand, a new one, or an amendment."""
         self.membership.require(Permission.UPLOAD)
