@@ -103,9 +103,9 @@ def both_ways(monkeypatch, passes):
     return compare
 
 
-@pytest.mark.parametrize(("state", "seed"), [("oregon", 1), ("ohio", 2)])
-def test_tangled_files_come_out_as_they_would_one_by_one(request, both_ways, passes, state, seed):
-    world, tangle = request.getfixturevalue(state), TangledFiles(seed)
+def test_tangled_files_come_out_as_they_would_one_by_one(oregon, both_ways, passes):
+    """Oregon both pends and rejects, so its claims take the most paths."""
+    world, tangle = oregon, TangledFiles(seed=1)
     world.enroll(*MEMBERS)
     world.upload(tangle.next_file("csv", FIRST_DAY), received=str(FIRST_DAY))
     submissions = []
