@@ -32,6 +32,7 @@ _CLAIMS_AT_ONCE = 20_000
 def store_copies(seed, copies):
     """Each has the seed's days, and members of its own."""
     _store(seed, seed.plan, [(0, f"-{number}") for number in range(copies)])
+    compaction.bring_up_to_date(seed.plan)
 
 
 def store_daily_copies(seed, plan, days):
