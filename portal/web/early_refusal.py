@@ -61,6 +61,7 @@ class _Channel(HTTPChannel):
     task_class = _Task
     judge: Judge
     request: Any
+    close_when_flushed: bool
     _judging = False
     _dropping_until = 0.0
 
