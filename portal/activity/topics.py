@@ -11,7 +11,7 @@ from portal.accounts.models import Membership
 class Topic(models.TextChoices):
     FILES = "files", "Files and claims"
     REMINDERS = "reminders", "Deadline reminders"
-    RESULTS = "results", "Results and data quality"
+    RESULTS = "results", "Results and filings"
     CASES = "cases", "Cases and sanctions"
     LEGAL = "legal", "Legal notices"
     SECURITY = "security", "Account and security"
@@ -25,9 +25,9 @@ class Delivery(models.TextChoices):
 
 REQUIRED = (Topic.LEGAL, Topic.SECURITY)
 EXAMPLES = {
-    Topic.FILES: "A file was processed, needs certifying, or could not be finished.",
+    Topic.FILES: "A file was processed, needs certification, or could not be finished.",
     Topic.REMINDERS: "Deadlines that are 7 days away, 3 days away, due today or overdue.",
-    Topic.RESULTS: "Data quality alerts, reported figures and other results to review.",
+    Topic.RESULTS: "Results to restate, studies, audits, and what plans have filed.",
     Topic.CASES: "Findings, answers, CAPs, worksheets and sanctions that need the state.",
     Topic.LEGAL: "Whatever the state issues to your plan, such as notices, CAPs, sanctions, "
     "pend notices, record requests, final results and changes to the rulebook.",
@@ -35,10 +35,7 @@ EXAMPLES = {
 }
 # Each topic's pages, by how their routes' names begin.
 _SECURITY_PAGES = ("account", "invitations", "mfa", "people", "sftp", "token", "webhook")
-_PLAN_PAGES = {
-    Topic.FILES: ("submission", "validation"),
-    Topic.RESULTS: ("data-quality",),
-}
+_PLAN_PAGES = {Topic.FILES: ("submission", "validation")}
 _STATE_PAGES = {
     Topic.CASES: ("worksheet",),
     Topic.FILES: ("submission", "validation", "encounter", "pend", "reference", "work"),
@@ -69,7 +66,5 @@ def topic_of(route: str, *, for_state: bool) -> Topic:
 
 def topics_for(membership: Membership) -> list[Topic]:
     """Return the topics on which this role can get a message."""
-    unused = {Topic.LEGAL if membership.is_state else Topic.CASES}
-    if membership.files_only:
-        unused.add(Topic.RESULTS)
+    unused = {Topic.LEGAL} if membership.is_state else {Topic.CASES, Topic.RESULTS}
     return [topic for topic in Topic if topic not in unused]

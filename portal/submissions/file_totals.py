@@ -15,14 +15,15 @@ from portal.wording import day
 _REMEMBERED_SECONDS = 7 * 24 * 3600
 # A void takes a payment back, so the amount that it repeats is no part of what the plan paid.
 _TOTALS = """
-    SELECT coalesce(sum(paid) FILTER (frequency <> '8'), 0) AS paid, min(start_date) AS served_from,
-           max(greatest(start_date, end_date)) AS served_to
+    SELECT sum(paid) FILTER (frequency IS DISTINCT FROM '8') AS paid,
+           min(start_date) AS served_from, max(greatest(start_date, end_date)) AS served_to
     FROM one_file"""
 
 
 @dataclass(frozen=True)
 class FileTotals:
-    paid: Decimal
+    # None if no claim in the file says what was paid.
+    paid: Decimal | None
     served_from: date | None
     served_to: date | None
 

@@ -65,7 +65,7 @@ def _claims_of(plan: Plan, text: str) -> list[Hit]:
             f"Claim {row['claim_id'] or 'with no ID'}",
             reverse("encounter", args=[plan.pk, row["control_number"]]),
             f"{row['standing'].label}. Member {row['member_id'] or 'not given'}, "
-            f"served {day(row['start_date']) or 'on no valid date'}, "
+            f"date of service {day(row['start_date']) or 'not valid'}, "
             f"control number {row['control_number']}.",
             plan,
         )

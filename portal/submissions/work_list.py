@@ -19,8 +19,8 @@ from portal.warehouse import Row
 
 ORDERED = "Correction ordered by the state"
 _ITEMS = (store.SQL / "work_list.sql").read_text(encoding="utf-8")
-_WITH_DEADLINES = f"""
-    FROM ({_ITEMS}) LEFT JOIN (SELECT unnest($starts::DATE[]) AS clock_started_on,
+_WITH_DEADLINES = """
+    FROM work_items LEFT JOIN (SELECT unnest($starts::DATE[]) AS clock_started_on,
                                       unnest($of_rejections::BOOLEAN[]) AS rejected,
                                       unnest($deadlines::DATE[]) AS due)
     USING (clock_started_on, rejected)"""
@@ -35,12 +35,15 @@ class WorkList(StoreRows):
     def __init__(self, encounters: store.Store, plan: Plan) -> None:
         rules, holidays = rules_of(plan.state), days_off(plan.state)
         self.today = plan.state.today()
-        with_rejections = "correct_rejection" in rules.deadlines
+        # A page counts, groups and lists them, and finding them reads every file several times.
+        encounters.warehouse.run(
+            f"CREATE OR REPLACE TABLE work_items AS FROM ({_ITEMS})",
+            with_rejections="correct_rejection" in rules.deadlines,
+        )
         groups = encounters.warehouse.rows(
-            f"""SELECT clock_started_on AS start, rejected, count(*) AS items,
-                       count(*) FILTER (ordered) AS ordered
-                FROM ({_ITEMS}) GROUP BY ALL""",
-            with_rejections=with_rejections,
+            """SELECT clock_started_on AS start, rejected, count(*) AS items,
+                      count(*) FILTER (ordered) AS ordered
+               FROM work_items GROUP BY ALL"""
         )
         running = [group for group in groups if group["start"]]
         for group in running:
@@ -50,7 +53,6 @@ class WorkList(StoreRows):
             encounters,
             _WITH_DEADLINES,
             order="due NULLS LAST, first_pended_on, encounter",
-            with_rejections=with_rejections,
             starts=[group["start"] for group in running],
             of_rejections=[group["rejected"] for group in running],
             deadlines=[group["due"] for group in running],

@@ -35,8 +35,8 @@ def test_a_scorecard_that_cannot_be_finalized_is_named_and_stops_no_other(ohio):
     )
     browser = ohio.browser("reviewer")
     page = browser.get(PAGE).text
-    boxes = re.findall(r'name="scorecards" value="([^"]+)"[^>]*?( checked| disabled|)>', page)
-    assert [mark for _, mark in boxes] == [" checked", " checked", "", " disabled"]
+    boxes = re.findall(r'name="scorecards"\s+value="([^"]+)"[^>]*?(checked|disabled|)\s*>', page)
+    assert [mark for _, mark in boxes] == ["checked", "checked", "", "disabled"]
     assert page.count("1 uncertified file") == 1 and "No enrollment is on file for May." in page
     form = {"scorecards": [value for value, _ in boxes]}
     assert "1 of them has a warning" in review(browser, PAGE, form).text

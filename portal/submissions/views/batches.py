@@ -68,13 +68,13 @@ def certify(request: MembershipRequest) -> HttpResponse:
 
 def _confirm(request: MembershipRequest, chosen: dict[int, str]) -> HttpResponse:
     files = list(Submission.visible_to(request.membership).filter(pk__in=chosen).order_by("pk"))
-    paid = sum(each.paid for each in totals_of(files).values())
+    paid = sum(each.paid or 0 for each in totals_of(files).values())
     claims = counted(sum(file.claims for file in files), "claim")
     return dialog(
         request,
         title=f"Certify {counted(len(files), 'file')}?",
         text=f"You certify {', '.join(file.name for file in files)}: {claims}, {dollars(paid)} "
-        "paid. A certification cannot be withdrawn.",
+        "reported as paid. A certification cannot be withdrawn.",
         button="Certify",
         back=request.path,
     )

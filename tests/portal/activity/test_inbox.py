@@ -68,7 +68,7 @@ def test_preferences_hold_back_mail_but_never_a_legal_notice(ohio):
     assert choose(ohio, "compliance", legal="inbox").status_code == 400
     assert choose(ohio, "compliance", security="digest").status_code == 400
     assert choose(ohio, "compliance", files="inbox").status_code == 200
-    form = {"files": "digest", "reminders": "at_once", "results": "at_once", "legal": "inbox"}
+    form = {"files": "digest", "reminders": "at_once", "legal": "inbox"}
     ohio.browser("submitter").post("/inbox/preferences/", form)
 
     for number in (1, 2, 3):

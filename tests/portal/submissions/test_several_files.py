@@ -65,7 +65,7 @@ def test_a_certifier_attests_to_exactly_the_files_that_were_shown(ohio):
     page = browser.get("/submissions/certify/").text
     assert "$1,234.50" in page and "Jul 1, 2016 to Jul 31, 2016" in page
     assert "july.csv: 2 claims, $1,234.50 paid" in browser.get(july.get_absolute_url()).text
-    shown = re.findall(r'name="files" value="([^"]+)"', page)
+    shown = re.findall(r'name="files"\s+value="([^"]+)"', page)
     form = {"files": shown[:2], "title": "CFO", "attest": "on"}
     assert "3 claims, $1,239.50" in review(browser, "/submissions/certify/", form).text
 
