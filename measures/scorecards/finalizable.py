@@ -41,7 +41,7 @@ def candidates(cards: list[Scorecard], membership: Membership) -> list[Candidate
     """It takes the same few queries however many scorecards there are."""
     results = Result.unscoped.filter(run__in=[card.run_id for card in cards]).order_by()
     unsettled = dict(results.filter(settled=False).values_list("run").annotate(Count("pk")))
-    on_data = defaultdict(list)
+    on_data: dict[int | None, list[str]] = defaultdict(list)
     for run, warnings in results.exclude(warnings=[]).order_by("pk").values_list("run", "warnings"):
         on_data[run] += warnings
     jobs = Job.objects.filter(lane__in={runs.lane_of(card.plan_id) for card in cards})

@@ -48,7 +48,7 @@ _NCPDP_MARKS = str.maketrans({"\x02": "", "\x03": "", "\x1c": "|", "\x1d": " ", 
 
 def excerpts_in(path: Path, name: str, places: Iterable[str], scratch: Path) -> dict[str, Excerpt]:
     """Return each place's excerpt. A place that names no segment, row or record has none."""
-    asked, found = set(places), {}
+    asked, found = set(places), dict[str, Excerpt]()
     try:
         documents = documents_in(path, name, scratch) if asked else []
     except BadInput:

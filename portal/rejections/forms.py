@@ -15,7 +15,6 @@ class ScopeForm(forms.Form):
         label="Files received in",
         choices=[(n, f"The last {n} months") for n in (USUAL_MONTHS, 3, 6, 24, MOST_MONTHS)],
         coerce=int,
-        empty_value=USUAL_MONTHS,
         required=False,
     )
 
@@ -25,6 +24,9 @@ class ScopeForm(forms.Form):
         self.fields["plan"].queryset = Plan.visible_to(membership)  # type: ignore[attr-defined]
         if not membership.is_state:
             del self.fields["plan"]
+
+    def clean_months(self) -> int:
+        return self.cleaned_data["months"] or USUAL_MONTHS
 
     def chosen_months(self) -> list[Period]:
         first = self.this_month.shifted(1 - self.cleaned_data["months"])

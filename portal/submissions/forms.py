@@ -52,7 +52,7 @@ class CertifyForm(forms.Form):
 
 
 class CertifySeveralForm(forms.Form):
-    files = ChosenRowsField(
+    selected = ChosenRowsField(
         version="[0-9a-fA-F]{64}",
         most=MOST_FILES,
         error_messages={"required": "Select at least one file."},

@@ -61,7 +61,11 @@ class UncertifiedFile(serializers.Serializer[Any]):
     sha256 = serializers.CharField(source="file.sha256", help_text="The digest of its bytes.")
     claims = serializers.IntegerField(source="file.claims", help_text="Every claim in it.")
     paid = serializers.DecimalField(
-        None, 2, source="totals.paid", allow_null=True, help_text="Dollars paid, without voids. Null if none is reported."
+        None,
+        2,
+        source="totals.paid",
+        allow_null=True,
+        help_text="Dollars paid, without voids. Null if none is reported.",
     )
     served_from = serializers.DateField(
         source="totals.served_from", allow_null=True, help_text="Its first date of service."

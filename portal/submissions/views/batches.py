@@ -48,7 +48,7 @@ def certify(request: MembershipRequest) -> HttpResponse:
     membership.require(Permission.CERTIFY)
     form = bound(request, CertifySeveralForm)
     if form.is_valid():
-        chosen, title = form.cleaned_data["files"], form.cleaned_data["title"]
+        chosen, title = form.cleaned_data["selected"], form.cleaned_data["title"]
         if wants_review(request):
             return _confirm(request, chosen)
         return _report(request, batches.certify_each(files=chosen, title=title, by=membership))
@@ -57,9 +57,9 @@ def certify(request: MembershipRequest) -> HttpResponse:
     totals = totals_of(files)
     context = {
         "form": form,
-        "selection_errors": form.errors.get("files"),
+        "selection_errors": form.errors.get("selected"),
         "rows": [(file, f"{file.pk}:{file.sha256}", totals.get(file.pk)) for file in files],
-        "chosen": request.POST.getlist("files") if form.is_bound else None,
+        "chosen": request.POST.getlist("selected") if form.is_bound else None,
         "more": waiting.count() - len(files),
         "statements": list(dict.fromkeys(map(actions.statement_for, files))),
     }

@@ -65,12 +65,14 @@ def test_a_certifier_attests_to_exactly_the_files_that_were_shown(ohio):
     page = browser.get("/submissions/certify/").text
     assert "$1,234.50" in page and "Jul 1, 2016 to Jul 31, 2016" in page
     assert "july.csv: 2 claims, $1,234.50 paid" in browser.get(july.get_absolute_url()).text
-    shown = re.findall(r'name="files"\s+value="([^"]+)"', page)
-    form = {"files": shown[:2], "title": "CFO", "attest": "on"}
+    shown = re.findall(r'name="selected"\s+value="([^"]+)"', page)
+    form = {"selected": shown[:2], "title": "CFO", "attest": "on"}
     assert "3 claims, $1,239.50" in review(browser, "/submissions/certify/", form).text
 
     actions.withdraw(submission=withdrawn, by=submitter)
     assert browser.post("/submissions/certify/", form | {"attest": ""}).status_code == 200
+    page = browser.post("/submissions/certify/", form | {"selected": []}).text
+    assert "Select at least one file." in page
     assert ohio.browser("submitter").post("/submissions/certify/", form).status_code == 403
     page = browser.post("/submissions/certify/", form, follow=True).text
     assert "You certified 1 file: july.csv." in page
