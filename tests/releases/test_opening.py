@@ -19,6 +19,8 @@ from tests.support.bucket import bucket  # noqa: F401
 from tests.support.live import Installation
 
 pytestmark = pytest.mark.live
+# How the downloads that have gained columns begin.
+WIDENED = ("Control number,", "entry,")
 
 
 def unpack(name, folder):
@@ -34,7 +36,7 @@ def as_much_as(then, now):
         return {key: as_much_as(then[key], now[key]) for key in then if key in now}
     if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
         return [as_much_as(*pair) for pair in zip(then, now, strict=True)]
-    if isinstance(then, str) and isinstance(now, str) and then.startswith("Control number,"):
+    if isinstance(then, str) and isinstance(now, str) and then.startswith(WIDENED):
         rows = csv.DictReader(now.splitlines())
         headings = then.partition("\n")[0].split(",")
         lines = [headings, *([row.get(name, "?") for name in headings] for row in rows)]
