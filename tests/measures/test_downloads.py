@@ -92,6 +92,6 @@ def test_the_lists_of_scorecards_and_results_sort_filter_and_export(oregon):
     assert column("/scorecards/?show=missed", "Plan") == ["Plan B of oregon", "Plan C"]
     assert column("/scorecards/?sort=-standards-met", "Standards met") == ["1", "0", "0", "0"]
     assert text_in(reviewer.get("/scorecards/?period=2016Q2").text, "Scorecards")[1:] == [
-        ["Plan A of oregon, Q2 2016", "Provisional", "0", "0", "Aug 29, 2016", "0"]
+        ["Plan A of oregon, Q2 2016", "Provisional", "0", "0", "0", "Aug 29, 2016"]
     ]
     assert len(text_in(reviewer.get("/results/?measure=late").text, "Results")) == 5
