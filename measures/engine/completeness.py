@@ -69,6 +69,16 @@ def warnings(
     """
     if period.cadence == "week":
         return []
+    # Most of a scorecard's results ask the same.
+    asked = ("volume warnings", period, dated_by, claim_type, received_by)
+    if asked not in data.shared:
+        data.shared[asked] = _warnings(data, period, dated_by, claim_type, received_by)
+    return list(data.shared[asked])
+
+
+def _warnings(
+    data: PlanData, period: Period, dated_by: DatedBy, claim_type: str, received_by: date
+) -> list[str]:
     rows = _counts(data, period, dated_by, received_by)
     enrolled = _members(data, period, {month for month, _, _ in rows})
 

@@ -1,7 +1,10 @@
 -- Every claim as it was sent, with its part in its encounter. None of the added flags is null.
-SELECT r.* REPLACE (coalesce(r.claim_type, h.likely_type) AS claim_type),
+SELECT r.*
+       -- if untyped
+       REPLACE (coalesce(r.claim_type, h.likely_type) AS claim_type)
+       -- end
        -- The first sending of an encounter: never a correction, replacement, void or duplicate.
-       NOT coalesce(h.follows_another, false)
+       , NOT coalesce(h.follows_another, false)
            AND coalesce(h.opens_encounter, r.frequency = '1' AND r.duplicate_of IS NULL) AS is_initial,
        -- An accepted replacement that changes nothing.
        coalesce(h.is_unchanged, false) AS is_unchanged,
