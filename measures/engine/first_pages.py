@@ -14,7 +14,7 @@ from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any, Literal
 
-from measures.engine import first_rows, partial_sums
+from measures.engine import evidence_sums, first_rows, partial_sums
 from measures.engine.first_rows import FirstRows, Order
 from measures.engine.inputs import PlanData
 from measures.kinds import kind_of
@@ -109,14 +109,14 @@ def _table(data: PlanData, evidence: Evidence) -> Table:
 
 
 def _by_stratum(data: PlanData, evidence: Evidence) -> dict[str, Any]:
-    summed = (row for row in evidence.summed(data) if row["stratum"] is not None)
+    summed = (row for row in evidence_sums.by_stratum(data, evidence) if row["stratum"] is not None)
     counts = {row["stratum"]: row["row_count"] for row in summed}
     order = Order.of(evidence.order)
     columns = ["encounter" if name == "control_number" else name for name in evidence.columns]
 
     def rows_in(source: PlanData) -> dict[str, list[Row]]:
         wanted = columns + order.columns if evidence.basis else columns
-        leads = evidence.leading_values(source)
+        leads = evidence_sums.leading_values(source, evidence)
         return first_rows.find(
             source, evidence.query, evidence.values, wanted, evidence.order, leads
         )

@@ -27,8 +27,9 @@ class Order:
 
     @classmethod
     def of(cls, text: str) -> "Order":
-        terms = (term.split() for term in text.split(","))
-        return cls(tuple((name, way == ["DESC"]) for name, *way in terms))
+        """A term that is more than a column and its direction stays whole, and leads nothing."""
+        terms = (term.strip().removesuffix(" ASC") for term in text.split(","))
+        return cls(tuple((term.removesuffix(" DESC"), term.endswith(" DESC")) for term in terms))
 
     @property
     def columns(self) -> list[str]:

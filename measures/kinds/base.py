@@ -8,9 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, ClassVar, Final, get_args
 
-from measures.engine import claims, completeness, first_rows, left_out, partial_sums
+from measures.engine import claims, completeness, evidence_sums, left_out
 from measures.engine.completeness import DatedBy
-from measures.engine.inputs import PlanData, digest
+from measures.engine.inputs import PlanData
 from measures.engine.outputs import Extra
 from measures.engine.pace import Progress
 from measures.engine.partial_sums import Basis
@@ -19,7 +19,6 @@ from portal.accounts.models import Membership, Plan
 from portal.periods import Period
 from portal.rulebooks.schema import ClaimType, Measure, Part, Rulebook
 from portal.submissions.models import Submission
-from portal.warehouse import Row
 
 # The stratum of a measure that has none.
 WHOLE = ""
@@ -79,8 +78,8 @@ class Evidence:
     holds: dict[str, Any] | None = None
     # Whether it is known to have no rows, so that summing them can be spared.
     is_empty: bool = False
-    # Whether a later run can build on its sums: see partial_sums.py. It is `by_member` only if no
-    # row rests on the claims of two members, but for those that share an encounter.
+    # Whether a later run can build on its sums: see partial_sums.py. It adds up over members only
+    # if no row rests on the claims of two, but for those that share an encounter.
     basis: Basis = None
     # A day on or after which each of its rows was served, paid or received. Give it only if no row
     # rests on more than its own encounter, that one's duplicates, its visit and its stay.
@@ -89,40 +88,6 @@ class Evidence:
     @property
     def identity(self) -> tuple[object, ...]:
         return self.query, sorted(self.values.items()), self.order
-
-    def summed(self, data: PlanData) -> list[Row]:
-        """Return each stratum's `numerator`, `denominator` and `row_count`."""
-        if self.is_empty:
-            return []
-        return partial_sums.worked_out(
-            data,
-            self.identity,
-            self._sum,
-            lambda kept, before, after: partial_sums.added(["stratum"], kept + after, less=before),
-            basis=self.basis,
-            since=self.since,
-        )
-
-    def leading_values(self, data: PlanData) -> list[Any] | None:
-        """Return what summing it has shown of its first rows: see first_rows.py."""
-        return [] if self.is_empty else data.shared.get(("leads", digest(self.identity)))
-
-    def _sum(self, data: PlanData) -> list[Row]:
-        sums = """stratum, sum(numerator::BIGINT)::BIGINT AS numerator,
-                  sum(denominator::BIGINT)::BIGINT AS denominator, count(*) AS row_count"""
-        rows, order = f"({self.query}\n) AS evidence", first_rows.Order.of(self.order)
-        if not (data.keeps_pages and order.lead):
-            found = data.rows(f"SELECT {sums} FROM {rows} GROUP BY stratum", **self.values)
-            return partial_sums.added(["stratum"], found)
-        found = data.rows(
-            f"""SELECT {sums}, {f"evidence.{order.flag}" if order.flag else "NULL"} AS flag,
-                       min(evidence.{order.lead}, {first_rows.KEPT_ROWS}) AS least
-                FROM {rows} GROUP BY ALL""",
-            **self.values,
-        )
-        data.shared["leads", digest(self.identity)] = first_rows.leading_values(found, order)
-        names = ("stratum", "numerator", "denominator", "row_count")
-        return partial_sums.added(["stratum"], [{n: row[n] for n in names} for row in found])
 
 
 @dataclass
@@ -154,7 +119,7 @@ def sums_of(data: PlanData, evidence: Iterable[Evidence]) -> dict[str, Sums]:
     """By stratum. One that has no rows sums to nothing."""
     sums: dict[str, Sums] = defaultdict(Sums)
     for each in evidence:
-        for row in each.summed(data):
+        for row in evidence_sums.by_stratum(data, each):
             own = sums[row["stratum"]]
             own.numerator += row["numerator"]
             own.denominator += row["denominator"]

@@ -2,6 +2,7 @@
 
 SIZE is the share of the full quarter (5 plans, 2.4 million members, 11 million encounters) and is 1
 unless given. The parts are `growth`, `day` and `ratios`. All run unless some, or `none`, are named.
+With `largest` among them, only the largest plan is made and scored.
 """
 
 import sys
@@ -148,12 +149,13 @@ def main(size, parts):
     model = seed_world()
     # The first run of a process also loads code and reads the rulebook, which a worker does once.
     score(fill(model, 0.002, plans="A"))
-    world = fill(model, size)
+    plans = "A" if "largest" in parts else SHARES
+    world = fill(model, size, plans)
     times = score(world)
     ours = harness.total(times.values())
     report_ratio("All measures over the count by hand", ours, count_by_hand(world, QUARTER), 12)
     if "growth" in parts:
-        tenth = harness.total(score(fill(model, size / 10)).values())
+        tenth = harness.total(score(fill(model, size / 10, plans)).values())
         report_ratio("Ten times the data", ours, tenth, 12)
     if "day" in parts:
         time_a_day(world, times["A"])
