@@ -99,8 +99,9 @@ def updated(kept: FirstRows, before: FirstRows, after: FirstRows, order: Order) 
         nothing: dict[str, Any] = {"rows": [], "until": None}
         old, gone, new = (each.get(stratum, nothing) for each in (kept, before, after))
         dropped = Counter(map(_identity, gone["rows"]))
-        rows = list(new["rows"])
-        for row in old["rows"]:
+        rows = []
+        # A row that only the slices have, such as the outline of an older bill, cancels out too.
+        for row in (*old["rows"], *new["rows"]):
             dropped[_identity(row)] -= 1
             if dropped[_identity(row)] < 0:
                 rows.append(row)

@@ -220,3 +220,23 @@ def test_first_rows_are_kept_only_as_far_as_they_are_known(
     monkeypatch.setattr(first_rows, "KEPT_ROWS", 4)
 
     assert first_rows.updated(kept, before, after, Order.of("n")) == expected
+
+
+def test_a_first_page_has_no_row_made_of_the_outline_of_an_older_bill(large, monkeypatch):
+    monkeypatch.setattr(recent, "FEWEST_OLDER", 0)
+    on_file = {
+        "title": "Claims on file", "kind": "ratio", "source": "A test", "period": "quarter",
+        "definition": "All claims.", "rows": "claims", "dated_by": "period_end",
+        "numerator": "claim_type = 'institutional'", "better": "lower",
+    }  # fmt: skip
+    keep_only(large, "volume.primary", change=lambda book: book["measures"].update(all=on_file))
+    older = (visit("M9", f"2016-02-0{day}") for day in range(1, 5))
+    large.submit(facility("M1", "2016-01-05", "111"), *older, received="2016-03-01")
+    large.submit(facility("M1", "2016-07-01", "111"), received="2016-08-05")
+    large.run("2016Q3", "2016-08-05")
+    large.submit(visit("M1", "2016-07-20"), received="2016-08-06")
+
+    run = large.run("2016Q3", "2016-08-06")
+
+    assert count(run, "all", "") == 2
+    assert_same_as_from_nothing(run)
