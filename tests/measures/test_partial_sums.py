@@ -140,8 +140,8 @@ def test_older_files_are_read_only_for_what_the_quarter_rests_on(large, monkeypa
 
     run = large.run("2016Q3", "2016-08-05")
 
-    # Only the pace, which looks at the quarter before, has needed the histories of all claims.
-    assert len(whole_passes) == 1
+    # Only the pace, which looks at the quarter before, has needed all sendings and their histories.
+    assert len(whole_passes) == 2
     assert [
         count(run, "volume.behavioral_health"),  # the stay began in January
         count(run, "volume.primary_specialist"),  # M4 and M6
