@@ -76,7 +76,7 @@ class ResultSerializer(serializers.ModelSerializer[Result]):
 
 @extend_schema_serializer(component_name="Result")
 class PlanResultSerializer(ResultSerializer):
-    """One measure's result. The fields that are not required come only from some kinds of measure."""
+    """One measure's result. Only some kinds of measure give the fields after `projection_basis`."""
 
     state = serializers.CharField(source="run.scorecard.plan.state.slug")
     plan = serializers.CharField(source="run.scorecard.plan.code")

@@ -83,12 +83,13 @@ def reference(request: HttpRequest) -> HttpResponse:
 
 def _title(collection: str) -> str:
     words = collection.replace("-", " ").capitalize()
-    return {"Caps": "CAPs", "Sftp keys": "SFTP keys"}.get(words, words)
+    return {"Caps": "CAPs", "Sftp keys": "SFTP keys", "Todos": "To-dos"}.get(words, words)
 
 
 @cache
 def _subjects() -> list[Schema]:
-    schema, operations = published(), defaultdict(list)
+    schema = published()
+    operations: dict[str, list[Schema]] = defaultdict(list)
     for path, methods in schema["paths"].items():
         operations[collection_at(path)] += [_operation(path, *each) for each in methods.items()]
     collections = defaultdict(list)
@@ -159,7 +160,8 @@ def _resolved(schema: Schema) -> Schema:
 
 def _body(message: Schema) -> Schema:
     """Return the schema of a request or a response. A preview's comes after the route's own."""
-    schema = next(iter(message.get("content", {}).values()), {}).get("schema", {})
+    forms = list(message.get("content", {}).values())
+    schema = forms[0].get("schema", {}) if forms else {}
     return (
         {"format": "file"} if schema.get("type") == "string" else schema.get("oneOf", [schema])[0]
     )

@@ -109,11 +109,19 @@ def _of_fields(model: Any, serializer: Any, declared: dict[str, Any]) -> Iterato
                 PeriodFilter(name, help_text="Such as 2016, FY2017, 2016Q3, 2016-07 or 2016-W27."),
             )
         elif isinstance(field, models.BooleanField):
-            yield name, TruthFilter(name)
+            yield name, TruthFilter(name, help_text="Either true or false.")
         elif isinstance(field, models.ForeignKey) and name not in declared:
-            yield name, django_filters.NumberFilter(name, min_value=1, max_value=10**18)
+            about = f"The id in a row's `{name}`."
+            yield (
+                name,
+                django_filters.NumberFilter(name, min_value=1, max_value=10**18, help_text=about),
+            )
         elif name == "due" or name == began:
             day = "date__" if isinstance(field, models.DateTimeField) else ""
             stem = "created" if name == "at" else _MOMENT.sub("", name)
-            for end, lookup in (("from", "gte"), ("to", "lte")):
-                yield f"{stem}_{end}", django_filters.DateFilter(name, day + lookup)
+            for end, lookup, side in (("from", "gte", "after"), ("to", "lte", "before")):
+                about = f"Rows whose `{name}` is on or {side} this day."
+                yield (
+                    f"{stem}_{end}",
+                    django_filters.DateFilter(name, day + lookup, help_text=about),
+                )

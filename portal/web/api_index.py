@@ -32,7 +32,7 @@ class IndexSerializer(serializers.Serializer[None]):
     state = serializers.CharField()
     plan = serializers.CharField(allow_null=True, help_text="Null for the state's staff.")
     role = serializers.CharField(help_text="The role of the token's holder.")
-    read_only = serializers.BooleanField(help_text="Whether the token can only read.")
+    read_only: Any = serializers.BooleanField(help_text="Whether the token can only read.")
     docs = serializers.CharField(help_text="The address of the reference.")
     schema = serializers.CharField(help_text="The address of the OpenAPI schema.")
     collections = IndexedCollectionSerializer(

@@ -13,7 +13,7 @@ Schema = dict[str, Any]
 
 
 class AutoSchema(openapi.AutoSchema):
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         """A collection's docstring describes reading it, and none of its other steps."""
         action = getattr(self.view, "action", None)
         if action in (None, "list", "retrieve"):

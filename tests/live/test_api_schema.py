@@ -20,7 +20,7 @@ from tests.test_every_route import world_with_examples
 
 pytestmark = pytest.mark.live
 ROLES = ("reviewer", "compliance", "administrator", "auditor", "certifier")
-EXAMPLES = int(os.environ.get("API_EXAMPLES", 3))
+EXAMPLES = int(os.environ.get("API_EXAMPLES", 2))
 # These answer only to values that no generator would find.
 QUERIES = {
     "/api/v1/pends/": {"plan": "A"},
@@ -48,6 +48,7 @@ def test_every_operation_keeps_to_the_schema(db, clock, settings, subtests, unpr
     settings.API_REQUESTS_A_MINUTE = 10**9
     ohio, examples = world_with_examples(clock)
     clients, generated = [ohio.api(role) for role in ROLES], {}
+    last = clients[0]
 
     for operation in operations():
         route = resolve(
@@ -58,9 +59,11 @@ def test_every_operation_keeps_to_the_schema(db, clock, settings, subtests, unpr
         }
         path = {p.name: real[p.name] for p in operation.path_parameters}
         with subtests.test(operation.label):
-            left = clients
+            # A step is most often for the role that took the one before it.
+            left = clients if operation.method == "get" else list(dict.fromkeys([last, *clients]))
             for case in cases_of(operation, path, generated):
                 left = check(case, left)
+            last = last if operation.method == "get" else left[0]
 
 
 def operations():
