@@ -22,6 +22,7 @@ test-fast:
 lint: .venv/lint
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
+	.venv/bin/djlint --check --quiet templates
 	PLANWATCH_DATA_DIR=.venv/data .venv/bin/mypy
 	.venv/bin/lint-imports --no-logo
 
