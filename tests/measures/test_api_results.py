@@ -1,9 +1,11 @@
 """A result names its plan and scorecard, and the schema has every field that any kind gives it."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
+from measures.actions import exclusions
 from measures.engine.outputs import Extra, Outputs
 from measures.kinds.studies import ClaimsAgreement, RecordErrors
 from measures.studies import comparison
@@ -75,6 +77,18 @@ def test_a_reviewer_can_tell_whose_each_result_is(ohio):
     }
     assert of_one[::-1] == within
     assert ohio.api("compliance").get(f"/api/v1/results/?scorecard={card}").json()["results"] == []
+
+
+def test_a_plans_exclusions_include_those_of_every_plan(ohio):
+    day, reviewer = date(2016, 7, 1), ohio.member("reviewer")
+    for plan in (None, *ohio.plans.values()):
+        exclusions.declare_outage(
+            first_day=day, last_day=day, reason="Down", plan=plan, by=reviewer
+        )
+
+    listed = ohio.api("reviewer").get("/api/v1/exclusions/?plan=b").json()["results"]
+
+    assert [each["plan"] for each in listed] == ["B", None]
 
 
 def test_every_output_that_a_kind_can_store_is_declared():
