@@ -58,7 +58,8 @@ def leading_values(groups: list[Row], order: Order) -> list[Any] | None:
     Each group has its `stratum`, `flag`, `row_count` and the `least` values in the leading column.
     """
     flag_order = Order((("flag", order.terms[0][1]),))
-    values, taken = set(), Counter[str]()
+    values: set[Any] = set()
+    taken: Counter[str] = Counter()
     for group in sorted(groups, key=flag_order.key):
         wanted = min(KEPT_ROWS - taken[group["stratum"]], group["row_count"])
         least = (group["least"] or [])[:wanted]
