@@ -10,6 +10,7 @@ import copy
 import hashlib
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
+from itertools import count
 from pathlib import Path
 
 from demo.synthetic.care import PROVIDERS
@@ -22,6 +23,7 @@ from tests.support.claims import visit
 from tests.support.world import World
 
 SQL = Path(__file__).parent
+_numbers = count(1)
 _CARE_COLUMNS = """slot INTEGER, type VARCHAR, provider_group INTEGER, codes VARCHAR[],
     diagnoses VARCHAR[], usual_charge INTEGER, place VARCHAR, bill VARCHAR, revenue VARCHAR,
     usual_procedures VARCHAR[], nights INTEGER"""
@@ -56,7 +58,7 @@ def model_submission():
 
 def state_with(rulebook, slug, books, model):
     """Return a world whose plans have these books, by plan code."""
-    world = World(rulebook, slug=slug)
+    world = World(rulebook, slug=f"{slug}-{next(_numbers)}")
     world.load("plans", [{"plan": code} for code in books])
     world.plans = {plan.code: plan for plan in world.state.plans.filter(code__in=books)}
     with open_warehouse() as warehouse:
