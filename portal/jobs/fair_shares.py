@@ -27,9 +27,13 @@ def open_pool(folder: Path, size: int) -> None:
 def place_for(job: Job) -> Iterator[bool]:
     """Yield whether the pool has room for the job, and keep that room meanwhile."""
     kind, number = lanes.owner_of(job.lane)
-    most = max(1, int(os.environ.get(_SIZE, 0)) // 2)
+    size = int(os.environ.get(_SIZE, 0))
+    most = max(1, size // 2)
     # A plan has several lanes, and they must leave half of the pool to other plans.
     needed = [[f"{lanes.queue_of(job.lane)}-{kind}-{number}-{place}" for place in range(most)]]
+    # However many states' receivers are slow, webhooks leave a place for e-mail.
+    if lanes.kind_of(job.lane) == lanes.WEBHOOKS:
+        needed.append([f"{lanes.WEBHOOKS}-{place}" for place in range(max(1, size - 1))])
     # Of jobs that went down twice with a whole worker, one may be the cause. They run apart,
     # so that it alone is set aside.
     if job.status == Job.Status.RUNNING and job.attempts >= 2:

@@ -81,8 +81,12 @@ def _unless_the_database_is_down() -> Iterator[None]:
 def _waiting_for_room(lane: str) -> list[str]:
     if schedule.pause_file().exists():
         return []
-    owner = lanes.owner_of(lane)
-    return [each for each in jobs.due_lanes() if each != lane and lanes.owner_of(each) == owner]
+    return [each for each in jobs.due_lanes() if each != lane and _share_room(each, lane)]
+
+
+def _share_room(lane: str, other: str) -> bool:
+    are_webhooks = lanes.kind_of(lane) == lanes.kind_of(other) == lanes.WEBHOOKS
+    return are_webhooks or lanes.owner_of(lane) == lanes.owner_of(other)
 
 
 def _see_through(claimed: Job) -> None:

@@ -49,6 +49,24 @@ def test_one_plan_takes_half_the_places_at_most(pool):
     assert started(waiting[2]) == ["money:1"]
 
 
+def test_the_webhooks_of_all_states_leave_a_place_for_mail(pool):
+    pool(4)
+    hooks = ["webhooks:1:1", "webhooks:1:2", "webhooks:2:3", "webhooks:3:4"]
+
+    assert started(*(Job(lane=lane) for lane in [*hooks, "mail:1"])) == [*hooks[:3], "mail:1"]
+
+
+def test_a_webhook_that_ends_wakes_another_states_that_found_no_room(messages):
+    first, _, _ = (
+        Job.objects.create(lane=lane, name="tests.note", arguments={"what": lane})
+        for lane in ("webhooks:1:1", "webhooks:2:2", "intake:2")
+    )
+
+    tasks.run_job(first.lane, first.pk, 0)
+
+    assert [lane for lane, *_ in messages] == ["webhooks:2:2"]
+
+
 def test_heavy_work_and_a_slow_mail_server_leave_room_for_deadlines():
     queues = [lanes.queue_of(lane) for lane in ("intake:1", "mail:1", "day:1")]
 
