@@ -53,6 +53,8 @@ class Handler:
     give_up: Callable[..., None] | None
     # Nothing else would ever do its work, so a failure cannot be dismissed.
     essential: bool = False
+    # The arguments that are erased once the job is done.
+    secrets: tuple[str, ...] = ()
 
 
 _handlers: dict[str, Handler] = {}
@@ -64,11 +66,12 @@ def job(
     attempts: int = 3,
     give_up: Callable[..., None] | None = None,
     essential: bool = False,
+    secrets: tuple[str, ...] = (),
 ) -> Callable[[Work], Work]:
     """Register a handler. Queued jobs store `name`, so it never changes."""
 
     def register(run: Work) -> Work:
-        _handlers[name] = Handler(name, run, attempts, give_up, essential)
+        _handlers[name] = Handler(name, run, attempts, give_up, essential, secrets)
         return run
 
     return register
@@ -223,6 +226,10 @@ def _note_done(claimed: Job) -> None:
     if leases.mine(claimed).update(status=Job.Status.DONE):
         same = Job.objects.filter(lane=claimed.lane, name=claimed.name, arguments=claimed.arguments)
         same.filter(status=Job.Status.FAILED).update(status=Job.Status.DONE)
+        if secrets := _handlers[claimed.name].secrets:
+            erased = claimed.arguments | dict.fromkeys(secrets, "")
+            done = same.filter(status=Job.Status.DONE) | Job.objects.filter(pk=claimed.pk)
+            done.update(arguments=erased)
 
 
 @transaction.atomic

@@ -6,6 +6,7 @@ from portal.activity import topics
 from portal.activity.models import InboxMessage
 from portal.activity.notifications import daily_digest, mail
 from portal.activity.templatetags.inbox import unread_count
+from portal.jobs.models import Job
 
 FILE, NOTICE = "/submissions/1/", reverse("notice", args=[1])
 NO_SERVER = "django.core.mail.backends.filebased.EmailBackend"
@@ -94,6 +95,19 @@ def test_a_password_link_is_mailed_and_kept_out_of_the_inbox(ohio, client):
     assert "/accounts/reset/" in mailed(ohio)[0].body
     (message,) = InboxMessage.visible_to(officer).values()
     assert message["topic"] == "security" and "/reset/" not in str(message)
+
+
+def test_a_password_link_leaves_the_job_table_once_it_is_mailed(ohio, client):
+    client.post(
+        reverse("account_reset_password"), {"email": ohio.member("compliance").person.email}
+    )
+    queued = Job.objects.get(arguments__subject="Choose a new password")
+    failed_before = {"lane": queued.lane, "name": queued.name, "arguments": queued.arguments}
+    Job.objects.create(status="failed", **failed_before)
+
+    assert "/accounts/reset/" in mailed(ohio)[0].body
+    kept = Job.objects.filter(arguments__subject="Choose a new password")
+    assert [(job.status, job.arguments["body"]) for job in kept] == [("done", "")] * 2
 
 
 @pytest.mark.parametrize(
