@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from functools import cache
 
+from django.urls import reverse
 from django.utils import timezone
 
 from measures.data_quality import check_drift, explanations, plan_history, wording
@@ -14,7 +15,12 @@ from measures.data_quality.explanations import Explanation
 from measures.data_quality.models import DriftAlert, DriftAnalysis
 from measures.engine.inputs import Inputs, PlanData, open_plan_data
 from measures.federal_checks import selectors as federal
+from portal.accounts.models import Plan
+from portal.accounts.roles import Permission
 from portal.activity import audit
+from portal.activity.notifications import mail
+from portal.activity.topics import Topic
+from portal.wording import counted
 
 Status = DriftAlert.Status
 Readings = Mapping[str, list[Reading]]
@@ -119,17 +125,19 @@ def store(
     analysis: DriftAnalysis,
     readings: Readings,
     accounted_for: Sequence[Anomaly],
-) -> None:
-    """Raise, update and close the plan's alerts. Call it in a transaction."""
+) -> list[DriftAlert]:
+    """Raise, update and close the plan's alerts, and return the new ones. It needs a transaction."""
     plan = analysis.plan.locked()
     today = plan.state.today()
     left = list(DriftAlert.unscoped.filter(plan=plan).order_by("-pk"))
+    raised = []
     for draft in drafts:
         alert = next((each for each in left if _is_same(each, draft)), None)
         if alert is None:
             draft.raised_on = today
             draft.save()
             audit.record("drift_alert.raised", by=None, about=draft)
+            raised.append(draft)
         else:
             left.remove(alert)
             _update(alert, draft)
@@ -139,6 +147,21 @@ def store(
             alert.closed_on = today
             alert.save()
             audit.record(f"drift_alert.{alert.status}", by=None, about=alert)
+    return raised
+
+
+def announce(raised: Sequence[DriftAlert], plan: Plan) -> None:
+    """Send one message for them all. It gives no title, since a title can name a provider."""
+    if not raised:
+        return
+    subject = f"{counted(len(raised), 'new drift alert')} ({plan})"
+    text = " ".join(f"{each.get_kind_display()}, {each.months_label}." for each in raised)
+    url = reverse("data-quality-plan", args=[plan.pk])
+    if len(raised) == 1:
+        url = raised[0].get_absolute_url()
+    mail.tell(mail.holders(Permission.REVIEW_CASES, plan), subject, url, text)
+    # An alert is no legal notice, so the plan's people may choose how they get it.
+    mail.tell(mail.holders(Permission.UPLOAD, plan), subject, url, text, topic=Topic.FILES)
 
 
 def _is_same(alert: DriftAlert, draft: DriftAlert) -> bool:

@@ -130,9 +130,13 @@ def judge(plan_id: int) -> None:
     }
     analysis.is_covered = any(each.baseline for each in readings[ALL][-_LATEST_MONTHS:])
     analysis.judged_at = timezone.now()
+    # A first analysis finds up to a year of old changes, which are not news.
+    is_first = not DriftAnalysis.unscoped.filter(plan=plan).exclude(verdicts={}).exists()
     with transaction.atomic():
         analysis.save(update_fields=["verdicts", "is_covered", "judged_at"])
-        alerts.store(drafts, analysis, readings, accounted_for)
+        raised = alerts.store(drafts, analysis, readings, accounted_for)
+        if not is_first:
+            alerts.announce(raised, plan)
 
 
 def _peers_of(analysis: DriftAnalysis) -> list[DriftAnalysis]:

@@ -25,7 +25,8 @@ class Delivery(models.TextChoices):
 
 REQUIRED = (Topic.LEGAL, Topic.SECURITY)
 EXAMPLES = {
-    Topic.FILES: "A file was processed, needs certification, or could not be finished.",
+    Topic.FILES: "A file was processed, needs certification, or could not be finished. A plan's "
+    "drift alerts also come under this topic.",
     Topic.REMINDERS: "Deadlines that are 7 days away, 3 days away, due today or overdue.",
     Topic.RESULTS: "Results to restate, studies, audits, and what plans have filed.",
     Topic.CASES: "Findings, answers, CAPs, worksheets and sanctions that need the state.",

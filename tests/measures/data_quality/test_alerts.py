@@ -7,6 +7,7 @@ import pytest
 from measures.data_quality import actions, analysis, counting, selectors
 from measures.data_quality.models import DriftAlert, DriftAnalysis
 from portal import jobs, signals
+from portal.activity.models import InboxMessage
 from portal.jobs.models import Job
 from portal.periods import Period
 from portal.problems import Conflict
@@ -102,6 +103,37 @@ def test_a_dismissed_alert_opens_again_only_if_it_has_grown(world, was, status):
     analysis.judge(world.plan.pk)
 
     assert alert_of("shortfall").status == status
+
+
+def told_of_drift():
+    messages = InboxMessage.unscoped.filter(subject__contains="drift alert")
+    return sorted(messages.values_list("member", "topic", "text", "url"))
+
+
+def test_reviewers_and_the_plans_senders_are_told_once_of_a_new_alert(world):
+    reviewer, submitter = world.member("reviewer"), world.member("submitter")
+    world.member("certifier"), world.member("submitter", "B")
+    alert_of("shortfall").delete()
+
+    planted.analyze(world)
+    analysis.judge(world.plan.pk)
+
+    said = "Missing encounters, October to November 2016.", alert_of("shortfall").get_absolute_url()
+    told = told_of_drift()
+    assert told.count((reviewer.pk, "results", *said)) == 1
+    assert told.count((submitter.pk, "files", *said)) == 1
+    others = {world.member("certifier").pk, world.member("submitter", "B").pk}
+    assert others.isdisjoint(member for member, *_ in told)
+
+
+def test_nobody_is_told_of_what_a_first_analysis_finds(world):
+    world.member("reviewer")
+    DriftAlert.unscoped.all().delete()
+    DriftAnalysis.unscoped.update(verdicts={}, judged_at=None)
+
+    analysis.judge(world.plan.pk)
+
+    assert (DriftAlert.unscoped.count(), told_of_drift()) == (5, [])
 
 
 def test_an_alert_is_dismissed_once(world):
