@@ -18,12 +18,14 @@ from measures.kinds.ratio.results import Results, Terms, rate_of, results_of
 from measures.kinds.ratio.rule import RatioKeys, Rule, name_of, read, rule_of
 from portal.accounts.models import Plan
 from portal.periods import Period
+from portal.rulebooks.expressions.tree import Node
 from portal.rulebooks.schema import Measure, Rulebook
 
 # With more ratios than this, a large run keeps no first pages: each would be a pass of its own.
 MOST_WITH_FIRST_PAGES = 25
 # A rule that names one of these is about the very rows that would look like padding.
 _ABOUT_RESENDING = ("is_correction", "corrects_a_pend", "frequency_code", "is_voided", "status")
+_CMS_FREQUENCIES = (("<>", "frequency_code", "8"), ("=", "frequency_code", "1"))
 _MOST_MONTHS_IN = {"week": 1, "month": 1, "quarter": 3, "year": 12}
 
 
@@ -176,7 +178,7 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
     @property
     def can_be_padded(self) -> bool:  # type: ignore[override]
         rule = self.rule
-        if rule.where and rule.where.field_names.intersection(_ABOUT_RESENDING):
+        if rule.where and _is_about_resending(rule.where):
             return False
         return self._is_a_sum_of_rows and (
             rule.counts_rows and bool(self._better) and (rule.is_over("rows") or self.accumulates)
@@ -285,6 +287,19 @@ class Ratio(RatioKeys, Weekly, name="ratio"):
             known = strata.known(self.rule, context.data.rules, self._named)
             done[context.key] = results_of(question, scanned[context.key], known, self._terms)
         return done[context.key]
+
+
+def _is_about_resending(where: Node) -> bool:
+    """One of CMS's claim categories, less its voids or all but its originals, can still be padded."""
+    parts = where.args if where.op == "and" else (where,)
+    if "claim_category" in where.field_names:
+        parts = tuple(
+            part
+            for part in parts
+            if (part.op, *(name_of(each) or each.value for each in part.args))
+            not in _CMS_FREQUENCIES
+        )
+    return any(part.field_names.intersection(_ABOUT_RESENDING) for part in parts)
 
 
 def _ratios_of(context: MeasureContext) -> dict[str, Ratio]:

@@ -111,6 +111,16 @@ def test_both_ends_of_a_range_are_inside_it(pack, id, numerator, rows, within, s
     assert not rows or Fraction(figures.exact) == Fraction(numerator * ratio.scale, rows)
 
 
+@pytest.mark.parametrize(
+    ("frequency", "can_be_padded"), [("<> '8'", True), ("= '1'", True), ("= '7'", False)]
+)
+def test_an_enforced_check_is_watched_for_padding(pack, frequency, can_be_padded):
+    check = pack.checks["tmsis.rule-7754"]
+    keys = check.parameters | {"where": check.parameters["where"].replace("<> '8'", frequency)}
+
+    assert Ratio.with_keys(keys, check.measure).can_be_padded is can_be_padded
+
+
 def test_loading_a_rulebook_does_not_read_the_pack(monkeypatch):
     monkeypatch.setattr(packs, "pack_named", None)
 
