@@ -144,6 +144,7 @@ class FederalCheckSerializer(_OfCheck):
     denominator = fields.IntegerField(allow_null=True)
     value = fields.CharField()
     reason = fields.CharField()
+    note = fields.CharField(help_text="What qualifies the result, such as a missing code list.")
     rows_to_fix = fields.IntegerField(source="errors")
     is_settled = fields.BooleanField()
     is_enforced = fields.BooleanField()

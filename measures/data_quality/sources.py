@@ -101,7 +101,7 @@ def _of_result(result: CheckResult) -> Evidence:
         of_check(result),
         result.plan,
         _title(check.title, result.month.label),
-        " ".join(filter(None, [*said, result.reason])),
+        " ".join(filter(None, [*said, result.reason, result.note])),
         str(result.month),
         check.key if check.key in rules_of(result.plan.state).measures else "",
     )

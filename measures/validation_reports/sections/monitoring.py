@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from fractions import Fraction
 
 from measures.data_quality import selectors as drift
+from measures.data_quality.check_drift import is_longitudinal
+from measures.data_quality.models import DriftAlert
 from measures.federal_checks import selectors as federal
 from measures.federal_checks import wording
 from measures.federal_checks.results import CheckResult
@@ -134,6 +136,7 @@ def _federal_checks(review: PlanReview) -> Section:
         review.unknowns.append("The rulebook does not include the federal checks.")
     elif left := [month.label for month in review.months if month not in computed]:
         review.unknowns.append(f"The federal checks have no results for {', '.join(left)}.")
+    review.unknowns += _limits_of(results)
     about = [
         f"Of the {len(judged):,} checks that applied, these were out of range, by month of receipt."
         if failing
@@ -148,10 +151,32 @@ def _federal_checks(review: PlanReview) -> Section:
     return Section.of("federal_checks", "Federal checks", about, _CHECKS, rows, empty)
 
 
+def _limits_of(results: list[CheckResult]) -> list[str]:
+    """Say which checks passed claims, or were not applied, for want of one of the state's files."""
+    by_note: dict[str, set[str]] = defaultdict(set)
+    for result in results:
+        check = result.check
+        if result.within_range is not None:
+            if result.note and not is_longitudinal(check):
+                by_note[result.note].add(check.id)
+        elif result.denominator and check.parameters.get("applies_when") == "has_provider_file":
+            by_note["The state has loaded no provider file, so there is no result."].add(check.id)
+    return [
+        f"Federal {'check' if len(ids) == 1 else 'checks'} {', '.join(sorted(ids))}: {note}"
+        for note, ids in by_note.items()
+    ]
+
+
 def _drift(review: PlanReview) -> Section:
     alerts = drift.alerts_in(review.plan, review.period)
+    unresolved = [
+        each
+        for each in alerts
+        if each.status in (DriftAlert.Status.OPEN, DriftAlert.Status.EXPIRED)
+    ]
+    unresolved.sort(key=lambda alert: -alert.encounters)
     review.findings += [
-        f"Drift in {alert.months_label}: {alert.title.rstrip('.')}." for alert in alerts[:5]
+        f"Drift in {alert.months_label}: {alert.title.rstrip('.')}." for alert in unresolved[:5]
     ]
     rows = (
         [

@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 
 from demo.synthetic import files
+from measures.data_quality import sources
 from measures.federal_checks import runs, selectors
 from measures.federal_checks.models import CheckMonth
 from measures.scorecards import report
@@ -82,6 +83,16 @@ def test_the_stored_results_are_the_same_and_their_rows_add_up_to_them(clock):
         sides = tuple(sum(row[side] for row in listed) for side in ("numerator", "denominator"))
         assert sides == planted.BY_HAND[id], id
         assert sum(row["is_error"] for row in listed) == found[id].errors, id
+
+
+def test_the_api_and_a_findings_evidence_say_that_a_check_had_no_code_list(clock):
+    world = checked_world(clock)
+    asked = {"month": "2016-08", "check": "tmsis.rule-7916"}
+
+    (found,) = world.api("submitter").get("/api/v1/federal-checks/", asked).json()["results"]
+
+    evidence = sources.evidence_of(world.member("reviewer"), found["finding_source"])
+    assert "no code list" in found["note"] and "no code list" in evidence.description
 
 
 def test_a_plan_with_100_members_and_no_encounters_is_outside_the_range_once_the_month_ends(clock):

@@ -130,6 +130,8 @@ def test_a_validation_report_gives_each_part_by_encounter_type(db, clock, subtes
     )
     unknown = " ".join(row[0] for row in rows(report, "unknowns"))
     assert "Procedure codes, 5 values" in unknown and "audit is due is not known" in unknown
+    assert "RULE-7914, RULE-7916: The state has loaded no code list" in unknown
+    assert "RULE-7927, RULE-7928: The state's provider file has no enrollment dates" in unknown
 
 
 def test_a_plan_reads_and_downloads_only_its_own(db, clock):
@@ -234,6 +236,9 @@ def test_a_plan_with_no_files_has_its_record_review_its_alerts_and_its_missed_sc
     DriftAlert.unscoped.create(
         plan=oregon.plan, kind="shortfall", encounters=40, detail={}, **months
     )
+    DriftAlert.unscoped.create(
+        plan=oregon.plan, kind="shortfall", encounters=90, detail={}, status="cleared", **months
+    )
 
     report = prepared(oregon, "validation", "2016", oregon.plan)
 
@@ -242,7 +247,9 @@ def test_a_plan_with_no_files_has_its_record_review_its_alerts_and_its_missed_sc
     )
     assert rows(report, "errors")[0][2:] == (1, "25.00", None, None, 1, "25.00")
     assert "Omitted: 1 of 4, or 25.00%" in rows(report, "studies")[0][2]
-    assert [row[2:] for row in rows(report, "drift")] == [(40, "Open")]
+    assert [row[2:] for row in rows(report, "drift")] == [(40, "Open"), (90, "Cleared")]
+    (drift,) = (text for (text,) in rows(report, "findings") if text.startswith("Drift"))
+    assert "about 40 encounters" in drift
     assert rows(report, "eps1") == [("All types", 0, 0, 0, 0, None)]
     # December's file is due today, and so is not yet missed.
     assert rows(prepared(oregon, "mcpar", "2016"), "plans")[0][1:4] == (11, 0, "0.00")
