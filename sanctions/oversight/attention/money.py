@@ -18,7 +18,7 @@ from sanctions.oversight.attention.ranking import (
     sentences,
     sole_plan,
 )
-from sanctions.oversight.attention.todos import subject_of
+from sanctions.oversight.attention.todos import is_about, subject_of
 
 # By kind: the title of one item, the title of several, and their part of the Money page.
 _WORDS = {
@@ -42,14 +42,18 @@ _WORDS = {
 
 def concerns(exposure: Exposure, todos: list[Concern]) -> Iterator[Concern]:
     membership = exposure.member
-    mentioned = {todo.key.rpartition(":")[0] for todo in todos if todo.amount or todo.grave}
+    keys_by_subject = defaultdict(list)
+    for todo in todos:
+        if todo.key and (todo.amount or todo.grave):
+            keys_by_subject[todo.key.rpartition(":")[0]].append(todo.key)
     included = {pk for todo in todos for pk in todo.estimates}
     by_kind = defaultdict(list)
     for item in exposure.totals.total.items:
         if item.estimate_id in included:
             continue
+        mentioned = any(is_about(key, item) for key in keys_by_subject.get(subject_of(item), ()))
         if (kind := _kind_of(item, membership)) and (
-            kind in ("to_assess", "unknown") or subject_of(item) not in mentioned
+            kind in ("to_assess", "unknown") or not mentioned
         ):
             by_kind[kind].append(item)
     for kind, items in by_kind.items():

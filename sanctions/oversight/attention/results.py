@@ -82,6 +82,8 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
         for item in exposure.totals.pending_assessment.items
         if item.estimate_id and item.amount and not (item.ready or item.worksheet_id)
     ]
+    # A year's amount waits on each of its quarters, and is shown beside only one of them.
+    shown: set[int | None] = set()
 
     def prompt(periods: list[Period]) -> Concern:
         cards = [pk for period in periods for pk in by_period[period].values()]
@@ -89,8 +91,10 @@ def to_finalize(exposure: Exposure, today: date) -> list[Concern]:
         items = [
             item
             for span, plan, item in waiting
-            if any(plan in by_period[p] and (p == span or _feeds(p, span)) for p in periods)
+            if item.estimate_id not in shown
+            and any(plan in by_period[p] and (p == span or _feeds(p, span)) for p in periods)
         ]
+        shown.update(item.estimate_id for item in items)
         one, plan = len(periods) == 1, sole_plan(plans)
         title = f"Finalize the results for {periods[0].label if one else f'{len(periods)} periods'}"
         query = {

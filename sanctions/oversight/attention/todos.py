@@ -54,6 +54,13 @@ def subject_of(item: Item) -> str:
     return f"worksheet:{item.worksheet_id}" if item.worksheet_id else ""
 
 
+def is_about(key: str, item: Item) -> bool:
+    """A to-do about a proposal is for the proposal's amount, and any other for the balance."""
+    proposed = key.endswith((":intent", ":respond", ":approve"))
+    posted = item.stage in (Stage.OWED, Stage.OWED_TO_PLAN, Stage.IN_FORCE)
+    return bool(item.worksheet_id) or posted != proposed
+
+
 def _todos(exposure: Exposure) -> QuerySet[Todo]:
     """Return the person's own, and those that are another's but that the person must know of."""
     membership = exposure.member
@@ -68,10 +75,7 @@ def _todos(exposure: Exposure) -> QuerySet[Todo]:
 
 
 def _add_stake(concern: Concern, items: list[Item], *, paying: bool) -> None:
-    """A to-do about a proposal is for the proposal's amount, and any other for the balance."""
-    proposed = concern.key.endswith((":intent", ":respond", ":approve"))
-    posted = (Stage.OWED, Stage.OWED_TO_PLAN, Stage.IN_FORCE)
-    items = [i for i in items if i.worksheet_id or (i.stage in posted) != proposed]
+    items = [i for i in items if is_about(concern.key, i)]
     items = [i for i in items if paying or i.stage != Stage.OWED_TO_PLAN]
     concern.amount = sum((abs(i.amount) for i in items if i.amount), Decimal(0)) or None
     if concern.amount:  # it has a column of its own

@@ -12,6 +12,9 @@ from portal.activity.notifications import todos
 from portal.submissions.models import Submission
 from sanctions.ledger.models import Estimate
 from sanctions.ledger.refresh import refresh
+from sanctions.ledger.reports.exposure import Exposure, Totals
+from sanctions.ledger.reports.stages import Item, Stage
+from sanctions.oversight.attention import Attention
 from sanctions.oversight.attention.ranking import Concern, above_the_fold, ranked
 from tests.measures.stored import store
 from tests.sanctions.ledger import steps
@@ -123,6 +126,31 @@ def test_a_plan_is_told_of_its_freeze_and_its_misses_and_the_state_is_prompted(o
     rows = needing_attention(ohio.browser("reviewer").get("/").text)
     assert ["Ready to assess: Fine, Q3 2016", ohio.plan.name, "$40,000.00", ""] in rows
     assert not any("Finalize" in row[0] for row in rows)
+
+
+def amounts_shown(membership, *items):
+    exposure = Exposure(membership)
+    exposure.totals = Totals(items)
+    return [(each.kind, each.amount) for each in Attention(exposure).ranked if each.amount]
+
+
+def test_a_to_do_about_an_increase_does_not_hide_the_balance_that_is_owed(ohio):
+    owed = Item(Stage.OWED, ohio.plan, "Fine", "2016Q3", Decimal(-600_000), sanction_id=7)
+    more = Item(Stage.PENDING_ASSESSMENT, ohio.plan, "Fine", "2016Q3", Decimal(-100), sanction_id=7)
+    to = Permission.ANSWER_NOTICES
+    todos.assign("sanction:7:respond", plan=ohio.plan, to=to, title="Respond", url="/")
+
+    shown = amounts_shown(ohio.member("compliance"), owed, more)
+
+    assert shown == [("owed", 600_000), ("todo", 100)]
+
+
+def test_an_amount_for_a_year_is_shown_beside_only_one_of_its_quarters(ohio):
+    for quarter in ("2016Q1", "2016Q2"):
+        steps.store(ohio, quarter, *steps.emergency(2), final=False)
+    year = Item(Stage.PENDING_ASSESSMENT, ohio.plan, "Fine", "2016", Decimal(-500), estimate_id=7)
+
+    assert amounts_shown(ohio.member("reviewer"), year) == [("finalize", 500)]
 
 
 def test_many_alike_are_summed_up_and_cost_no_more_queries(ohio):
