@@ -115,9 +115,9 @@ WITH lacking AS (
     WHERE c.claim_type = 'pharmacy' AND l.ndc IS NULL AND c.frequency <> '8'
 ),
 elements (name, words, flat, x12, ncpdp) AS (VALUES
-    ('claim_id', 'claim id', 'claim_id', 'CLM01', '993-A7'),
+    ('claim_id', 'claim ID', 'claim_id', 'CLM01', '993-A7'),
     ('claim_type', 'claim type', 'claim_type', 'ST03', '103-A3'),
-    ('member_id', 'member id', 'member_id', 'NM1*IL', '302-C2'),
+    ('member_id', 'member ID', 'member_id', 'NM1*IL', '302-C2'),
     ('start_date', 'date of service', 'claim_start_date', 'DTP', '401-D1'),
     ('ndc', 'drug code (NDC)', 'ndc_code', 'LIN03', '407-D7')
 )

@@ -140,7 +140,7 @@ class EnrollmentValidation(PlanOwned):
         COMPARING = "comparing", "Comparing"
         DIFFERENCES = "differences", "Differences to resolve"
         AGREED = "agreed", "Agreed"
-        UNANSWERED = "unanswered", "No answer: the state's list stands"
+        UNANSWERED = "unanswered", "No response: the state's list applies"
 
     TONES = {
         Status.SENT: "warn",
@@ -179,8 +179,8 @@ class Difference(Scoped):
     PLAN_PATH = "validation__plan"
 
     class Resolution(models.TextChoices):
-        STATE = "state", "The state's list stands"
-        PLAN = "plan", "The plan's list is right"
+        STATE = "state", "The state's list is correct"
+        PLAN = "plan", "The plan's list is correct"
 
     validation = models.ForeignKey(EnrollmentValidation, models.PROTECT, related_name="differences")
     member_id = models.TextField()

@@ -70,7 +70,8 @@ def compare(validation_id: int) -> None:
         Difference.unscoped.bulk_create(Difference(validation=validation, **row) for row in found)
         validation.status = Status.DIFFERENCES
         validation.save()
-        assign_todo(validation, Permission.OVERSEE_INTAKE, "Resolve differences in the member list")
+        what = f"Resolve differences ({len(found):,} found) in the member list"
+        assign_todo(validation, Permission.OVERSEE_INTAKE, what)
 
 
 def _differences(validation: EnrollmentValidation) -> list[dict[str, Any]]:

@@ -30,7 +30,8 @@ def register_key(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             key = actions.register_key(by=request.membership, **form.cleaned_data)
-            messages.success(request, f"Key registered. Its fingerprint is {key.fingerprint}.")
+            done = f"Key registered. Its fingerprint is {key.fingerprint}."
+            messages.success(request, f"{done} You can now connect with it.")
             return redirect("sftp")
     if public_keys.is_private(form.data.get("public_key", "")):
         form.data = {"name": form.data.get("name", "")}  # it is not sent back in the page

@@ -28,7 +28,7 @@ class Submission(PlanOwned):
         PROCESSING = "processing", "Processing"
         PROCESSED = "processed", "Processed"
         REFUSED = "refused", "Refused"
-        FAILED = "failed", "Set aside"
+        FAILED = "failed", "Not processed"
         WITHDRAWN = "withdrawn", "Withdrawn"
 
     TONES = {
@@ -273,7 +273,7 @@ class ClockChange(PlanOwned):
     class Action(models.TextChoices):
         HOLD = "hold", "Put on hold"
         RESTART = "restart", "Restarted"
-        UNDO = "undo", "Put back on its first deadline"
+        UNDO = "undo", "Original deadline restored"
 
     # The sending that was on the plan's work list, and the day on which its clock first began.
     encounter = models.BigIntegerField()

@@ -73,7 +73,8 @@ def edit(request: MembershipRequest, pk: int) -> HttpResponse:
 @require_POST
 def switch(request: MembershipRequest, pk: int) -> HttpResponse:
     endpoint, enabled = _endpoint(request, pk), "on" in request.POST
-    with flashed(request, f"Webhook turned {'on' if enabled else 'off'}."):
+    done = "on. It will receive new events" if enabled else "off. It will receive no new events"
+    with flashed(request, f"Webhook turned {done}."):
         actions.change_endpoint(endpoint=endpoint, by=request.membership, enabled=enabled)
     return redirect(endpoint)
 

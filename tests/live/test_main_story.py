@@ -62,7 +62,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         assert_accessible(officer)
 
         certifier = page_for("plan_certifier", "ALDERBROOK")
-        certifier.get_by_role("link", name="Certify submission").click()
+        certifier.get_by_role("link", name="Certify with-errors.837").click()
         assert_accessible(certifier)
         certifier.get_by_label("Your title").fill("Chief Financial Officer")
         certifier.get_by_label("I make the statement").check()

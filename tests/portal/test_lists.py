@@ -77,7 +77,7 @@ def test_an_export_has_every_matching_row_and_is_recorded(sent, monkeypatch):
     sheet = openpyxl.load_workbook(io.BytesIO(follow(state, page, "Excel").getvalue())).active
     cells = {heading.value: cell for heading, cell in zip(*sheet.rows, strict=True)}
     assert (cells["File"].value, cells["File"].data_type) == ("=1+1", "s")
-    assert (cells["Claims"].value, cells["Status"].value) == (1200, "Set aside")
+    assert (cells["Claims"].value, cells["Status"].value) == (1200, "Not processed")
     assert cells["Received"].value.date() == date(2016, 3, 1)
 
     monkeypatch.setattr(exports, "MOST_XLSX_ROWS", 60)

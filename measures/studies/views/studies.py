@@ -56,7 +56,8 @@ def study(request: MembershipRequest, pk: int) -> HttpResponseBase:
         with errors_on(form):
             if study.reviews_records:
                 count = records.send_documents(study=study, by=membership, **form.cleaned_data)
-                messages.success(request, f"The state has {counted(count, 'more record')}.")
+                sent = f"You sent {counted(count, 'record')}."
+                messages.success(request, f"{sent} The auditor will review what you sent.")
             else:
                 claims_extracts.send_extract(study=study, by=membership, **form.cleaned_data)
             return redirect(study)

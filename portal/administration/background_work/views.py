@@ -19,6 +19,7 @@ from portal.jobs.models import Job
 from portal.submissions import actions
 from portal.submissions.models import Submission
 from portal.web.forms import flashed
+from portal.wording import counted
 
 
 def work(request: MembershipRequest) -> HttpResponseBase:
@@ -26,7 +27,8 @@ def work(request: MembershipRequest) -> HttpResponseBase:
     troubled = failures.visible_to(membership)
     if request.method == "POST":
         tried = try_again(chosen=troubled, by=membership)
-        messages.success(request, f"{tried:,} {'is' if tried == 1 else 'are'} being tried again.")
+        queued = f"You queued {counted(tried, 'job')} to be retried."
+        messages.success(request, f"{queued} Any that fail again will be listed here.")
         if troubled.filter(failures.FAILED).exists():
             messages.info(request, "The remaining failed jobs must be retried one at a time.")
         return redirect("work")
@@ -67,7 +69,7 @@ def _find(request: MembershipRequest, pk: int) -> Job:
 def try_job(request: MembershipRequest, pk: int) -> HttpResponse:
     chosen = Job.objects.filter(pk=_find(request, pk).pk)
     if try_again(chosen=chosen, by=request.membership):
-        messages.success(request, "It is being tried again. If it fails, it will be listed here.")
+        messages.success(request, "The job is queued. If it fails again, it will be listed here.")
     else:
         messages.error(request, "Start this again from its own page.")
     return redirect("work")
@@ -84,6 +86,6 @@ def dismiss_job(request: MembershipRequest, pk: int) -> HttpResponse:
 @require_POST
 def try_file(request: MembershipRequest, pk: int) -> HttpResponse:
     shown = Submission.find(request.membership, pk)
-    with flashed(request, "The file has been taken again, as this submission."):
+    with flashed(request, "The file is queued again. Its results will appear on this page."):
         shown, _ = actions.try_again(submission=shown, by=request.membership)
     return redirect(shown)

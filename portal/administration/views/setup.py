@@ -24,7 +24,8 @@ def claim(request: HttpRequest) -> HttpResponse:
             membership = first_run.claim(**form.cleaned_data)
             auth.login(request, membership.person)
             trail.record("sign_in.succeeded", membership.person, request, by_means_of="set-up code")
-            messages.success(request, f"You are now the administrator for {membership.state}.")
+            done = f"You are now the administrator for {membership.state}."
+            messages.success(request, f"{done} Follow the steps below to finish setting up.")
             return redirect("setup")
     return render(request, "administration/first_run.html", {"form": form})
 

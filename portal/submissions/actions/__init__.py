@@ -79,7 +79,7 @@ def try_again(*, submission: Submission, by: Membership) -> tuple[Submission, bo
     """
     by.require(Permission.OVERSEE_INTAKE if by.is_state else Permission.UPLOAD, submission)
     if submission.status != Status.FAILED:
-        raise Conflict("Only a file that was set aside can be tried again.")
+        raise Conflict("Only a file that could not be processed can be tried again.")
     kept = ("plan", "name", "file", "sha256", "size", "by", "dry_run", "sent_as_test", "again_of")
     draft = Submission(**{field: getattr(submission, field) for field in kept})
     draft.judges_again = submission.judges_again

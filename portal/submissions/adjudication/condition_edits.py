@@ -21,6 +21,7 @@ from portal.submissions.models import Submission
 from portal.submissions.row_sets.catalog import AT_INTAKE
 from portal.submissions.row_sets.query import file_at_intake
 from portal.warehouse import Warehouse
+from portal.wording import counted
 
 # How many years around its receipt a claim's business days are counted with their holidays.
 _YEARS_BEFORE, _YEARS_AFTER = 10, 2
@@ -84,13 +85,15 @@ def _todo_of(plan_id: int) -> str:
 
 def tell_state_what_edits_lack(submission: Submission) -> None:
     """Keep a to-do open for the state until one of the plan's files lacks nothing."""
-    if not any(cause["edit"] == NOT_APPLIED for cause in submission.causes):
+    claims = [cause["claims"] for cause in submission.causes if cause["edit"] == NOT_APPLIED]
+    if not claims:
         todos.close(_todo_of(submission.plan_id))
         return
     todos.assign(
         _todo_of(submission.plan_id),
         plan=submission.plan,
         to=Permission.MANAGE_STATE,
-        title=f"Enter the contract term or code list that an edit needs for submission {submission.pk}",
+        title="Enter the contract term or code list that an edit needs for "
+        f"{counted(sum(claims), 'claim')} in submission {submission.pk}",
         url=f"{reverse('submission', args=[submission.pk])}?edit={NOT_APPLIED}#claims",
     )

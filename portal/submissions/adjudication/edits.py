@@ -63,27 +63,29 @@ class Edit:
     element_status: str | None = None
 
 
-_CORRECT_IT = "To correct an accepted claim, send a replacement. Send any other again."
+_CORRECT_IT = (
+    "To correct an accepted claim, send a replacement. Otherwise, correct it and resubmit."
+)
 EDITS = {
     "missing": Edit(
         "A required element is missing",
-        "Fill in the element named, and send the claim again under the same claim id.",
+        "Supply the missing element, and send the claim again under the same claim ID.",
         "critical", "A6:21", "85", fixed=True,
     ),
     "malformed": Edit(
         "An element cannot be read",
-        "Correct the value named, and send the claim again under the same claim id.",
+        "Correct the value shown, and send the claim again under the same claim ID.",
         "critical", "A7:21", "R8", fixed=True,
     ),
     "duplicate": Edit(
         "Exact duplicate",
         "Do not send it again. To change the stored encounter, send a replacement (frequency 7). "
-        "If it repeats a pended claim, correct that claim under its own claim id.",
+        "If it repeats a pended claim, correct that claim under its own claim ID.",
         "critical", "A3:78", "83", fixed=True,
     ),
     "unknown_original": Edit(
         "The original was not found",
-        "Name the original by its control number, your own claim number or its claim id. If it "
+        "Identify the original by its control number, your own claim number or its claim ID. If it "
         "was never sent, or was voided, send this claim as an original (frequency 1). For a void, "
         "send the original first and then the void again.",
         "critical", "A7:35", "87", fixed=True,
@@ -95,18 +97,18 @@ EDITS = {
     ),
     "not_enrolled": Edit(
         "Member not enrolled on the date of service",
-        "Check the member id and the date. If both are right, ask the state to correct its "
+        "Check the member ID and the date. If both are right, ask the state to correct its "
         "enrollment. The claim is then judged again automatically, so do not resend it.",
         "critical", "A7:88:QC", "65",
     ),
     "service_after_receipt": Edit(
         "Service after the file was received",
-        "Correct the date of service, or send the claim once the service has been given.",
+        "Correct the date of service, or send the claim after the service is provided.",
         "critical", "A7:510", "82",
     ),
     "minimum_data_set": Edit(
         "An element of the contract's minimum data set is missing",
-        "Fill in the element named, and send the claim again under the same claim id.",
+        "Supply the missing element, and send the claim again under the same claim ID.",
         "off", "A6:21", "85", MinimumDataSet,
     ),
     "default_provider": Edit(
@@ -135,8 +137,8 @@ EDITS = {
         "informational", "A3:718", "81", Late,
     ),
     "member_id_restored": Edit(
-        "Member id matched after restoring its zeros or case",
-        "The claim needs no change. Format member ids as Text, so that Excel keeps their zeros.",
+        "Member ID matched after restoring leading zeros or letter case",
+        "The claim needs no change. Format member IDs as Text, so that Excel keeps their zeros.",
         "informational", "A7:164:QC", "07",
     ),
     "near_duplicate": Edit(
@@ -172,33 +174,33 @@ EDITS = {
         "off", "A7:481", "R8",
     ),
     "birth_date_mismatch": Edit(
-        "The date of birth is far from the one in the state's enrollment",
-        "Check the member id, above all on a newborn's claim, and the date. If both are right, ask "
+        "The date of birth differs from the state's enrollment record",
+        "Check the member ID, especially on a newborn's claim, and the date. If both are right, ask "
         f"the state to correct its enrollment. {_CORRECT_IT}",
         "off", "A7:158:QC", "09", plausibility.BirthDateMismatch,
     ),
     "service_before_birth": Edit(
         "Service before the member was born",
-        f"Check the member id and the date of service. {_CORRECT_IT}",
+        f"Check the member ID and the date of service. {_CORRECT_IT}",
         "off", "A7:158:QC", "09",
     ),
     "payment_over_charge": Edit(
-        "Paid far more than was charged",
+        "The amount paid far exceeds the charge",
         f"Check the charge and the payment for a misplaced decimal point. {_CORRECT_IT}",
         "off", "A7:183:IN", "DU", plausibility.PaymentOverCharge,
     ),
     "payment_before_service": Edit(
-        "Paid before the service was given",
+        "Paid before the date of service",
         f"Check the paid date and the date of service. {_CORRECT_IT}",
         "off", "A7:554", "R8",
     ),
     "payment_in_future": Edit(
         "Paid date after the file was received",
-        f"Give the day on which you paid or denied the claim. {_CORRECT_IT}",
+        f"Report the date on which you paid or denied the claim. {_CORRECT_IT}",
         "off", "A7:554", "R8", plausibility.PaymentInFuture,
     ),
     "stay_dates_conflict": Edit(
-        "The dates of a stay disagree",
+        "The admission, discharge and service dates conflict",
         f"Check the dates of admission, discharge and service. {_CORRECT_IT}",
         "off", "A7:189", "R8",
     ),
@@ -209,7 +211,7 @@ EDITS = {
     ),
     "diagnosis_age_conflict": Edit(
         "The diagnosis does not fit the member's age",
-        f"Send the mother's care under her id, and the newborn's under the child's. {_CORRECT_IT}",
+        f"Report the mother's care under her ID, and the newborn's under the child's. {_CORRECT_IT}",
         "off", "A7:254", "39",
     ),
     "quantity_too_high": Edit(
@@ -218,8 +220,8 @@ EDITS = {
         "off", "A7:476", "19",
     ),
     "reading_note": Edit(
-        "Something in the claim had to be interpreted",
-        "Read the note. If the claim was not read as you meant it, send a replacement.",
+        "A value in the claim had to be interpreted",
+        "Read the note. If the interpretation is wrong, send a replacement.",
         "informational", "A7:21", "R8",
     ),
     "edit_not_applied": Edit(

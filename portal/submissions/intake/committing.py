@@ -17,6 +17,7 @@ from portal.submissions.adjudication.condition_edits import tell_state_what_edit
 from portal.submissions.column_mappings import record_headings
 from portal.submissions.intake.file_acceptance import control_numbers
 from portal.submissions.models import ReceivedControlNumber, ResponseFile, Submission
+from portal.wording import counted, day
 
 Status = Submission.Status
 
@@ -67,7 +68,8 @@ def _save(file: Taken) -> None:
             f"certify:{submission.pk}",
             plan=submission.plan,
             to=Permission.CERTIFY,
-            title=f"Certify submission {submission.pk}",
+            title=f"Certify submission {submission.pk}: {counted(submission.claims, 'claim')}, "
+            f"received {day(submission.received_on)}",
             url=submission.get_absolute_url(),
         )
     if submission.stores_encounters:

@@ -1,5 +1,7 @@
 """What became of files that were uploaded together, and certifying several at once."""
 
+from decimal import Decimal
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -68,16 +70,24 @@ def certify(request: MembershipRequest) -> HttpResponse:
 
 def _confirm(request: MembershipRequest, chosen: dict[int, str]) -> HttpResponse:
     files = list(Submission.visible_to(request.membership).filter(pk__in=chosen).order_by("pk"))
-    paid = sum(each.paid or 0 for each in totals_of(files).values())
     claims = counted(sum(file.claims for file in files), "claim")
     return dialog(
         request,
         title=f"Certify {counted(len(files), 'file')}?",
-        text=f"You certify {', '.join(file.name for file in files)}: {claims}, {dollars(paid)} "
-        "reported as paid. A certification cannot be withdrawn.",
+        text=f"You certify {', '.join(file.name for file in files)}: {claims}, {_paid(files)}. "
+        "A certification cannot be withdrawn.",
         button="Certify",
         back=request.path,
     )
+
+
+def _paid(files: list[Submission]) -> str:
+    """A file that reports no payment is not one that reports $0.00."""
+    amounts = [each.paid for each in totals_of(files).values() if each.paid is not None]
+    if not amounts:
+        return "with no payment reported"
+    where = "" if len(amounts) == len(files) else f" in {len(amounts):,} of the files"
+    return f"{dollars(sum(amounts, Decimal(0)))} reported as paid{where}"
 
 
 def _report(request: MembershipRequest, outcomes: list[batches.Outcome]) -> HttpResponse:

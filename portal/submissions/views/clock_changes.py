@@ -40,8 +40,8 @@ def change(request: MembershipRequest, pk: int) -> HttpResponse:
             changes = clock_changes.change_clocks(
                 plan=plan, by=request.membership, **form.cleaned_data
             )
-            done = _DONE[form.cleaned_data["action"]]
-            messages.success(request, done.format(counted(len(changes), "claim")))
+            done = _DONE[form.cleaned_data["action"]].format(counted(len(changes), "claim"))
+            messages.success(request, f"{done} The plan was notified.")
             return redirect("pends", plan.pk)
     lead = (
         f"Use this where the state caused the error. The time that {plan} has already spent on "

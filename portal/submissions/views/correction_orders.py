@@ -73,7 +73,8 @@ def withdraw(request: MembershipRequest, pk: int) -> HttpResponse:
             orders = correction_orders.withdraw_orders(
                 plan=plan, by=request.membership, **form.cleaned_data
             )
-            messages.success(request, f"{len(orders):,} order{pluralize(len(orders))} withdrawn.")
+            done = f"{len(orders):,} order{pluralize(len(orders))} withdrawn."
+            messages.success(request, f"{done} The plan no longer has to correct these encounters.")
             return redirect("pends", plan.pk)
     lead = f"{plan} will not have to correct these encounters, and they will not count as overdue."
     title = "Withdraw orders to correct"

@@ -11,6 +11,7 @@ from portal.problems import BadInput, Conflict
 from portal.rulebooks import corrections, loading
 from portal.submissions import actions
 from portal.submissions.models import Submission
+from portal.wording import day
 from tests.support.claims import replacing, visit
 from tests.support.edi import (
     batch,
@@ -192,7 +193,7 @@ def test_a_file_counts_only_once_its_exact_bytes_are_certified(ohio):
 
     assert ohio.fraction(*VISITS) == (0, 3)
     assert [todo.title for todo in todos.due_from(certifier)] == [
-        f"Certify submission {submission.pk}"
+        f"Certify submission {submission.pk}: 1 claim, received {day(submission.received_on)}"
     ]
     with pytest.raises(PermissionDenied):
         actions.certify(**attest, by=ohio.member("compliance"))

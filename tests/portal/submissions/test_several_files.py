@@ -52,6 +52,16 @@ def test_files_go_in_order_of_name_and_each_has_its_own_outcome(ohio):
     ]
 
 
+def test_a_file_that_reports_no_payment_is_not_certified_as_zero_dollars(ohio):
+    ohio.enroll("M1")
+    file = ohio.submit(visit(paid_amount=""), by=ohio.member("submitter"))
+    form = {"selected": [f"{file.pk}:{file.sha256}"], "title": "CFO", "attest": "on"}
+
+    page = review(ohio.browser("certifier"), "/submissions/certify/", form).text
+
+    assert "1 claim, with no payment reported." in page
+
+
 def test_a_certifier_attests_to_exactly_the_files_that_were_shown(ohio):
     ohio.enroll("M1")
     submitter, browser = ohio.member("submitter"), ohio.browser("certifier")

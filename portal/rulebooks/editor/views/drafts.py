@@ -52,7 +52,8 @@ def overview(request: MembershipRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             version = actions.publish(by=membership, seen=seen(request), **form.cleaned_data)
-            messages.success(request, f"Version {version.number} is now in force.")
+            done = f"Version {version.number} is now in force."
+            messages.success(request, f"{done} Final results change only if you restate them.")
             return redirect("rulebook-version", version.pk)
     periods = [period for what_if in catalog.what_ifs for period in what_if.periods(membership)]
     return edit_page(
@@ -136,7 +137,7 @@ def try_out(request: MembershipRequest) -> HttpResponse:
 
 @require_POST
 def catch_up(request: MembershipRequest) -> HttpResponse:
-    with flashed(request, "The draft now builds on the version in force."):
+    with flashed(request, "The draft now builds on the version in force. Review it, then publish."):
         actions.catch_up(by=request.membership)
     return redirect("rulebook-draft")
 
