@@ -1,5 +1,6 @@
 """Start a Celery worker for each queue, and beat, and stop them together."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -16,6 +17,7 @@ from celery.exceptions import SecurityWarning
 
 from portal.celery import HEAVY, MAIL, QUICK, UNROUTED, app, every_tick
 
+log = logging.getLogger(__name__)
 # How long a stopping worker lets its jobs go on.
 GRACE_SECONDS = 240
 _QUICK_AT_ONCE, _MAIL_AT_ONCE = 2, 4
@@ -38,6 +40,8 @@ def run(*, concurrency: int, start_days: bool, until: Callable[[], Any] | None =
     def stop(*_: Any, at_once: bool = False) -> None:
         """SIGTERM lets jobs finish. SIGQUIT hands them back."""
         number = signal.SIGQUIT if at_once or stopping.is_set() else signal.SIGTERM
+        if number == signal.SIGTERM and not until:
+            log.warning("Stopping once the running jobs end. A second signal hands them back.")
         stopping.set()
         signal.alarm(GRACE_SECONDS)
         clock.kill()

@@ -70,7 +70,7 @@ def test_a_second_signal_hands_jobs_back_at_no_cost(installation, stuck_mail):
         stuck_mail.accept()[0],
     ):
         worker.terminate()
-        eventually(lambda: "Warm shutdown" in log.read_text())
+        eventually(lambda: "Stopping once the running jobs end" in log.read_text())
         worker.terminate()
         status = worker.wait(25)
 

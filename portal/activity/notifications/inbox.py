@@ -1,6 +1,6 @@
 """Each role's messages, and how the person has chosen to get them."""
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from portal.accounts.models import Membership
 from portal.activity import topics
@@ -13,6 +13,12 @@ MOST_COUNTED = 99
 
 def unread(membership: Membership) -> QuerySet[InboxMessage]:
     return InboxMessage.visible_to(membership).filter(read_at=None)
+
+
+def unread_counts(memberships: list[Membership]) -> dict[int, int]:
+    """Return how many unread messages each of one person's roles has, by its id."""
+    waiting = InboxMessage.unscoped.filter(member__in=memberships, read_at=None)
+    return dict(waiting.values_list("member").annotate(Count("pk")))
 
 
 def preferences_of(membership: Membership) -> dict[Topic, Delivery]:

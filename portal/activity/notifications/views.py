@@ -10,7 +10,7 @@ from portal.accounts.middleware import MembershipRequest
 from portal.activity import actions, topics
 from portal.activity.models import InboxMessage
 from portal.activity.notifications.forms import MailPreferencesForm, MarkAllReadForm
-from portal.activity.notifications.inbox import unread
+from portal.activity.notifications.inbox import unread, unread_counts
 from portal.activity.notifications.lists import InboxList
 from portal.web.forms import bound
 from portal.wording import counted
@@ -25,8 +25,7 @@ def inbox(request: MembershipRequest) -> HttpResponseBase:
         return redirect("inbox")
     listed = InboxList(request, InboxMessage.visible_to(membership).order_by("-pk"))
     others = [held for held in request.memberships if held != membership]
-    elsewhere = InboxMessage.unscoped.filter(member__in=others, read_at=None)
-    counts = dict(elsewhere.values_list("member").annotate(Count("pk")))
+    counts = unread_counts(others)
     context = {
         "inbox": listed,
         "unread": unread(membership).aggregate(count=Count("pk"), newest=Max("pk")),

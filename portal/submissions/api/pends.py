@@ -11,9 +11,8 @@ from rest_framework.response import Response
 from portal.accounts.api import PlanOwnedSerializer
 from portal.accounts.roles import Permission
 from portal.activity import audit
-from portal.submissions import pends, store
+from portal.submissions import pends, recent_pend_pages, store
 from portal.submissions.actions import pend_deletions
-from portal.submissions.api import recent_pages
 from portal.submissions.api.paging import OfOnePlan, page_of
 from portal.submissions.models import PendDeletion, PendNotice
 from portal.web import responses
@@ -65,7 +64,7 @@ class PendViewSet(MembershipViewSet):
                 return page_of(request, rows, PendSerializer, newest_first=False).data
 
         address = request.build_absolute_uri()
-        return Response(recent_pages.remembered(wanted["plan"], address, work_out))
+        return Response(recent_pend_pages.remembered(wanted["plan"], address, work_out))
 
 
 class PendNoticeSerializer(PlanOwnedSerializer):
