@@ -60,7 +60,7 @@ def test_cases_findings_and_the_queue(oregon):
     of_b = f"?plan={oregon.plans['B'].pk}"
     assert column(state, f"/cases/queue/{of_b}", "Reviewer") == [""]
     queue = state.get(f"/cases/queue/{of_b}").text
-    todo = re.search(r'name="checked" value="(\d+)"', queue)[1]
+    todo = re.search(r'name="checked"\s+value="(\d+)"', queue)[1]
     action = re.search(r'id="assignments"[^>]*action="(.*?)"', queue)[1]
     assigned = state.post(action, {"todo": todo, "reviewer": oregon.member("reviewer").pk})
     assert assigned.url == f"/cases/queue/{of_b}"

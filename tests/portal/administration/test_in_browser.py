@@ -82,7 +82,7 @@ def invite(page, email, role, plan=None):
     page.get_by_label(role).check()
     if plan:
         page.get_by_label("Plan", exact=True).select_option(label=plan)
-    press(page, "Send invitation")
+    press(page, "Create invitation")
     return page.locator("main code").inner_text()
 
 
