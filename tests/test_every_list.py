@@ -37,6 +37,7 @@ BOUNDED = {
     "api-rulebook_versions-assumptions",
     "api-scorecards-trends",
     "api-setup-list",
+    "api-submissions-federal-checks",
 }
 # These are known to name members. Were one to name none, the examples would have gone stale.
 NAMING = {

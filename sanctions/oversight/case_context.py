@@ -142,6 +142,7 @@ class CaseContext:
         named = {pk for pair in on_these.values_list("notice__case", "cap__case") for pk in pair}
         cases = Case.visible_to(self.membership).filter(plan=self.plan_id)
         cases = cases.select_related("notice", "exception", "cap__agreed", "cap__offered")
+        cases = cases.prefetch_related("cap__milestones")
         rows = []
         for case in cases.exclude(pk=getattr(self.about, "case_id", 0)).order_by("-open", "-pk"):
             targets = _targets_of(case.matter) if isinstance(case.matter, Cap) else []
@@ -161,12 +162,11 @@ class CaseContext:
         others = Sanction.visible_to(self.membership).filter(
             Q(assessed_on__isnull=False) | Q(pending__isnull=False), plan=self.plan_id
         )
-        if isinstance(self.about, Sanction):
-            others = others.exclude(pk=self.about.pk)
         others = others.select_related("assessment", "pending", "rulebook").order_by("-pk")
         rows = [
             SanctionRow(each, any(s.measure in self.measures for s in self._charged_by(each)))
             for each in others.prefetch_related("entries")
+            if each != self.about
         ]
         return sorted(rows, key=lambda row: not row.same_measure)
 

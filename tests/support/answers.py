@@ -7,7 +7,7 @@ import zipfile
 from collections import Counter
 from dataclasses import dataclass
 
-from django.db import connection, transaction
+from django.db import connection, reset_queries, transaction
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
@@ -57,6 +57,7 @@ def answer_of(client, url):
     with transaction.atomic():
         looks = AuditEvent.unscoped.filter(MEMBER_LEVEL)
         events = looks.count()
+        reset_queries()  # a full log would hide them
         with CaptureQueriesContext(connection) as queries:
             response = ask(url, content_type="application/json")
             body = response.getvalue()
