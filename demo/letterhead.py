@@ -1,6 +1,7 @@
-"""The letterhead of a synthetic state."""
+"""The letterhead of a synthetic state, and where its letters go."""
 
-from portal.accounts.models import State
+from portal.accounts.models import Plan, State
+from portal.contacts.models import Contact, MailingAddress
 from portal.rulebooks.models import Letterhead
 
 
@@ -19,4 +20,18 @@ def add_letterhead(state: State) -> None:
             "payout": "We will add the amount to your plan's next capitation payment.",
             "appeal": "Any further review is governed by the disputes section of your contract.",
         },
+    )
+
+
+def add_addressee(plan: Plan) -> None:
+    Contact.unscoped.create(
+        plan=plan,
+        name="Sample Officer",
+        title="Chief Compliance Officer",
+        email=f"compliance@{plan.code.lower()}.{plan.state.slug}.example",
+        phone="555-0101",
+        is_addressee=True,
+    )
+    MailingAddress.unscoped.create(
+        plan=plan, street="200 Example Avenue", city="Anytown", state_code="ZZ", zip_code="00000"
     )

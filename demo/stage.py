@@ -10,6 +10,7 @@ import time_machine
 from django.db import transaction
 from django.utils import timezone
 
+from demo.letterhead import add_addressee
 from demo.models import SampleFile
 from demo.synthetic import files
 from portal import jobs, storage
@@ -77,6 +78,8 @@ class Stage:
     def hire(self) -> None:
         """One login for each role, named for the role. Call it once the plans are loaded."""
         for plan in (None, *self.state.plans.order_by("pk")):
+            if plan:
+                add_addressee(plan)
             for role in (role for role in Role if (role in PLAN_ROLES) == (plan is not None)):
                 domain = f"{plan.code.lower()}.{self.state.slug}" if plan else self.state.slug
                 email = f"{role.split('_')[1]}@{domain}.example"

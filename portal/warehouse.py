@@ -199,7 +199,13 @@ class Warehouse:
 
     def _execute(self, statement: Statement, values: Row) -> duckdb.DuckDBPyConnection:
         self._supply(statement.names)
-        return self.db.execute(statement.parsed, {n: values[n] for n in statement.parameters})
+        try:
+            return self.db.execute(statement.parsed, {n: values[n] for n in statement.parameters})
+        except RuntimeError as error:
+            # DuckDB drops what a signal's handler raises. A stop must not pass for a failure.
+            if str(error) == "Query interrupted":
+                raise KeyboardInterrupt from None
+            raise
 
     def run(self, sql: str | Path, **values: Any) -> None:
         """Run each statement with the values that it names."""

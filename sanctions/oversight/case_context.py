@@ -103,11 +103,12 @@ class CaseContext:
     @cached_property
     def all_results(self) -> list[ResultRow]:
         """Return the current results at issue, misses first, each with how the plan has done since."""
-        if not self.subjects:
+        subjects = self.subjects or self._under_open_cases()
+        if not subjects:
             return []
         cards = Scorecard.visible_to(self.membership).filter(plan=self.plan_id)
         current = Result.visible_to(self.membership).filter(
-            run__in=cards.values("run"), measure__in=self.measures
+            run__in=cards.values("run"), measure__in={each.measure for each in subjects}
         )
         current = current.select_related("run__scorecard").defer("run__inputs")
         results = sorted(current.prefetch_related("run__rulebook"), key=lambda r: (r.span, r.pk))
@@ -115,10 +116,17 @@ class CaseContext:
         rows = []
         for result in results:
             last = latest.get((result.measure, result.stratum))
-            naming = [subject for subject in self.subjects if subject.covers(result)]
+            naming = [subject for subject in subjects if subject.covers(result)]
             if any(subject.period or result == last for subject in naming):
                 rows.append(ResultRow(result, last if last and last.span > result.span else None))
         return sorted(rows, key=lambda row: not row.result.missed)
+
+    def _under_open_cases(self) -> list[Subject]:
+        """A sanction that the state chose itself names no measure, so show what is in dispute."""
+        if not isinstance(self.about, Sanction):
+            return []
+        findings = Finding.visible_to(self.membership).filter(plan=self.plan_id)
+        return _subjects_of(findings.filter(Q(notice__case__open=True) | Q(cap__case__open=True)))
 
     @property
     def results(self) -> list[ResultRow]:

@@ -1,3 +1,5 @@
+import signal
+
 import duckdb
 import pytest
 
@@ -66,3 +68,16 @@ def test_the_next_warehouse_has_nothing_of_the_last():
             second.rows("FROM members")
     with pytest.raises(AttributeError):
         first.rows("SELECT 1")
+
+
+def test_a_signal_that_stops_a_query_is_not_taken_for_an_error():
+    def stop(*_):
+        raise SystemExit
+
+    previous = signal.signal(signal.SIGALRM, stop)
+    try:
+        with pytest.raises((KeyboardInterrupt, SystemExit)), open_warehouse() as work:
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            work.run("CREATE TABLE slow AS SELECT sum(hash(i)) FROM range(100_000_000_000) t(i)")
+    finally:
+        signal.signal(signal.SIGALRM, previous)

@@ -3,7 +3,11 @@
 from axe_playwright_python.base import AXE_SCRIPT
 
 NARROWEST = 320  # WCAG 1.4.10
-_UNFOLD = 'document.querySelectorAll("details").forEach((each) => { each.open = true; })'
+# A reference page repeats one fold hundreds of times, and axe would take minutes over them all.
+_UNFOLD = """() => {
+  const folds = [...document.querySelectorAll("details")];
+  [...folds.slice(0, 15), ...folds.slice(-15)].forEach((each) => { each.open = true; });
+}"""
 # Preloading fetches the style sheets again, for rules on media that no page has.
 _AXE = """async () => {
   const { violations } = await axe.run({ resultTypes: ["violations"], preload: false });

@@ -39,4 +39,6 @@ def test_a_freeze_is_shown_with_the_cap_just_agreed_on_its_measure(ohio):
     assert "Enrollment freeze" not in shown(ohio, "compliance", cap)
 
     chosen = steps.other(ohio, None, restriction="No new members.")
-    assert "was agreed on Dec 31, 2016" in shown(ohio, "reviewer", chosen)
+    page = words(shown(ohio, "reviewer", chosen))
+    assert "was agreed on Dec 31, 2016" in page
+    assert "(CFC), Q2 2016 Standard: at least 50." in page
