@@ -116,7 +116,7 @@ def test_a_new_plan_is_tested_approved_and_works_its_pends(page_of, chromium, li
 
     follow(submitter, "Encounters of")
     submitter.get_by_label("Member ID, claim ID").fill("X")
-    press(submitter, "Search")
+    submitter.locator("main").get_by_role("button", name="Search").click()
     expect(submitter.locator("tbody tr")).to_have_text([re.compile("Deleted with consent")])
     assert "?" not in submitter.url
     assert_accessible(submitter)

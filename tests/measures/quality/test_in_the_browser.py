@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from demo.synthetic import files
 from tests.measures.quality.test_claims_data import CLAIMS
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 from tests.support.navigation import open_from_menu
 
@@ -40,6 +41,7 @@ def test_a_half_year_is_filed_signed_and_validated(maryland, page_of):
     certifier.get_by_label("Type your name to sign").fill("A. Signer")
     assert_accessible(certifier)
     go(certifier, "Sign and file")
+    confirm(certifier)
     expect(
         certifier.get_by_text(
             "The form is signed and filed with the state. To change it, file an amendment."

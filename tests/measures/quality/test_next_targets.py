@@ -12,6 +12,7 @@ from portal.rulebooks.calculations import calculate
 from portal.rulebooks.models import rules_of
 from tests.measures.quality.test_in_the_browser import go
 from tests.measures.scored import keep_only
+from tests.support.dialogs import confirm
 from tests.support.live import assert_accessible
 from tests.support.navigation import open_from_menu
 from tests.support.world import span
@@ -127,6 +128,7 @@ def test_an_administrator_sets_targets_in_the_browser(audited, page_of):
     page.get_by_text("Calculation: Well-child").click()
     assert_accessible(page)
     go(page, "Adopt these targets")
+    confirm(page)
 
     expect(page.get_by_text("The targets for 2017 are adopted")).to_be_visible()
     assert edges(audited, 2017) == AFTER
