@@ -21,7 +21,7 @@ def test_a_reviewer_finalizes_a_quarter_and_restates_it_after_an_outage(page_of,
 
     page.goto("/scorecards/")
     page.get_by_role("link", name="Plan A of oregon, Q3 2016").click()
-    page.get_by_role("link", name="Finalize").click()
+    page.locator("main").get_by_role("link", name="Finalize").click()
     confirm(page)
     expect(page.get_by_role("heading", level=1)).to_contain_text("Final")
 

@@ -135,7 +135,7 @@ def test_a_sixth_state_goes_from_an_empty_server_to_a_fine(chromium, installatio
         follow(proposer, f"Holston Health, {QUARTER.label}")
         # One visit in three member months.
         expect(proposer.get_by_role("link", name="333.33")).to_be_visible()
-        follow(proposer, "Finalize")
+        follow(proposer.locator("main"), "Finalize")
         confirm(proposer)
 
         follow(proposer, "Money")
