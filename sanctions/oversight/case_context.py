@@ -152,7 +152,9 @@ class CaseContext:
         cases = cases.select_related("notice", "exception", "cap__agreed", "cap__offered")
         cases = cases.prefetch_related("cap__milestones")
         rows = []
-        for case in cases.exclude(pk=getattr(self.about, "case_id", 0)).order_by("-open", "-pk"):
+        for case in cases.order_by("-open", "-pk"):
+            if case.pk == getattr(self.about, "case_id", None):
+                continue
             targets = _targets_of(case.matter) if isinstance(case.matter, Cap) else []
             same = case.pk in named or any(each.measure in self.measures for each in targets)
             if same or case.open:

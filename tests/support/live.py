@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 from django.db import connections
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support import migrated, needs
 from tests.support.page_checks import violations_in
@@ -29,6 +29,8 @@ _QUIET = [
     "--no-first-run",
 ]
 PASSWORD = "a password for tests"
+# The default of five seconds is too short for a machine that runs other tests too.
+expect.set_options(timeout=30_000)
 
 
 class Installation:
