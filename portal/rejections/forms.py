@@ -10,7 +10,7 @@ from portal.rejections.selectors import MOST_MONTHS, USUAL_MONTHS, months_betwee
 class ScopeForm(forms.Form):
     """The plan and the months to show. With nothing chosen, it is the last twelve months."""
 
-    plan = forms.ModelChoiceField(None, required=False, empty_label="All plans")
+    plan = forms.ModelChoiceField[Plan](None, required=False, empty_label="All plans")
     months = forms.TypedChoiceField(
         label="Files received in",
         choices=[(n, f"The last {n} months") for n in (USUAL_MONTHS, 3, 6, 24, MOST_MONTHS)],
