@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from django.apps import apps
 from django.core.management.color import no_style
-from django.db import connection, models, transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from measures.engine import scoring
@@ -55,7 +55,7 @@ def _copied(row, number, ids):
         value = getattr(row, field.attname)
         if field.is_relation and (field.related_model, value) in ids:
             setattr(twin, field.attname, value + number * APART)
-        elif field.unique and isinstance(field, models.CharField) and value:
+        elif (field.unique or field.name == "digest") and isinstance(value, str) and value:
             setattr(twin, field.attname, f"{number:02}{value}"[: field.max_length])
     if isinstance(row, Plan):
         twin.code, twin.name = f"P{number}", f"Health Plan {number:02}"

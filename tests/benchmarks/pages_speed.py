@@ -73,7 +73,8 @@ def requests_of(world):
 
     slug = world.state.slug
     browsers = {role: world.browser(role, number=9) for role in ROLES}
-    roles = ROLES if slug == "ohio" else ["administrator", "compliance"]
+    # A vendor is sent on to a page of its own.
+    roles = sorted(ROLES.keys() - {"vendor"}) if slug == "ohio" else ["administrator", "compliance"]
     asked = {f"Home, {slug}, {role}": (browsers[role], "/") for role in roles}
     cards = Scorecard.unscoped.filter(plan=world.plan, period__in=["2016", "2016Q3"])
     for card in cards:
