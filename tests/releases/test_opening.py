@@ -33,6 +33,8 @@ def unpack(name, folder):
 def as_much_as(then, now):
     """Today's answer without the fields and columns that were added since."""
     if isinstance(then, dict) and isinstance(now, dict):
+        # An edit's advice is not stored with the file, so it is there in today's words.
+        now = now | {"mend": then["mend"]} if then.get("mend") and now.get("mend") else now
         return {key: as_much_as(then[key], now[key]) for key in then if key in now}
     if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
         return [as_much_as(*pair) for pair in zip(then, now, strict=True)]
