@@ -8,8 +8,8 @@ from queue import SimpleQueue
 
 from portal import cores
 from portal.formats import limits
-from portal.formats.parser_process import ParserProcess
-from portal.formats.x12.claims import SetFacts, parse_pieces
+from portal.formats.parser_process import ParserProcess, parse_task
+from portal.formats.x12.claims import SetFacts
 from portal.formats.x12.pieces import Piece
 
 # Below this, starting processes costs more than it saves.
@@ -67,7 +67,7 @@ class ClaimParsers:
         if not pieces:
             return
         if self._pool is None:
-            self._report(parse_pieces(pieces, self._first_claim, self._folder))
+            self._report(parse_task(pieces, self._first_claim, self._folder))
             return
         self._running.append(
             self._pool.submit(self._parse_elsewhere, pieces, self._first_claim, self._folder)

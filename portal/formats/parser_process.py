@@ -12,6 +12,20 @@ from contextlib import suppress
 from pathlib import Path
 
 from portal.formats.x12.claims import SetFacts, parse_pieces
+from portal.formats.x12.pieces import Piece
+
+# Reading in bulk has a fixed cost, which fewer claims do not repay.
+IN_BULK_FROM_CLAIMS = 500
+
+
+def parse_task(pieces: list[Piece], first_claim: int, folder: Path) -> list[SetFacts]:
+    """Write the pieces' claims as one staged part, by the quickest way that can read them."""
+    if sum(piece.claims for piece in pieces) >= IN_BULK_FROM_CLAIMS:
+        from portal.formats.x12.bulk.reading import parse_in_bulk  # slow to load
+
+        if facts := parse_in_bulk(pieces, first_claim, folder):
+            return facts
+    return parse_pieces(pieces, first_claim, folder)
 
 
 class ParserProcess:
@@ -26,7 +40,7 @@ class ParserProcess:
         )
 
     def parse(self, *arguments: object) -> list[SetFacts]:
-        """Return what `parse_pieces` returns, or raise what it raises."""
+        """Return what `parse_task` returns, or raise what it raises."""
         requests, answers = self._process.stdin, self._process.stdout
         assert requests and answers
         try:
@@ -53,7 +67,7 @@ def _serve() -> None:
         while True:
             arguments = pickle.load(sys.stdin.buffer)
             try:
-                answer = pickle.dumps(parse_pieces(*arguments))
+                answer = pickle.dumps(parse_task(*arguments))
             except Exception as error:
                 answer = pickle.dumps(error)
             sys.stdout.buffer.write(answer)

@@ -1,6 +1,6 @@
 """The shape in which the EDI readers hand claims over: text as sent, in Parquet parts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -116,19 +116,31 @@ class Part:
         """Say how something in a claim was read. The claim does not fail for it."""
         self.fault(n, position, NOTE, name, message)
 
+    def table(self, name: str) -> pa.Table:
+        return pa.Table.from_struct_array(pa.array(getattr(self, name), _SHAPES[name]))
+
     def write(self, folder: Path) -> None:
-        number = self.claims[0]["n"]
-        for name, shape in _SHAPES.items():
-            if name == "faults" and not self.faults:
-                continue
-            table = pa.Table.from_struct_array(pa.array(getattr(self, name), shape))
-            filled = [c for c in table.column_names if table[c].null_count < len(table)]
-            pq.write_table(
-                table.replace_schema_metadata({_FILLED: " ".join(filled)}),
-                folder / f"{name}-{number:07}.parquet",
-                compression="none",
-                write_statistics=False,
-            )
+        write_part({name: self.table(name) for name in _SHAPES}, folder)
+
+
+def table_of(name: str, columns: Mapping[str, pa.Array]) -> pa.Table:
+    """Return a part's `claims` or `lines`, with nothing in the columns that are not given."""
+    schema, rows = pa.schema(_SHAPES[name]), len(columns["n"])
+    return pa.table([columns.get(c.name) or pa.nulls(rows, c.type) for c in schema], schema=schema)
+
+
+def write_part(tables: Mapping[str, pa.Table], folder: Path) -> None:
+    number = tables["claims"]["n"][0].as_py()
+    for name, table in tables.items():
+        if name == "faults" and not table:
+            continue
+        filled = [c for c in table.column_names if table[c].null_count < len(table)]
+        pq.write_table(
+            table.replace_schema_metadata({_FILLED: " ".join(filled)}),
+            folder / f"{name}-{number:07}.parquet",
+            compression="none",
+            write_statistics=False,
+        )
 
 
 def filled_columns(parts: Iterable[str]) -> set[str]:

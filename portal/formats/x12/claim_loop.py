@@ -10,7 +10,7 @@ from portal.formats.x12.pieces import Piece
 from portal.formats.x12.scanner import COMPONENT
 
 # HI qualifiers: the field that the code goes to, the field for its ICD version, and the version.
-_HEALTH_CODES = {
+HEALTH_CODES = {
     prefix + qualifier: (name, version_field, version)
     for qualifier, name, version_field in (
         ("BK", "primary_diagnosis", "diagnosis_version"),
@@ -21,13 +21,22 @@ _HEALTH_CODES = {
     )
     for prefix, version in (("", "9"), ("A" if "diagnos" in name else "B", "10"))
 }
-_SINGLE_DATES = {"435": "admission_date", "096": "discharge_date", "050": "plan_received_date"}
+SINGLE_DATES = {"435": "admission_date", "096": "discharge_date", "050": "plan_received_date"}
 # Blanks that follow a segment's elements, so that one left off the end reads as empty. They
 # reach the ninth element, which is the last that is read of any segment but CAS.
 PADDING = [""] * 8
 _ONE_ADJUSTMENT = 5 + len(PADDING)
-_AMOUNT = re.compile(r"\d{1,12}(\.\d{0,2})?|\.\d{1,2}", re.ASCII)
+AMOUNT = re.compile(r"\d{1,12}(\.\d{0,2})?|\.\d{1,2}", re.ASCII)
 _OTHER_SEPARATOR = re.compile(r"[A-Za-z0-9]{1,4}([^A-Za-z0-9. ])")
+
+
+def day_in(date_format: str, value: str) -> str:
+    """Return a DTP's date without the time that may follow it."""
+    return value[:8] if date_format == "DT" or value[8:].isdigit() else value
+
+
+def is_capitated(contract_type: str) -> bool:
+    return contract_type.strip().zfill(2) == "05"
 
 
 class ClaimLoop(OuterLoops):
@@ -161,7 +170,7 @@ class ClaimLoop(OuterLoops):
         """The allowed amount is optional, so one that cannot be read does not fail the claim."""
         if not e[2]:
             return
-        if not _AMOUNT.fullmatch(e[2]):
+        if not AMOUNT.fullmatch(e[2]):
             self.note("HCP02", f'"{e[2][:20]}" is not an amount, so no allowed amount was read.')
         elif self.loop is LINE:
             self.line["allowed"] = e[2]
@@ -185,9 +194,9 @@ class ClaimLoop(OuterLoops):
                 record["end_date"] or first,
             ):
                 self.repeated_date(qualifier, value, first)
-        elif qualifier in _SINGLE_DATES and e[2] != "TM" and self.loop is not LINE:
-            day = value[:8] if e[2] == "DT" or value[8:].isdigit() else value
-            if (first := record.setdefault(_SINGLE_DATES[qualifier], day)) != day:
+        elif qualifier in SINGLE_DATES and e[2] != "TM" and self.loop is not LINE:
+            day = day_in(e[2], value)
+            if (first := record.setdefault(SINGLE_DATES[qualifier], day)) != day:
                 self.repeated_date(qualifier, value, first)
         else:
             add(record, "other_dates", f"{qualifier}:{value}")
@@ -201,8 +210,8 @@ class ClaimLoop(OuterLoops):
         claim = self.claim
         for composite in filter(None, e[1:]):
             qualifier, code = (composite + COMPONENT).split(COMPONENT)[:2]
-            if code and qualifier in _HEALTH_CODES:
-                name, version_field, version = _HEALTH_CODES[qualifier]
+            if code and qualifier in HEALTH_CODES:
+                name, version_field, version = HEALTH_CODES[qualifier]
                 if name == "primary_diagnosis" and name in claim:
                     name = "other_diagnoses"
                     self.note("HI", "A second principal diagnosis is read as a secondary one.")
@@ -222,7 +231,7 @@ class ClaimLoop(OuterLoops):
             add(self.claim, "other_codes", f"admit_type:{e[1]}")
 
     def cn1(self, e: Elements) -> None:
-        if e[1].strip().zfill(2) == "05":
+        if is_capitated(e[1]):
             self.current["status"] = "capitated"
 
     def sbr(self, e: Elements) -> None:

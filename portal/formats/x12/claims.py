@@ -1,6 +1,7 @@
 """Read the loops of an 837 (professional, institutional or dental) into claims and lines.
 
-This is the hot path of intake. Values stay text here; SQL types and checks them afterwards.
+Values stay text here; SQL types and checks them afterwards. `bulk` reads ordinary claims faster,
+and must come to the same.
 """
 
 from collections.abc import Callable, Iterable
@@ -30,28 +31,28 @@ __all__ = [
     "Elements", "Handlers", "Loop", "SetFacts", "parse_pieces",
 ]  # fmt: skip
 
-_SERVICE_SEGMENT = {"837P": "SV1", "837I": "SV2", "837D": "SV3"}
+SERVICE_SEGMENT = {"837P": "SV1", "837I": "SV2", "837D": "SV3"}
 # Segments of the 837 guides that hold nothing which Planwatch stores.
-_PASSED_OVER = frozenset(
+PASSED_OVER = frozenset(
     "N2 N3 PER PAT PWK K3 NTE CR1 CR2 CR3 CR5 CR6 CRC HCP OI MOA MIA DN1 DN2 SV5 QTY MEA PS1 "
     "CTP LQ FRM HSD".split()
 )
 # CPT or HCPCS, CDT, and HIPPS.
-_CODE_SYSTEMS = ("HC", "AD", "HP")
+CODE_SYSTEMS = ("HC", "AD", "HP")
 _ORAL_CAVITY_AREAS = frozenset("00 01 02 09 10 20 30 40 L R".split())
-_TOTAL_REVENUE_CODES = frozenset(["0001", "001", "01", "1"])
+TOTAL_REVENUE_CODES = frozenset(["0001", "001", "01", "1"])
 
 
 def parse_pieces(pieces: list[Piece], first_claim: int, folder: Path) -> list[SetFacts]:
-    """Write the pieces' claims as one staged part. Runs in a process of its own for large files."""
+    """Write the pieces' claims as one staged part."""
     part = Part()
-    facts = [_Parser(piece, part, first_claim - 1).parse() for piece in pieces]
+    facts = [ClaimParser(piece, part, first_claim - 1).parse() for piece in pieces]
     if part.claims:
         part.write(folder)
     return facts
 
 
-class _Parser(ClaimLoop):
+class ClaimParser(ClaimLoop):
     def __init__(self, piece: Piece, part: Part, claims_before: int) -> None:
         super().__init__(piece, part, claims_before)
         self.handlers = _OUTSIDE_A_CLAIM
@@ -74,8 +75,15 @@ class _Parser(ClaimLoop):
             if handler is not None and len(elements) > 1:
                 elements += PADDING
                 handler(self, elements)
-            elif elements[0] not in _PASSED_OVER:
+            elif elements[0] not in PASSED_OVER:
                 self.unexpected(elements[0])
+
+    def read_apart(self, segments: Iterable[str], first_position: int, claims_before: int) -> None:
+        """Read a whole provider's or subscriber's loop, where those before it were left out."""
+        self.n = claims_before
+        self.read(segments, first_position)
+        if self.claim:
+            self.end_claim()
 
     def unexpected(self, tag: str) -> None:
         known = tag in _INSIDE_A_CLAIM or tag in _OUTSIDE_A_CLAIM
@@ -149,7 +157,7 @@ class _Parser(ClaimLoop):
             if not line.get(code):
                 name = "revenue code" if kind == "837I" else "procedure code"
                 message = f"The line has no {name}."
-                self.fault("missing", _SERVICE_SEGMENT[kind], message, line["position"])
+                self.fault("missing", SERVICE_SEGMENT[kind], message, line["position"])
             if "status" in line or ("start_date" not in line and "start_date" not in claim):
                 self.complete_from_other_lines(claim, line)
 
@@ -175,7 +183,7 @@ class _Parser(ClaimLoop):
         if self.loop is not LINE or "charge" in self.line:
             self.fault("missing", "LX", f"{tag} has no LX segment before it.")
             self.lx(e)
-        if tag != _SERVICE_SEGMENT[self.piece.kind]:
+        if tag != SERVICE_SEGMENT[self.piece.kind]:
             self.fault("malformed", tag, f"{tag} does not belong in an {self.piece.kind}.")
         line = self.line
         line["position"] = self.position
@@ -183,7 +191,7 @@ class _Parser(ClaimLoop):
             code, line["charge"], line["units"], line["place_of_service"] = e[1], e[2], e[4], e[5]
         elif tag == "SV2":
             line["revenue_code"], code, line["charge"], line["units"] = e[1], e[2], e[3], e[5]
-            if e[1] in _TOTAL_REVENUE_CODES:
+            if e[1] in TOTAL_REVENUE_CODES:
                 self.totals.append(line)
         else:
             code, line["charge"], line["place_of_service"] = e[1], e[2], e[3]
@@ -193,7 +201,7 @@ class _Parser(ClaimLoop):
         parts = code.split(COMPONENT)
         if len(parts) > 1:
             line["hcpcs"] = parts[1]
-            if parts[0] not in _CODE_SYSTEMS and parts[1]:
+            if parts[0] not in CODE_SYSTEMS and parts[1]:
                 message = f'The code\'s qualifier is "{parts[0][:4]}". It is read as HCPCS or CDT.'
                 self.note(tag, message)
             if len(parts) > 2:
@@ -235,7 +243,7 @@ class _Parser(ClaimLoop):
         self.line_payments.append((self.line, e[1], self.payment))
 
 
-Handlers = dict[str, Callable[[_Parser, Elements], None]]
+Handlers = dict[str, Callable[[ClaimParser, Elements], None]]
 _OUTSIDE_A_CLAIM: Handlers = {
     "BHT": OuterLoops.bht,
     "HL": OuterLoops.hl,
@@ -246,11 +254,11 @@ _OUTSIDE_A_CLAIM: Handlers = {
     "REF": OuterLoops.outer_ref,
     "DMG": OuterLoops.dmg,
     "SBR": OuterLoops.nothing,
-    "CLM": _Parser.next_claim,
+    "CLM": ClaimParser.next_claim,
 }
 _INSIDE_A_CLAIM: Handlers = {
-    "HL": _Parser.next_level,
-    "CLM": _Parser.next_claim,
+    "HL": ClaimParser.next_level,
+    "CLM": ClaimParser.next_claim,
     "NM1": ClaimLoop.name,
     "N4": OuterLoops.nothing,
     "DMG": OuterLoops.nothing,
@@ -264,11 +272,11 @@ _INSIDE_A_CLAIM: Handlers = {
     "SBR": ClaimLoop.sbr,
     "AMT": ClaimLoop.amt,
     "CAS": ClaimLoop.cas,
-    "LX": _Parser.lx,
-    "SV1": _Parser.service,
-    "SV2": _Parser.service,
-    "SV3": _Parser.service,
-    "TOO": _Parser.too,
-    "LIN": _Parser.lin,
-    "SVD": _Parser.svd,
+    "LX": ClaimParser.lx,
+    "SV1": ClaimParser.service,
+    "SV2": ClaimParser.service,
+    "SV3": ClaimParser.service,
+    "TOO": ClaimParser.too,
+    "LIN": ClaimParser.lin,
+    "SVD": ClaimParser.svd,
 }

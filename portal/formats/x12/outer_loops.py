@@ -9,7 +9,7 @@ from portal.formats.x12.envelopes import ElementError, SegmentError
 from portal.formats.x12.pieces import Piece
 
 Elements = list[str]
-_TYPES = {"837P": "professional", "837I": "institutional", "837D": "dental"}
+CLAIM_TYPES = {"837P": "professional", "837I": "institutional", "837D": "dental"}
 
 
 class Loop(Enum):
@@ -53,7 +53,7 @@ class OuterLoops:
         self.patient_has_no_id = False
 
     def new_provider(self) -> Record:
-        return {"unit": self.piece.unit, "claim_type": _TYPES[self.piece.kind]}
+        return {"unit": self.piece.unit, "claim_type": CLAIM_TYPES[self.piece.kind]}
 
     def break_set(
         self,

@@ -18,7 +18,7 @@ Remark = tuple[str, str, str, int]
 _MEDICARE = ("MA", "MB", "16")
 _ORDER_OF_PAYMENT = "PSTABCDEFGH"
 # Deductible, coinsurance and copay.
-_MEMBERS_SHARE = ("PR:1:", "PR:2:", "PR:3:")
+MEMBERS_SHARE = ("PR:1:", "PR:2:", "PR:3:")
 
 
 @dataclass(slots=True)
@@ -45,6 +45,10 @@ class Payer:
         return f'"{(self.id or self.name)[:40]}"'
 
 
+def is_among(payer_id: str, keys: Collection[str]) -> bool:
+    return payer_id in keys or payer_key(payer_id) in keys
+
+
 def apply_plan_payment(
     claim: Record,
     payers: list[Payer],
@@ -59,7 +63,7 @@ def apply_plan_payment(
     remarks: list[Remark] = []
     own_ids = plan_ids or submitter
     plan: Payer | None
-    if len(payers) == 1 and (payers[0].id in own_ids or payer_key(payers[0].id) in own_ids):
+    if len(payers) == 1 and is_among(payers[0].id, own_ids):
         plan = payers[0]
         claim["payer_id"] = plan.id
     else:
@@ -81,7 +85,7 @@ def apply_plan_payment(
         else:
             line.update(payment)
     if "PR:" in adjustments:
-        shares = [a.split(":")[2] for a in adjustments.split(AND) if a.startswith(_MEMBERS_SHARE)]
+        shares = [a.split(":")[2] for a in adjustments.split(AND) if a.startswith(MEMBERS_SHARE)]
         if shares:
             claim["member_amount"] = reduce(_sum, shares)
     if len(payers) > 1 or plan is None:

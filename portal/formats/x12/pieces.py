@@ -10,7 +10,7 @@ from portal.formats.x12 import scanner
 from portal.formats.x12.envelopes import Group, Interchange, Segment, SegmentError, TransactionSet
 from portal.problems import BadInput, Problem
 
-_PROVIDER_LOOP = re.compile(rb"\nHL\x1d[^\x1d\n]*\x1d[^\x1d\n]*\x1d20")
+_LAST_PROVIDER_LOOP = re.compile(rb"(?s:.*)(\n)HL\x1d[^\x1d\n]*\x1d[^\x1d\n]*\x1d20")
 _CUT_BEFORE = re.compile(rb"\n(?:HL\x1d[^\x1d\n]*\x1d[^\x1d\n]*\x1d2[02]|INS\x1d)")
 _BLANKS = re.compile(rb"\n[ \t\n]+")
 
@@ -170,13 +170,18 @@ class EnvelopeWalk:
         self._pending += stretch
         if len(self._pending) < scanner.CHUNK_BYTES:
             return
-        self._pending = _without_blanks(self._pending)
-        if cut := _CUT_BEFORE.search(self._pending, len(self._pending) * 3 // 4):
+        if not (cut := self._late_cut()):
+            self._pending = _without_blanks(self._pending)
+            cut = self._late_cut()
+        if cut:
             yield from self._cut(cut.start())
         elif len(self._pending) > limits.RECORD_BYTES:
             most = limits.size_in_words(limits.RECORD_BYTES)
             message = f"One subscriber's loop is over {most}. Start a new HL loop within it."
             raise BadInput.at(self._set.place, "too_large", message)
+
+    def _late_cut(self) -> re.Match[bytes] | None:
+        return _CUT_BEFORE.search(self._pending, len(self._pending) * 3 // 4)
 
     def _cut(self, end: int) -> Iterator[Piece]:
         unit = self._set
@@ -199,8 +204,8 @@ class EnvelopeWalk:
         if is_first:
             first_loop = _CUT_BEFORE.search(body)
             self._heading = body[: first_loop.start()] if first_loop else body
-        if providers := list(_PROVIDER_LOOP.finditer(body)):
-            start = providers[-1].start()
+        if provider := _LAST_PROVIDER_LOOP.match(body):
+            start = provider.start(1)
             end = body.find(b"\nHL\x1d", start + 1)
             self._provider = body[start:end] if end > 0 else body[start:]
 
@@ -210,4 +215,5 @@ def _without_blanks(data: bytes) -> bytes:
     if b" \n" in data:
         *whole, unfinished = data.split(b"\n")
         data = b"\n".join([*(segment.rstrip(b" \t") for segment in whole), unfinished])
-    return _BLANKS.sub(b"\n", data)
+    has_blanks = b"\n\n" in data or b"\n " in data or b"\t" in data
+    return _BLANKS.sub(b"\n", data) if has_blanks else data
