@@ -7,7 +7,9 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -219,13 +221,38 @@ class Warehouse:
         return int(result.fetchall()[0][0])
 
     @contextmanager
-    def unoptimized(self) -> Iterator[None]:
-        """Spare the optimizer's work, which costs more than it saves on tables of a few rows."""
-        self.run("SET enable_optimizer = false")
+    def _turned_off(self, setting: str) -> Iterator[None]:
+        self.run(f"SET {setting} = false")
         try:
             yield
         finally:
-            self.run("SET enable_optimizer = true")
+            self.run(f"SET {setting} = true")
+
+    def unoptimized(self) -> AbstractContextManager[None]:
+        """Spare the optimizer's work, which costs more than it saves on tables of a few rows."""
+        return self._turned_off("enable_optimizer")
+
+    def in_any_order(self) -> AbstractContextManager[None]:
+        """Let new tables have their rows in any order. To keep it, DuckDB may use only one thread."""
+        return self._turned_off("preserve_insertion_order")
+
+    @contextmanager
+    def meanwhile(
+        self, work: Callable[["Warehouse"], None], reads: Iterable[str]
+    ) -> Iterator[None]:
+        """Do the work in a thread of its own. It gets the tables that it `reads`, but no macros."""
+        self._supply(frozenset(reads))
+        other = copy(self)
+        other.db, other._later = self.db.cursor(), {}
+        other._connection = _Connection(other.db)
+        with closing(other.db), ThreadPoolExecutor(1) as thread:
+            other.run("USE work")
+            done = thread.submit(work, other)
+            try:
+                yield
+                done.result()
+            finally:
+                other.db.interrupt()
 
     def _table(self, sql: str | Path, values: Row) -> pa.Table:
         (statement,) = statements_of(sql)

@@ -29,6 +29,7 @@ from portal.warehouse import Warehouse
 SQL = Path(__file__).parent
 # Planning the queries for a file this small takes longer than running them.
 SMALL_BYTES = 256 * 1024
+_MANY_CLAIMS = 50_000
 # Told the share of the upload's bytes that has been read.
 Progress = Callable[[float], None]
 # A table of one of the other layouts is recognized, so that it can be named for what it is.
@@ -102,6 +103,8 @@ def read_upload(
             # Past a limit, or a broken archive: nothing in the file can be relied on.
             reader.reading = Reading(file_problems=list(error.problems))
             reader.discard()
+        if reader.claims > _MANY_CLAIMS:
+            settings.enter_context(warehouse.in_any_order())
         reader.complete(reader.reading.units)
     return reader.reading
 

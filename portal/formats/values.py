@@ -3,8 +3,10 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from portal.warehouse import Warehouse
+if TYPE_CHECKING:  # the processes that parse an 837 start sooner without DuckDB
+    from portal.warehouse import Warehouse
 
 MACROS = Path(__file__).with_name("values.sql")
 
@@ -148,7 +150,7 @@ def _typed(column: Column, is_plain: bool) -> str:
 
 
 def convert(
-    warehouse: Warehouse,
+    warehouse: "Warehouse",
     source: str,
     target: str,
     columns: Sequence[Column],

@@ -90,7 +90,10 @@ def speed(size):
 
     count, sampled = int(200_000 * size), max(200, int(2_000 * size))
     path, world = write(count, "L", count), new_world("speed", count)
-    start_up = validate(write(1, "U"))  # loading its maps is not held against it
+    # Loading code and maps is held against neither, since a worker does so once.
+    validate(write(1, "U"))
+    start_up = validate(write(1, "U"))
+    time_to_process(stored(new_world("warm", 100), write(100, "W", 100)))
     theirs = validate(write(sampled, "S"))
     with clocked() as floor, path.open() as file:
         for segment in file:

@@ -12,14 +12,14 @@ FROM (
     UNION ALL
     SELECT n, position, 'taxonomy', taxonomy, {taxonomy} FROM claims c WHERE frequency <> '8'
     UNION ALL
-    SELECT n, position, each[1], each[2], if(each[1] = 'adjustment_reason', paid_on, served_on)
-    FROM (SELECT n, l.position, coalesce(l.start_date, c.start_date) AS served_on,
-                 {adjustment_reason} AS paid_on,
-                 unnest(list_concat(
-                     [['hcpcs', if({is_hipps}, NULL, l.hcpcs)], ['revenue', l.revenue_code],
-                      ['place_of_service', coalesce(l.place_of_service, c.place_of_service)], ['ndc', l.ndc]],
-                     list_transform(list_concat(c.adjustments, l.adjustments),
-                                    lambda reason: ['adjustment_reason', split_part(reason, ':', 2)]))) AS each
-          FROM sent_lines l JOIN claims c USING (n) WHERE frequency <> '8')
+    SELECT n, l.position, unnest(['hcpcs', 'revenue', 'place_of_service', 'ndc']),
+           unnest([if({is_hipps}, NULL, l.hcpcs), l.revenue_code,
+                   coalesce(l.place_of_service, c.place_of_service), l.ndc]),
+           coalesce(l.start_date, c.start_date)
+    FROM sent_lines l JOIN claims c USING (n) WHERE frequency <> '8'
+    UNION ALL
+    SELECT n, l.position, 'adjustment_reason',
+           split_part(unnest(list_concat(c.adjustments, l.adjustments)), ':', 2), {adjustment_reason}
+    FROM sent_lines l JOIN claims c USING (n) WHERE frequency <> '8'
 )
 WHERE code <> '' AND day IS NOT NULL

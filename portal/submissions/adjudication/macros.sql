@@ -4,7 +4,8 @@ CREATE OR REPLACE MACRO visit_of(member_id, start_date, billing_npi, prescriptio
          THEN hash(member_id, start_date, billing_npi, prescription_key) END;
 
 -- A list in order, as text. DuckDB's array_to_string takes three times as long to plan.
-CREATE OR REPLACE MACRO sorted_text(items, separator) AS list_aggr(list_sort(items), 'string_agg', separator);
+CREATE OR REPLACE MACRO sorted_text(items, separator) AS
+    CASE WHEN items IS NOT NULL THEN list_aggr(list_sort(items), 'string_agg', separator) END;
 
 CREATE OR REPLACE MACRO has_reason(adjustments) AS coalesce(len(list_filter(adjustments,
     lambda a: regexp_full_match(split_part(a, ':', 2), '[1-9]\d{0,2}|[ABDPWY]\d{1,2}')

@@ -2,14 +2,16 @@
 
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import asdict
+from functools import partial
 
 import duckdb
 from django.db import transaction
 from django.db.models import Min, QuerySet
 
-from portal import jobs, storage
+from portal import cores, jobs, storage
 from portal.formats import limits
 from portal.formats.reading import Reading, read_upload
 from portal.formats.together import SmallUpload, read_together
@@ -28,13 +30,13 @@ from portal.submissions.intake.committing import notify_data_changed as notify_d
 from portal.submissions.models import ResponseFile, Submission
 from portal.submissions.responses.writing import write_each
 from portal.submissions.store import compaction
-from portal.submissions.store.keeping import keep_judged
+from portal.submissions.store.keeping import TO_STORE, keep_judged
 from portal.warehouse import Warehouse, open_warehouse
 
 Status = Submission.Status
 # DuckDB spills to disk past this, which keeps a day of Ohio's claims under 1 GB a process.
 MEMORY = "450MB"
-_READ, _JUDGED, _STORED = 55, 75, 85
+_READ, _JUDGED = 45, 75
 # Higher parts of the product add what they can tell of a file that is only being checked. Each is
 # given the warehouse in which `claims_to_store` and `lines_to_store` have its judged claims.
 dry_run_previews: list[Callable[[Submission, Warehouse], None]] = []
@@ -117,12 +119,26 @@ def _take_alone(submission: Submission, version: RulebookVersion) -> None:
             _drop([unit for unit in reading.units if unit.refused], warehouse)
             _note_outcomes(submission, adjudicate(submission, version.rules, warehouse))
             progress(_JUDGED)
-            keep_judged([submission], warehouse)
             for preview in dry_run_previews if submission.dry_run else ():
                 preview(submission, warehouse)
-            progress(_STORED)
-        responses = _respond([file], warehouse)
+            responses = _keep_and_respond(file, warehouse)
+        else:
+            responses = _respond([file], warehouse)
     _finish([file], responses)
+
+
+def _keep_and_respond(file: Taken, warehouse: Warehouse) -> list[ResponseFile]:
+    """Each of the two leaves a core idle, so a large file does both at once if memory allows."""
+    keep = partial(keep_judged, [file.submission])
+    if (
+        not warehouse.holds_little
+        and cores.for_one_job() > 1
+        and not throwaway.IS_INSTALLATION.get()
+    ):
+        with suppress(duckdb.OutOfMemoryException), warehouse.meanwhile(keep, TO_STORE):
+            return _respond([file], warehouse)
+    keep(warehouse)
+    return _respond([file], warehouse)
 
 
 def _take_together(submissions: list[Submission], version: RulebookVersion) -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import chain, groupby
 from operator import itemgetter
 from typing import Any
@@ -61,8 +62,8 @@ def write_277ca(
         totals[row["unit"]][row["kept"]] = row
     claims = _ClaimsBySet(
         warehouse,
-        """SELECT unit, provider, segments, charge FROM claim_acknowledgments
-           WHERE judged_in = $file ORDER BY unit, n""",
+        """SELECT unit, provider, segments, cents FROM claim_acknowledgments
+           WHERE judged_in = $file ORDER BY n""",
         submission,
     )
     for interchange in reading.interchanges:
@@ -104,12 +105,12 @@ def _provider_and_patient_loops(claims: Claims) -> Iterator[str]:
     level = 2
     for provider, its_claims in groupby(claims, itemgetter(1)):
         parent = level = level + 1
-        patients, charges = [], 0
-        for _, _, segments, charge in its_claims:
-            level, charges = level + 1, charges + charge
-            patients.append(f"HL*{level}*{parent}*PT~\n{segments}")
-        yield f"HL*{parent}*2*19*1~\n{provider}TRN*1*0~\nSTC*A1:19:PR**WQ*{amount(charges)}~\n"
-        yield "".join(patients)
+        patients, charged = "", 0
+        for _, _, segments, cents in its_claims:
+            level, charged = level + 1, charged + cents
+            patients += f"HL*{level}*{parent}*PT~\n{segments}"
+        total = amount(Decimal(charged).scaleb(-2)) if charged % 100 else charged // 100
+        yield f"HL*{parent}*2*19*1~\n{provider}TRN*1*0~\nSTC*A1:19:PR**WQ*{total}~\n{patients}"
 
 
 def write_824(
@@ -129,7 +130,8 @@ def write_824(
         }
         claims = _ClaimsBySet(
             warehouse,
-            "SELECT unit, outcome, segments FROM claim_advice WHERE judged_in = $file ORDER BY unit, n",
+            """SELECT unit, n, is_accepted, claim, reason FROM claim_advice
+               WHERE judged_in = $file ORDER BY n, turn""",
             submission,
         )
     for interchange in reading.interchanges:
@@ -143,12 +145,15 @@ def write_824(
                     original = _write_824_heading(writer, submission, unit, reference, verdict)
                     if refused:
                         _write_refusal(writer, unit, reading)
-                    if refused or claims is None:
-                        continue
-                    writer.raws(
-                        f"OTI*{'IE' if outcome == 'accepted' else 'IR'}*IX*NA***{original}~\n{segments}"
-                        for _, outcome, segments in claims.of(unit)
-                    )
+                    elif claims:
+                        writer.raws(_advice_loops(claims.of(unit), original))
+
+
+def _advice_loops(reasons: Claims, original: str) -> Iterator[str]:
+    starts, last = [f"OTI*{code}*IX*NA***{original}~\n" for code in ("IR", "IE")], None
+    for _, n, is_accepted, claim, reason in reasons:
+        yield reason if n == last else f"{starts[is_accepted]}{claim}{reason}"
+        last = n
 
 
 def _write_824_heading(

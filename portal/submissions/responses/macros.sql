@@ -1,10 +1,15 @@
 -- A sender's text, made safe to stand as one element. envelope.py has the same rule.
-CREATE OR REPLACE MACRO element(v, longest, shortest) AS CASE
-    WHEN strlen(v) BETWEEN shortest AND longest AND NOT regexp_matches(v, '[^ -}]|[*:^]') THEN v
-    ELSE nullif(trim(regexp_replace(strip_accents(v), '[^ -}]|[*:^]', ' ', 'g')[:longest]), '')
+CREATE OR REPLACE MACRO is_element(v, longest, shortest) AS
+    strlen(v) BETWEEN shortest AND longest AND NOT regexp_matches(v, '[^ -}]|[*:^]');
+CREATE OR REPLACE MACRO made_safe(v, longest) AS
+    nullif(trim(regexp_replace(strip_accents(v), '[^ -}]|[*:^]', ' ', 'g')[:longest]), '');
+CREATE OR REPLACE MACRO element(v, longest, shortest) AS
+    if(is_element(v, longest, shortest), v, made_safe(v, longest));
+CREATE OR REPLACE MACRO identifier(v, longest) AS CASE
+    WHEN is_element(v, longest, 2) THEN v
+    WHEN strlen(made_safe(v, longest)) >= 2 THEN made_safe(v, longest)
+    ELSE 'UNKNOWN'
 END;
-CREATE OR REPLACE MACRO identifier(v, longest) AS
-    coalesce(if(strlen(element(v, longest, 2)) >= 2, element(v, longest, 2), NULL), 'UNKNOWN');
 CREATE OR REPLACE MACRO x12_amount(v) AS rtrim(rtrim(coalesce(v, 0.00)::VARCHAR, '0'), '.');
 CREATE OR REPLACE MACRO ended(segment) AS segment || '~' || chr(10);
 -- A pended claim is received and kept (A1), where a rejected one is returned.

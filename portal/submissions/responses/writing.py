@@ -94,5 +94,5 @@ def _prepare(submissions: list[Submission], warehouse: Warehouse, today: str) ->
     warehouse.define(Path(__file__).with_name("macros.sql"))
     views = Path(__file__).with_name("responses.sql").read_text(encoding="utf-8")
     # Several files each read their own part, so the work is done once and kept.
-    kept = views.replace("CREATE VIEW", "CREATE TABLE")
+    kept = views.replace("REPLACE VIEW", "REPLACE TABLE")
     warehouse.define_later(kept if len(submissions) > 1 else views)

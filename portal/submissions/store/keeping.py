@@ -12,6 +12,8 @@ _BY_SUBMISSION = {
     "claims": "SELECT judged_in AS part, * FROM claims_to_store",
     "lines": f"SELECT encounter // {CLAIMS_PER_SUBMISSION} AS part, * FROM lines_to_store",
 }
+# The views that it saves.
+TO_STORE = tuple(f"{table}_to_store" for table in _BY_SUBMISSION)
 
 
 def keep_judged(submissions: Sequence[Submission], warehouse: Warehouse) -> None:

@@ -23,6 +23,10 @@ def places_of(chosen: pa.Array) -> pa.Array:
     return pc.indices_nonzero(chosen).cast(pa.int32())
 
 
+def every_place(count: int) -> pa.Array:
+    return places_of(pa.repeat(True, count))
+
+
 def is_blank(values: pa.Array) -> pa.Array:
     return pc.equal(values, "")
 
@@ -37,29 +41,34 @@ class Segments:
         return len(self.places)
 
     @cached_property
-    def whole(self) -> pa.Array:
-        return self.text.take(self.places)
+    def whole(self) -> pa.DictionaryArray:
+        """Most segments are repeated many times, so each is split only once."""
+        return self.text.take(self.places).dictionary_encode()
 
     @cached_property
+    def _split(self) -> pa.ListArray:
+        return pc.split_pattern(self.whole.dictionary, ELEMENT)
+
+    @property
     def elements(self) -> pa.ListArray:
-        return pc.split_pattern(self.whole, ELEMENT)
+        return self._split.take(self.whole.indices)
 
     @cached_property
     def lengths(self) -> tuple[int, int]:
         """The fewest elements that any segment has, and the most. Its tag counts as one."""
-        fewest, most = pc.min_max(self.elements.value_lengths()).as_py().values()
+        fewest, most = pc.min_max(self._split.value_lengths()).as_py().values()
         return fewest or 0, most or 0
 
     def __getitem__(self, number: int) -> pa.Array:
         """Return one element of each segment. One that is left off the end reads as empty."""
         if not self:
             return self.text[:0]
-        offsets = self.elements.offsets
+        offsets, values = self._split.offsets, self._split.values
         at = pc.add(offsets[:-1], pa.scalar(number, pa.int32()))
         if number < self.lengths[0]:
-            return self.elements.values.take(at)
+            return values.take(at).take(self.whole.indices)
         at = pc.if_else(pc.less(at, offsets[1:]), at, None)
-        return self.elements.values.take(at).fill_null("")
+        return values.take(at).fill_null("").take(self.whole.indices)
 
     def where(self, chosen: pa.Array) -> "Segments":
         return Segments(self.text, self.places.filter(chosen))

@@ -5,7 +5,14 @@ import pyarrow.compute as pc
 
 from portal.formats.staging import AND
 from portal.formats.x12.bulk.claim_columns import ClaimColumns
-from portal.formats.x12.bulk.columns import ONE, Loops, Segments, for_each_value, is_blank
+from portal.formats.x12.bulk.columns import (
+    ONE,
+    Loops,
+    Segments,
+    every_place,
+    for_each_value,
+    is_blank,
+)
 from portal.formats.x12.bulk.loop_columns import LoopColumns
 from portal.formats.x12.bulk.outline import Outline
 from portal.formats.x12.claims import CODE_SYSTEMS, SERVICE_SEGMENT, TOTAL_REVENUE_CODES
@@ -27,7 +34,7 @@ class LineColumns(LoopColumns):
         self.claims, self.claim_of_each = claims, claims.loops.around(lines.starts)
         self.report(claims.loops.starts, pc.invert(claims.loops.have(lines.starts)))
         first_lines = pc.search_sorted(lines.starts.places, claims.loops.starts.places)
-        counted = pc.cumulative_sum(pa.repeat(ONE, len(lines)))
+        counted = pc.add(every_place(len(lines)), ONE)
         self.columns["line"] = pc.subtract(
             counted, first_lines.cast(pa.int32()).take(self.claim_of_each)
         )

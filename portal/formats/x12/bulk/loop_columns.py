@@ -5,7 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from portal.formats.x12.bulk.columns import Loops, Segments, for_each_value, is_blank, with_colons
+from portal.formats.x12.bulk.columns import (
+    Loops,
+    Segments,
+    every_place,
+    for_each_value,
+    is_blank,
+    with_colons,
+)
 from portal.formats.x12.bulk.outline import Outline
 from portal.formats.x12.claim_loop import AMOUNT, is_capitated
 from portal.formats.x12.payers import MEMBERS_SHARE
@@ -69,13 +76,12 @@ class LoopColumns:
         """Read the paid date and the adjustments. The plain parser adds up a member's share."""
         dates, cas, sources = self.of("DTP*573", loop), self.of("CAS", loop), []
         self.put(dates, {"paid_date": for_each_value(dates.whole, _date_of, pa.string())})
-        for at in range(2, min(max(cas.lengths[1], 3), 20), 3) if cas else ():
-            reason, amount = cas[at], cas[at + 1]
-            written = with_colons(cas[1], reason, amount, cas[at + 2])
-            has_none = is_blank(reason)
-            self.report(cas, has_none if at == 2 else pc.and_not(has_none, is_blank(amount)))
-            self.report(cas, for_each_value(with_colons(cas[1], reason, ""), _is_share, pa.bool_()))
-            sources.append((cas, pc.if_else(has_none, None, written)))
+        if cas:
+            each = Segments(cas.whole.dictionary, every_place(len(cas.whole.dictionary)))
+            for at in range(2, min(max(each.lengths[1], 3), 20), 3):
+                written, is_odd = _adjustments(each, at)
+                self.report(cas, is_odd.take(cas.whole.indices))
+                sources.append((cas, written.take(cas.whole.indices)))
         self.columns["adjustments"] = self.loops.joined(*sources)
 
     def capitated(self) -> Segments:
@@ -98,6 +104,16 @@ def _date_of(segment: str) -> str:
 def _span_of(segment: str) -> tuple[str, str]:
     start, _, end = _date_of(segment).partition("-")
     return start, end
+
+
+def _adjustments(cas: Segments, at: int) -> tuple[pa.Array, pa.Array]:
+    """Return the adjustment that starts at that element of each segment, and whether it is odd."""
+    group, reason, amount = cas[1], cas[at], cas[at + 1]
+    has_none = is_blank(reason)
+    lacks_reason = has_none if at == 2 else pc.and_not(has_none, is_blank(amount))
+    is_share = for_each_value(with_colons(group, reason, ""), _is_share, pa.bool_())
+    written = with_colons(group, reason, amount, cas[at + 2])
+    return pc.if_else(has_none, None, written), pc.or_(lacks_reason, is_share)
 
 
 def _is_share(adjustment: str) -> bool:

@@ -36,15 +36,17 @@ def parse_in_bulk(pieces: list[Piece], first_claim: int, folder: Path) -> list[S
         parser.read(heading, 2)
         parser.end_heading()
         parsers.append(parser)
-        text = whole[level.start() + 1 :]
-        texts.append(text if text.isascii() else decode(text))
+        text = memoryview(whole)[level.start() + 1 :]
+        texts.append(text if whole.isascii() else decode(bytes(text)).encode())
         first_positions.append(piece.first_position + len(heading) - piece.context.count(b"\n"))
     alike = {(p.piece.kind, frozenset(p.piece.plan_ids or p.submitter)) for p in parsers}
     if len(alike) > 1 or any(parser.facts.errors for parser in parsers):
         return []
 
     task = _Task(
-        parsers, pc.split_pattern(pa.array(texts, pa.string()), TERMINATOR), first_positions
+        parsers,
+        pc.split_pattern(pa.array(texts, pa.binary()).view(pa.string()), TERMINATOR),
+        first_positions,
     )
     tables = task.read(*alike.pop(), first_claim, part)
     # Where a set is broken, what one loop is told depends on the loops around it.
