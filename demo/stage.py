@@ -94,16 +94,19 @@ class Stage:
         return self.state.members.filter(role=role, plan__code=plan).earliest("pk")
 
     def send(self, plan: str, name: str, content: bytes, on: date) -> Submission:
-        """Take a file in as history, received on that day."""
+        """Queue a file as history, received on that day. Files that wait together go faster."""
         received_at = min(datetime.combine(on, time(9), self.state.zone), timezone.now())
         submission, _ = actions.receive(
             plan=self.plan(plan), upload=Upload.of(name, content), by=None, received_at=received_at
         )
-        jobs.finish(lanes=[processing.lane_of(submission.plan_id)])
         return submission
+
+    def take_files_in(self) -> None:
+        jobs.finish(lanes=[processing.lane_of(plan.pk) for plan in self.state.plans.all()])
 
     def settle(self) -> None:
         """Run what is queued for this state's plans. The federal checks are left to the worker."""
+        self.take_files_in()
         plans = {str(plan.pk) for plan in self.state.plans.all()}
         waiting = jobs.unfinished().exclude(lane__regex=r"^(mail|checks):")
         lanes = set(waiting.values_list("lane", flat=True))

@@ -30,6 +30,10 @@ _BYTES_A_THREAD = 125 * _UNITS["MB"]
 # seconds of CPU, since on a busy machine it may have done little but wait.
 _KEPT_IF_UNDER_SECONDS = 5
 _MOST_KEPT = 4
+# Up to this many rows are quicker to pass as parameters than through Arrow.
+_FEW_ROWS = 200
+# This groups the rows three times for a count(DISTINCT ...), even for one that nothing reads.
+_NOT_WORTHWHILE = "distinct_aggregate_rewrite"
 # DuckDB advises `sql` over `execute` to spare a copy of the rows. But `sql` parses and binds a query
 # twice, which costs far more than copying a result that is small enough to become Python objects.
 warnings.filterwarnings("ignore", "Arrow output on a DB-API result", UserWarning)
@@ -45,6 +49,8 @@ class _Connection:
     macros: dict[str, Statement] = field(default_factory=dict)
     # The one folder that it can reach, if it is confined to that for good.
     home: Path | None = None
+    # Its bytes and threads. Setting them again takes as long as a query.
+    limits: tuple[int, int] | None = None
 
 
 _idle: list[_Connection] = []
@@ -66,7 +72,7 @@ def _connection() -> _Connection:
     with suppress(IndexError):
         return _idle.pop()
     db = duckdb.connect(config={"threads": 1, "python_enable_replacements": False, **NO_EXTENSIONS})
-    db.execute("SET enable_progress_bar = false")
+    db.execute(f"SET enable_progress_bar = false; SET disabled_optimizers = '{_NOT_WORTHWHILE}'")
     return _Connection(db)
 
 
@@ -97,15 +103,13 @@ class Warehouse:
         # Whether every result is small, so that `batches` may fetch it whole.
         self.holds_little = False
         self._keeps_footers = False
-        allowed, threads = limits_for(memory)
         if not self._confined:
             self.run("SET temp_directory = $spill", spill=str(scratch / "spill"))
-        self.run(
-            """SET memory_limit = $memory; SET threads = $threads;
-               ATTACH ':memory:' AS work; USE work""",
-            memory=f"{allowed}B",
-            threads=threads,
-        )
+        if (limits := limits_for(memory)) != self._connection.limits:
+            self._connection.limits = allowed, threads = limits
+            settings = "SET memory_limit = $memory; SET threads = $threads"
+            self.run(settings, memory=f"{allowed}B", threads=threads)
+        self.run("ATTACH ':memory:' AS work; USE work")
 
     @property
     def named(self) -> frozenset[str]:
@@ -186,6 +190,10 @@ class Warehouse:
         else:
             self._later[name] = make
 
+    def has_been_given(self, name: str) -> bool:
+        """Whether a table or view of that name was left for later, and perhaps made since."""
+        return name in self._later or name in self._named
+
     def forget(self, name: str) -> None:
         """Never make a table or view that was left for later, because what it reads is going."""
         self._later.pop(name, None)
@@ -221,20 +229,31 @@ class Warehouse:
         return int(result.fetchall()[0][0])
 
     @contextmanager
-    def _turned_off(self, setting: str) -> Iterator[None]:
-        self.run(f"SET {setting} = false")
+    def _setting(self, name: str, meanwhile: str = "false", usual: str = "true") -> Iterator[None]:
+        self.run(f"SET {name} = '{meanwhile}'")
         try:
             yield
         finally:
-            self.run(f"SET {setting} = true")
+            self.run(f"SET {name} = '{usual}'")
+
+    def run_as_written(self, sql: str, **values: Any) -> list[Row]:
+        """Run one statement that hashes the right side of each join, and return its rows.
+
+        DuckDB's own choice takes a table that has many filters for a small one.
+        """
+        (statement,) = statements_of(sql)
+        self._supply(statement.names)
+        fixed = f"{_NOT_WORTHWHILE}, join_order, build_side_probe_side"
+        with self._setting("disabled_optimizers", fixed, _NOT_WORTHWHILE):
+            return self.rows(sql, **values)
 
     def unoptimized(self) -> AbstractContextManager[None]:
         """Spare the optimizer's work, which costs more than it saves on tables of a few rows."""
-        return self._turned_off("enable_optimizer")
+        return self._setting("enable_optimizer")
 
     def in_any_order(self) -> AbstractContextManager[None]:
         """Let new tables have their rows in any order. To keep it, DuckDB may use only one thread."""
-        return self._turned_off("preserve_insertion_order")
+        return self._setting("preserve_insertion_order")
 
     @contextmanager
     def meanwhile(
@@ -289,17 +308,36 @@ class Warehouse:
         self.append(table, rows)
 
     def append(self, table: str, rows: Iterable[Sequence[Any]]) -> None:
-        arrays = [pa.array(values) for values in zip(*rows, strict=True)]
-        if arrays:
+        columns = {f"c{place}": each for place, each in enumerate(zip(*rows, strict=True))}
+        if not columns:
+            return
+        if len(columns["c0"]) <= _FEW_ROWS:
+            listed = ", ".join(f"unnest(${name})" for name in columns)
+            self.run(
+                f"INSERT INTO {table} SELECT {listed}", **{n: list(c) for n, c in columns.items()}
+            )
+        else:
             self._supply(frozenset([table]))
-            names = [f"c{index}" for index in range(len(arrays))]
-            self.db.from_arrow(pa.table(arrays, names=names)).insert_into(table)
+            self.db.from_arrow(pa.table({n: pa.array(c) for n, c in columns.items()})).insert_into(
+                table
+            )
 
-    def view(self, name: str, files: Sequence[Path], columns: str = "") -> None:
-        """Show Parquet files as one table, which is empty, with `columns`, if there are none."""
+    def view(
+        self, name: str, files: Sequence[Path], columns: str = "", *, by_name: bool = False
+    ) -> None:
+        """Show Parquet files as one table, which is empty, with `columns`, if there are none.
+
+        With `by_name` they need not have the same columns, and each query reads every footer.
+        """
 
         def show() -> None:
-            self.db.read_parquet([str(self.within_reach(file)) for file in files]).create_view(name)
+            # A view takes no parameters, so these paths, which are our own, are written out.
+            paths = (str(self.within_reach(file)).replace("'", "''") for file in files)
+            listed = ", ".join(f"'{path}'" for path in paths)
+            self.db.execute(
+                f"""CREATE OR REPLACE VIEW {name} AS
+                    FROM read_parquet([{listed}], hive_partitioning = false, union_by_name = {by_name})"""
+            )
 
         if files:
             if not self._confined:

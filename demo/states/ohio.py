@@ -134,6 +134,7 @@ class PlanStory:
 
     def finalize(self, quarter: Period) -> None:
         plan, day = self.stage.plan(self.code), quarter.end + FINALIZED_AFTER
+        self.stage.take_files_in()
         # Only this quarter is run now. The others wait for the files that are still to come.
         runs.pending([plan]).filter(arguments__period=str(quarter)).delete()
         with self.stage.on(day):

@@ -61,6 +61,8 @@ class PlanStory:
         )
 
     def order_corrections(self, submission: Submission) -> None:
+        self.stage.take_files_in()
+        submission.refresh_from_db()
         with self.stage.on(max(submission.received_on, self.stage.today - timedelta(days=12))):
             correction_orders.order_corrections(
                 plan=submission.plan,

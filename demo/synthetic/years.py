@@ -73,3 +73,4 @@ class PlanYears:
             self.stage.send(
                 self.code, f"encounters-{year}.zip", files.bundle(claims, sent=sent), sent
             )
+        self.stage.take_files_in()

@@ -183,8 +183,10 @@ def _counts(
     card = _card(period)
     rows = partial_sums.sums(
         data,
-        f"""SELECT date_trunc('month', {day})::DATE AS month, claim_type, count(*) AS count
-            FROM {source} AND {day} BETWEEN $start AND least($end, $by) GROUP BY ALL""",
+        f"""SELECT date_trunc('month', day)::DATE AS month, claim_type, sum(count)::BIGINT AS count
+            FROM (SELECT {day} AS day, claim_type, count(*) AS count
+                  FROM {source} AND {day} BETWEEN $start AND least($end, $by) GROUP BY ALL)
+            GROUP BY ALL""",
         {"start": card.start.replace(year=card.start.year - 1), "end": card.end, "by": received_by},
         by=["month", "claim_type"],
         basis="by_encounter",

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from measures.engine import first_rows, partial_sums
+from measures.engine import first_rows, partial_sums, receipt_groups
 from measures.engine.inputs import PlanData, digest
 from portal.warehouse import Row
 
@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 
 _SUMS = """stratum, sum(numerator::BIGINT)::BIGINT AS numerator,
            sum(denominator::BIGINT)::BIGINT AS denominator, count(*) AS row_count"""
+_WEIGHTED_SUMS = """stratum, sum(numerator::BIGINT * weight)::BIGINT AS numerator,
+                    sum(denominator::BIGINT * weight)::BIGINT AS denominator,
+                    sum(weight)::BIGINT AS row_count"""
 
 
 def by_stratum(data: PlanData, evidence: "Evidence") -> list[Row]:
@@ -35,15 +38,19 @@ def leading_values(data: PlanData, evidence: "Evidence") -> list[Any] | None:
 
 def _summed(evidence: "Evidence", data: PlanData) -> list[Row]:
     rows, order = f"({evidence.query}\n) AS evidence", first_rows.Order.of(evidence.order)
-    if not (data.keeps_pages and order.lead):
-        found = data.rows(f"SELECT {_SUMS} FROM {rows} GROUP BY stratum", **evidence.values)
-        return partial_sums.added(["stratum"], found)
-    found = data.rows(
-        f"""SELECT {_SUMS}, {f"evidence.{order.flag}" if order.flag else "NULL"} AS flag,
-                   min(evidence.{order.lead}, {first_rows.KEPT_ROWS}) AS least
-            FROM {rows} GROUP BY ALL""",
-        **evidence.values,
-    )
-    data.shared["leads", digest(evidence.identity)] = first_rows.leading_values(found, order)
+    sums, least = _SUMS, f"min(evidence.{order.lead}, {first_rows.KEPT_ROWS})"
+    if (period := evidence.received_in) and not data.is_in_memory:
+        rows = f"""{receipt_groups.in_place_of_claims(data, period, rows)}
+                   JOIN (SELECT encounter, weight, first_encounters
+                         FROM {receipt_groups.table_of(data, period)}) USING (encounter)"""
+        sums = _WEIGHTED_SUMS
+        least = f"list_sort(flatten(list(first_encounters)))[:{first_rows.KEPT_ROWS}]"
+    if finds_leads := data.keeps_pages and order.lead:
+        sums += f", {f'evidence.{order.flag}' if order.flag else 'NULL'} AS flag, {least} AS least"
+    is_fixed = evidence.joins_as_written and not data.is_in_memory
+    run = data.warehouse.run_as_written if is_fixed else data.rows
+    found = run(f"SELECT {sums} FROM {rows} GROUP BY ALL", **evidence.values)
+    if finds_leads:
+        data.shared["leads", digest(evidence.identity)] = first_rows.leading_values(found, order)
     names = ("stratum", "numerator", "denominator", "row_count")
     return partial_sums.added(["stratum"], [{name: row[name] for name in names} for row in found])

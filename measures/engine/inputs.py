@@ -95,6 +95,8 @@ class PlanData:
         self._rows: dict[str, list[Row]] = {}
         # The views of files from outside the plan that the warehouse has been given.
         self.filled: set[str] = set()
+        # The columns that were read without a statement's naming them.
+        self.columns_read: set[str] = set()
         # What a kind has worked out for several measures at once, under a key of its own.
         self.shared: dict[Any, Any] = {}
 

@@ -122,9 +122,10 @@ class Shortcuts:
 
 def dumped(data: PlanData) -> str:
     """Return what this run keeps for the next."""
-    words = set(data.warehouse.named)
+    words = {*data.warehouse.named, *data.columns_read}
     if shortcuts := data.shared.get(Shortcuts):
-        words |= {*shortcuts.names, *shortcuts.in_use.warehouse.named}
+        in_use = shortcuts.in_use
+        words |= {*shortcuts.names, *in_use.warehouse.named, *in_use.columns_read}
     names = sorted(word for word in words if word.islower() and not word.startswith("step_"))
     kept = data.shared.get("kept", {})
     return json.dumps({"format": FORMAT, "names": names, "kept": kept}, default=_tagged)

@@ -38,6 +38,7 @@ class Recent(PlanData):
     def _open_store(self) -> Store:
         store = super()._open_store()
         for name, path in self._older.items():
+            store.paths[name].append(path)
             self.warehouse.view(f"older_{name}", [path])
             self.warehouse.run(
                 f"""ALTER VIEW {name} RENAME TO recent_{name};

@@ -79,6 +79,7 @@ def compute_run(
         if not data.is_large:
             return list(_results(data, card)), ""
         data.keeps_pages = True
+        opened.enter_context(data.warehouse.in_any_order())
         shortcuts = partial_sums.Shortcuts(data, card.start, opened)
         if earlier and (kept := first_pages.partial_sums_of(earlier)):
             shortcuts.build_on(Inputs.model_validate(earlier.inputs), kept)

@@ -9,8 +9,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
+from itertools import product
 from typing import cast, get_args
 
+from measures.engine import stored_codes
 from measures.engine.inputs import PlanData, digest
 from portal.rulebooks.codes import CodeSet, System, grouper_changes, grouper_of
 from portal.rulebooks.schema import ClaimType, Criterion, Rulebook
@@ -35,11 +37,15 @@ class Column:
     # For an ICD code, which matches only within its own version: "diagnosis" or "procedure".
     icd: str = ""
 
+    @property
+    def place(self) -> stored_codes.Place:
+        return "received_lines" if self.on_line else "received", self.sql
+
 
 _COLUMNS = {
     "bill": Column("bill_type", ("bill_type",)),
     "status": Column("disposition", ("discharge_status",)),
-    "drg": Column(_DRG, ("drg",)),
+    "drg": Column("drg", ("drg",)),
     "primary": Column("primary_diagnosis", ("primary_diagnosis", "diagnosis"), icd="diagnosis"),
     "secondary": Column(
         "other_diagnoses", ("secondary_diagnosis", "diagnosis"), is_list=True, icd="diagnosis"
@@ -52,6 +58,10 @@ _COLUMNS = {
     "modifier": Column("modifiers", ("modifier",), on_line=True, is_list=True),
 }
 _ON_A_LINE = {field for each in _COLUMNS.values() if each.on_line for field in each.fields}
+_RAREST_FIRST = (
+    "hcpcs", "ndc", "revenue", "place_of_service", "procedure", "drg", "primary_diagnosis",
+    "secondary_diagnosis", "diagnosis", "discharge_status", "bill_type",
+)  # fmt: skip
 # A code, with its ICD version or 0, gives bits for each of its column's fields.
 Lookup = dict[tuple[str, int], list[int]]
 
@@ -103,7 +113,7 @@ class Scan:
         with_lines: bool = False,
         then: str = "FROM {matched}",
     ) -> str:
-        """A table of the claims that meet any criterion, with their `columns` and `bits`.
+        """A table of the claims that may meet a criterion, with their `columns` and `bits`.
 
         A claim has a row for each of its lines that meets the conditions on a line of a criterion.
         """
@@ -124,9 +134,8 @@ class Scan:
     ) -> None:
         query = _Query(self, data, start, end, f"{name}_codes")
         matched = query.of_claims(claims, lines, columns, with_lines)
-        data.warehouse.run(
-            f"CREATE TABLE {name} AS {then.replace('{matched}', f'({matched})')}", **query.values
-        )
+        rows = then.replace("{matched}", f"({matched})")
+        data.warehouse.run_as_written(f"CREATE TABLE {name} AS {rows}", **query.values)
 
 
 def scans_for(rules: Rulebook, services: Sequence[str]) -> list[Scan]:
@@ -145,7 +154,8 @@ class _Query:
         groupers = grouper_changes(data.rules.intake.drg_groupers)
         self.values: dict[str, object] = {"start": start, "end": end, "groupers": groupers}
         used = [name for name, each in _COLUMNS.items() if any(map(scan.needing, each.fields))]
-        lookups = {name: self._lookup(name, codes) for name, codes in self._distinct(used).items()}
+        found = self._distinct(used, start, end)
+        lookups = {name: self._lookup(name, codes) for name, codes in found.items()}
         self.possible = (1 << len(scan.criteria)) - 1
         met: dict[str, int] = defaultdict(int)
         for name, lookup in lookups.items():
@@ -169,15 +179,10 @@ class _Query:
                 ],
             )
 
-    def _distinct(self, names: list[str]) -> dict[str, list[str]]:
-        known = self.data.shared.setdefault(("distinct codes", repr(self.values)), {})
-        if wanted := [name for name in names if name not in known]:
-            query = " UNION ALL ".join(map(_distinct_codes, wanted))
-            known |= {
-                row["name"]: row["codes"] or []
-                for row in self.data.warehouse.rows(query, **self.values)
-            }
-        return {name: known[name] for name in names}
+    def _distinct(self, names: list[str], start: date, end: date) -> dict[str, list[str]]:
+        places = [_COLUMNS[name].place for name in names]
+        found = stored_codes.within(self.data, places, start, end)
+        return {name: found[place] for name, place in zip(names, places, strict=True)}
 
     def _lookup(self, name: str, codes: list[str]) -> Lookup:
         column, lookup = _COLUMNS[name], cast(Lookup, defaultdict(lambda: [0, 0]))
@@ -194,11 +199,9 @@ class _Query:
                 yield from ((code, version) for code in held.among(system, codes))
         elif column.fields == ("drg",):
             stated = self.data.rules.intake.drg_groupers
-            for keyed in codes:
-                drg, _, since = keyed.rpartition(" ")
-                day = date.fromisoformat(since) if since else date.min
-                if held.holds(grouper_of(drg, day, stated), drg):
-                    yield keyed, 0
+            for drg, since in product(codes, grouper_changes(stated)):
+                if held.holds(grouper_of(drg, since, stated), drg):
+                    yield f"{drg} {since}", 0
         else:
             yield from ((code, 0) for code in held.among(cast(System, column.fields[0]), codes))
 
@@ -209,13 +212,32 @@ class _Query:
         terms = [f"(CASE claim_type {by_type} ELSE 0 END)::BIGINT", *self._in_time()]
         joins, more = self._looked_up(on_line=False)
         of_line = "NULL::DATE AS line_day, NULL::VARCHAR AS line_provider"
+        signs = self._signs(self._but(self.scan.on_lines), on_line=False)
         if self.possible & self.scan.on_lines:
             joins += f" LEFT JOIN ({self._of_lines(lines)}) USING (encounter)"
             more.append(f"(coalesce(line_bits, 0) | {self._but(self.scan.on_lines)})")
             of_line = "line_day, line_provider"
+            signs.append("line_bits IS NOT NULL")
         return f"""SELECT {columns}, {f"{of_line}," if with_lines else ""}
                           {" & ".join(terms + more)} AS bits
-                   FROM (FROM {claims} WHERE {_CLAIMS_WITHIN}) {joins} WHERE bits <> 0"""
+                   FROM (FROM {claims} WHERE {_CLAIMS_WITHIN}) {joins}
+                   WHERE {" OR ".join(signs) or "false"}"""
+
+    def _signs(self, bits: int, *, on_line: bool) -> list[str]:
+        """Return conditions of which a row meets at least one if it keeps any of these bits.
+
+        Testing the bits themselves would work them out twice, and for every row.
+        """
+        signs = []
+        for field in _RAREST_FIRST:
+            if bits & self.scan.needing(field) and (field in _ON_A_LINE) == on_line:
+                bits &= ~self.scan.needing(field)
+                columns = (name for name in self.lookups if field in _COLUMNS[name].fields)
+                signs += [f"of_{name}.bits_0 IS NOT NULL" for name in columns]
+        if on_line:
+            return ["true"] if bits else signs
+        types = (name for name in get_args(ClaimType) if bits & self._of_type(name))
+        return [*dict.fromkeys(signs), *(f"claim_type = '{name}'" for name in types)]
 
     def _but(self, bits: int) -> int:
         return self.possible & ~bits
@@ -232,6 +254,7 @@ class _Query:
     def _of_lines(self, lines: str) -> str:
         joins, terms = self._looked_up(on_line=True)
         bits = " & ".join([f"{self.possible & self.scan.on_lines}::BIGINT", *terms])
+        signs = self._signs(self.possible & self.scan.on_lines, on_line=True)
         # Few lines get as far as needing their modifiers looked at.
         for place, needed in enumerate(self.scan.code_sets.get("modifier", {}).values()):
             if needed & self.possible:
@@ -242,7 +265,7 @@ class _Query:
                                     ELSE {self._but(needed)} END"""
         return f"""SELECT encounter, start_date AS line_day, rendering_npi AS line_provider,
                           {bits} AS line_bits
-                   FROM {lines} {joins} WHERE {_LINES_WITHIN} AND line_bits <> 0"""
+                   FROM {lines} {joins} WHERE {_LINES_WITHIN} AND ({" OR ".join(signs)})"""
 
     def _looked_up(self, *, on_line: bool) -> tuple[str, list[str]]:
         """Return the joins, and for each field the bits that it leaves standing."""
@@ -270,19 +293,8 @@ class _Query:
                 JOIN {codes} USING (code) WHERE version = {version} GROUP BY encounter
             ) {alias} USING (encounter)"""
         same_version = f"AND {alias}.version = {version}" if column.icd else ""
-        return f"LEFT JOIN {codes} {alias} ON {alias}.code = {column.sql} {same_version}"
-
-
-def _distinct_codes(name: str) -> str:
-    column = _COLUMNS[name]
-    code = f"unnest({column.sql})" if column.is_list else column.sql
-    source = (
-        f"received_lines WHERE {_LINES_WITHIN}"
-        if column.on_line
-        else f"received WHERE {_CLAIMS_WITHIN}"
-    )
-    return f"""SELECT '{name}' AS name, list(code) FILTER (code IS NOT NULL) AS codes
-               FROM (SELECT DISTINCT code FROM (SELECT {code} AS code FROM {source}))"""
+        code = _DRG if name == "drg" else column.sql
+        return f"LEFT JOIN {codes} {alias} ON {alias}.code = {code} {same_version}"
 
 
 def _union(bits: Iterable[int]) -> int:

@@ -33,6 +33,7 @@ def claims_of(
     *,
     by_line: bool = False,
     along_with: Iterable[str] = (),
+    columns: str = "encounter",
 ) -> str:
     """A table of `encounter` and `why`, for claims of any outcome with a first date in the range.
 
@@ -40,17 +41,18 @@ def claims_of(
     Only `lines` can meet a condition on a line. With `by_line`, each row also has the `line_day`
     and the `line_provider` of the line that met it, which are null if it has no condition on a
     line. The services `along_with` are found in the same pass, for when they are asked for.
+    Asking for more of the claim's `columns` than its `encounter` spares a join.
     """
     branches, values = [], {}
     for scan in _scans(data, service, along_with):
-        matched = scan.table(data, start, end, lines, "received", "encounter", with_lines=by_line)
+        matched = scan.table(data, start, end, lines, "received", columns, with_lines=by_line)
         values[f"labels_{scan.key}"] = scan.labels
         own = scan.bits_of(service)
         parts = {"": own}
         if by_line:
             parts = {"line_day, line_provider": own & scan.on_lines, _NO_LINE: own & ~scan.on_lines}
         branches += [
-            f"""SELECT encounter, {_why(scan, bits)} AS why, {of_line}
+            f"""SELECT {columns}, {_why(scan, bits)} AS why, {of_line}
                 FROM {matched} WHERE bits & {bits} <> 0"""
             for of_line, bits in parts.items()
             if bits

@@ -84,6 +84,11 @@ class Evidence:
     # A day on or after which each of its rows was served, paid or received. Give it only if no row
     # rests on more than its own encounter, that one's duplicates, its visit and its stay.
     since: date | None = None
+    # The period in which all its rows were received, if it reads `sendings` alone, and its sums and
+    # its order rest only on the columns of receipt_groups.py.
+    received_in: Period | None = None
+    # Whether the right side of each of its joins is the smaller, when all its rows are summed.
+    joins_as_written: bool = False
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -234,6 +239,7 @@ class Kind(Part):
                 kept.append(each)
                 continue
             marked = left_out.marked(each.query, covered, each.error, each.error_day)
+            each = replace(each, received_in=None, joins_as_written=False)
             kept.append(replace(each, query=f"FROM ({marked}) WHERE {LEFT_OUT} IS NULL"))
             apart.append(
                 replace(

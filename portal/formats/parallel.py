@@ -8,8 +8,9 @@ from queue import SimpleQueue
 
 from portal import cores
 from portal.formats import limits
-from portal.formats.parser_process import ParserProcess, parse_task
-from portal.formats.x12.claims import SetFacts
+from portal.formats.parser_process import ParserProcess, is_bulk, parse_task
+from portal.formats.staging import Part
+from portal.formats.x12.claims import SetFacts, parse_to_part
 from portal.formats.x12.pieces import Piece
 
 # Below this, starting processes costs more than it saves.
@@ -19,8 +20,15 @@ _PROCESSES = min(cores.for_one_job(), 8)
 
 
 class ClaimParsers:
-    def __init__(self, folder: Path, size: int, on_facts: Callable[[SetFacts], None]) -> None:
-        self._folder = folder
+    def __init__(
+        self,
+        folder: Path,
+        size: int,
+        on_facts: Callable[[SetFacts], None],
+        on_small_part: Callable[[Part], None] | None = None,
+    ) -> None:
+        """`on_small_part` takes the claims of a small file, in place of their being written."""
+        self._folder, self._on_small_part = folder, on_small_part
         self._on_facts = on_facts
         self._pieces: list[Piece] = []
         self._bytes = self._first_claim = 0
@@ -66,13 +74,17 @@ class ClaimParsers:
         pieces, self._pieces, self._bytes = self._pieces, [], 0
         if not pieces:
             return
-        if self._pool is None:
+        if self._pool:
+            self._running.append(
+                self._pool.submit(self._parse_elsewhere, pieces, self._first_claim, self._folder)
+            )
+            self._wait(leave=_PROCESSES * 2)
+        elif self._on_small_part and not is_bulk(pieces):
+            part, facts = parse_to_part(pieces, self._first_claim)
+            self._on_small_part(part)
+            self._report(facts)
+        else:
             self._report(parse_task(pieces, self._first_claim, self._folder))
-            return
-        self._running.append(
-            self._pool.submit(self._parse_elsewhere, pieces, self._first_claim, self._folder)
-        )
-        self._wait(leave=_PROCESSES * 2)
 
     def _wait(self, leave: int) -> None:
         while len(self._running) > leave:

@@ -18,9 +18,13 @@ from portal.formats.x12.pieces import Piece
 IN_BULK_FROM_CLAIMS = 500
 
 
+def is_bulk(pieces: list[Piece]) -> bool:
+    return sum(piece.claims for piece in pieces) >= IN_BULK_FROM_CLAIMS
+
+
 def parse_task(pieces: list[Piece], first_claim: int, folder: Path) -> list[SetFacts]:
     """Write the pieces' claims as one staged part, by the quickest way that can read them."""
-    if sum(piece.claims for piece in pieces) >= IN_BULK_FROM_CLAIMS:
+    if is_bulk(pieces):
         from portal.formats.x12.bulk.reading import parse_in_bulk  # slow to load
 
         if facts := parse_in_bulk(pieces, first_claim, folder):

@@ -130,6 +130,7 @@ class UploadReader:
         self.reading = Reading()
         self.parts = warehouse.scratch / "parts"
         self.parts.mkdir()
+        self.small_parts = staging.Parts(self.parts)
         self.claims = self.bytes_read = self.size = 0
         warehouse.define(values.MACROS)
         warehouse.run(SQL / "claims_tables.sql")
@@ -158,7 +159,9 @@ class UploadReader:
     def read_x12(self, document: Document) -> None:
         walk = EnvelopeWalk(document, self.reading.add_unit, self.plan_ids)
         size = document.path.stat().st_size
-        with closing(ClaimParsers(self.parts, size, self.note_facts)) as parsers:
+        with closing(
+            ClaimParsers(self.parts, size, self.note_facts, self.small_parts.add)
+        ) as parsers:
             for piece in walk:
                 if piece.kind == "834":
                     self.reading.members += parse_members(piece, self.set_numbered(piece.unit))
@@ -185,8 +188,7 @@ class UploadReader:
     def read_ncpdp(self, document: Document) -> None:
         walk = BatchWalk(document, self.reading.add_unit, self.claims, self.plan_ids)
         for part in walk:
-            if part.claims:
-                part.write(self.parts)
+            self.small_parts.add(part)
             self.claims = walk.claims
             self.advance(document, walk.offset)
         self.reading.file_problems += walk.problems
@@ -218,11 +220,13 @@ class UploadReader:
         claim_tables.add(table, unit)
 
     def discard(self) -> None:
+        self.small_parts = staging.Parts(self.parts)
         for part in self.parts.iterdir():
             part.unlink()
         self.warehouse.run("TRUNCATE sent_claims; TRUNCATE sent_lines; TRUNCATE faults")
 
     def complete(self, units: Sequence[Unit]) -> None:
+        self.small_parts.flush()
         if any(self.parts.iterdir()):
             self.type_parts("claims", staging.CLAIM_COLUMNS, "n, unit, position")
             self.type_parts("lines", staging.LINE_COLUMNS, "n, line, position")
@@ -241,10 +245,13 @@ class UploadReader:
         return sorted(map(str, self.parts.glob(f"{name}-*")))
 
     def type_parts(self, name: str, columns: Sequence[values.Column], keys: str) -> None:
-        self.warehouse.view("staged", sorted(self.parts.glob(f"{name}-*")))
+        self.warehouse.view("staged", sorted(self.parts.glob(f"{name}-*")), by_name=True)
         filled = staging.filled_columns(self.staged(name))
         empty = {column.name for column in columns} - filled
-        trimmed = "".join(f", edi_value({c.name}) AS {c.name}" for c in columns if c.name in filled)
+        # The macro is quicker to run, and much slower to plan.
+        trim = "edi_value({})" if self.claims > _MANY_CLAIMS else "nullif(trim({}, ' '), '')"
+        names = (column.name for column in columns if column.name in filled)
+        trimmed = "".join(f", {trim.format(name)} AS {name}" for name in names)
         source = f"SELECT {keys}{trimmed} FROM staged"
         if values.convert(self.warehouse, source, "typed", columns, keys, empty=empty):
             self.warehouse.run(

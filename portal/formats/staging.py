@@ -15,7 +15,7 @@ Record = dict[str, Any]
 AND = "\x1f"
 # The edit of a remark that does not fail its claim.
 NOTE = "reading_note"
-_FILLED = b"filled"
+_HELD_CLAIMS = 10_000
 
 CLAIM_COLUMNS = (
     Column("claim_id"),
@@ -123,6 +123,24 @@ class Part:
         write_part({name: self.table(name) for name in _SHAPES}, folder)
 
 
+class Parts:
+    """A folder of parts. Small ones are gathered first, since each file costs milliseconds."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self._held = folder, Part()
+
+    def add(self, part: Part) -> None:
+        for name in _SHAPES:
+            getattr(self._held, name).extend(getattr(part, name))
+        if len(self._held.claims) >= _HELD_CLAIMS:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._held.claims:
+            self._held.write(self.folder)
+        self._held = Part()
+
+
 def table_of(name: str, columns: Mapping[str, pa.Array]) -> pa.Table:
     """Return a part's `claims` or `lines`, with nothing in the columns that are not given."""
     schema, rows = pa.schema(_SHAPES[name]), len(columns["n"])
@@ -130,13 +148,14 @@ def table_of(name: str, columns: Mapping[str, pa.Array]) -> pa.Table:
 
 
 def write_part(tables: Mapping[str, pa.Table], folder: Path) -> None:
+    """Claims and lines are written without the columns that none of them fills."""
     number = tables["claims"]["n"][0].as_py()
     for name, table in tables.items():
         if name == "faults" and not table:
             continue
         filled = [c for c in table.column_names if table[c].null_count < len(table)]
         pq.write_table(
-            table.replace_schema_metadata({_FILLED: " ".join(filled)}),
+            table if name == "faults" else table.select(filled or table.column_names[:3]),
             folder / f"{name}-{number:07}.parquet",
             compression="none",
             write_statistics=False,
@@ -145,7 +164,7 @@ def write_part(tables: Mapping[str, pa.Table], folder: Path) -> None:
 
 def filled_columns(parts: Iterable[str]) -> set[str]:
     """Return the columns that have a value in any of the parts. The rest need no converting."""
-    return {name for p in parts for name in pq.read_metadata(p).metadata[_FILLED].decode().split()}
+    return {name for p in parts for name in pq.read_schema(p).names}
 
 
 def add(record: Record, name: str, value: str) -> None:

@@ -47,18 +47,18 @@ def read_together(
     room = MOST_BYTES
     for place, (upload, reading) in enumerate(zip(uploads, readings, strict=True)):
         try:
-            document = _only_document(upload, warehouse)
-            room -= document.path.stat().st_size
+            documents = _small_documents(upload, warehouse)
+            room -= sum(each.path.stat().st_size for each in documents)
             if room < 0:  # archives held more than their size showed
                 raise Unalike
-            if document.format == Format.TEXT:
-                held = HeldTable.of(document, LAYOUTS, upload.mappings)
+            if documents[0].format == Format.TEXT:
+                held = HeldTable.of(documents[0], LAYOUTS, upload.mappings)
                 if held.table.layout is not ENCOUNTERS:
                     raise Unalike
                 alike[tuple(held.columns)].append((reading, held))
             else:
                 _turn_to(reading, reader)
-                reader.read([document])
+                reader.read(documents)
         except (BadInput, Unalike) as error:
             raise Unalike(place) from error
     for group in alike.values():
@@ -67,12 +67,14 @@ def read_together(
     return readings
 
 
-def _only_document(upload: SmallUpload, warehouse: Warehouse) -> Document:
-    document, *others = documents_in(upload.path, upload.name, warehouse.scratch)
-    is_small = document.path.stat().st_size <= LARGEST_BYTES
-    if others or not is_small or document.format in (Format.WORKBOOK, Format.PARQUET):
-        raise Unalike
-    return document
+def _small_documents(upload: SmallUpload, warehouse: Warehouse) -> list[Document]:
+    """Return its one text table, or its EDI files."""
+    documents = documents_in(upload.path, upload.name, warehouse.scratch)
+    formats = [each.format for each in documents]
+    is_small = sum(each.path.stat().st_size for each in documents) <= LARGEST_BYTES
+    if is_small and (formats == [Format.TEXT] or set(formats) <= {Format.X12, Format.NCPDP}):
+        return documents
+    raise Unalike
 
 
 def _turn_to(reading: Reading, reader: UploadReader) -> None:

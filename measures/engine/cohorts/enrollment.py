@@ -11,6 +11,10 @@ from measures.engine.inputs import sql
 from portal.rulebooks.schema import Days, Part
 
 HERE = Path(__file__).parent
+# The latest span that gives a birth date, or a gender, is believed.
+_KNOWN = """SELECT member_id, arg_max(birth_date, (start_date, seq)) AS birth_date,
+                   arg_max(gender, (start_date, seq)) AS gender
+            FROM enrollment GROUP BY member_id"""
 Age = Annotated[int, Field(ge=0, le=1500)]
 
 
@@ -40,7 +44,7 @@ class Continuity(Part):
 def people(records: Records, ages: Ages, *, in_months: bool = False) -> str:
     """Members of those ages on the year's last day: member_id, birth_date, gender, age."""
     return records.data.table(
-        HERE / "people.sql",
+        sql(HERE / "people.sql", known=records.data.table(_KNOWN)),
         end=records.year.end,
         months_a_unit=1 if in_months else 12,
         **ages.model_dump(),

@@ -5,7 +5,7 @@ each of the rest. The rows name members, so they go to no shared cache and to no
 """
 
 import threading
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -36,29 +36,43 @@ def batches(
     inputs: Inputs, rules: Rulebook, subject: object, query: Callable[[PlanData], str]
 ) -> Iterator[pa.RecordBatch]:
     """Yield the rows of the query. `subject` must hold all that tells it from another."""
+    key = _key_of(inputs, rules, subject)
+    if kept := _kept.get(key):
+        yield from kept.batches
+        return
+    with open_plan_data(inputs, rules) as data:
+        yield from _found(key, data, query)
+
+
+def offer(data: PlanData, subject: object, query: Callable[[PlanData], str]) -> None:
+    """Keep what the other plans will ask of this one, while its own run has that at hand."""
+    if (key := _key_of(data.inputs, data.rules, subject)) not in _kept:
+        deque(_found(key, data, query), maxlen=0)
+
+
+def _key_of(inputs: Inputs, rules: Rulebook, subject: object) -> str:
     files = Submission.unscoped.filter(plan=inputs.plan, pk__in=inputs.submissions).order_by("pk")
-    snapshots = Snapshot.unscoped.filter(pk__in=inputs.snapshots.values()).order_by("pk")
-    key = digest(
+    providers = Snapshot.unscoped.filter(pk=inputs.snapshots.get("providers", 0))
+    return digest(
         (
             subject,
             id(rules),
             list(files.values_list("pk", "claims_file", "lines_file")),
-            list(snapshots.values_list("file", flat=True)),
+            list(providers.values_list("file", flat=True)),
             inputs.draft_verdicts,
         )
     )
-    if kept := _kept.get(key):
-        yield from kept.batches
-        return
+
+
+def _found(key: str, data: PlanData, query: Callable[[PlanData], str]) -> Iterator[pa.RecordBatch]:
     found, size = [], 0
-    with open_plan_data(inputs, rules) as data:
-        for batch in data.warehouse.batches(query(data)):
-            size += batch.nbytes
-            if size <= MOST_BYTES:
-                found.append(batch)
-            yield batch
+    for batch in data.warehouse.batches(query(data)):
+        size += batch.nbytes
+        if size <= MOST_BYTES:
+            found.append(batch)
+        yield batch
     if size <= MOST_BYTES:
-        _keep(key, _Extract(rules, found, size))
+        _keep(key, _Extract(data.rules, found, size))
 
 
 def _keep(key: str, extract: _Extract) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
-from measures.engine import services
+from measures.engine import services, stored_codes
 from measures.engine.inputs import PlanData, sql
 from portal.periods import Period
 from portal.rulebooks.codes import System
@@ -14,6 +14,10 @@ HERE = Path(__file__).parent
 _FOLLOW_UP = timedelta(days=60)
 _NO_CODES = "(SELECT '' AS code WHERE false)"
 _NO_LINES = "(SELECT 0::BIGINT AS encounter, 0 AS line WHERE false)"
+_OF_A_VISIT = "encounter, member_id, claim_type, start_date"
+_OF_A_CLAIM = f"""{_OF_A_VISIT}, end_date, admission_date, discharge_date, billing_npi, bill_type,
+                  disposition, drg"""
+_OF_A_MATCH = "encounter, why, line_day, line_provider"
 _NO_MATCHES = """SELECT 0::BIGINT AS encounter, '' AS why, NULL::DATE AS line_day,
                         '' AS line_provider WHERE false"""
 
@@ -45,6 +49,9 @@ class Records:
 
     def claims(self) -> str:
         """The columns of `received`. Whoever reads it limits the dates."""
+        return self._counted("received")
+
+    def _counted(self, claims: str) -> str:
         uncounted = self.data.table(
             HERE / "uncounted.sql", received_by=self.received_by, **self._shared_dates
         )
@@ -53,7 +60,7 @@ class Records:
             uncounted = (
                 f"(FROM {uncounted} UNION ALL FROM {self.data.table(query, **self._shared_dates)})"
             )
-        return f"(FROM received ANTI JOIN {uncounted} USING (encounter))"
+        return f"(FROM {claims} ANTI JOIN {uncounted} USING (encounter))"
 
     def lines(self) -> str:
         """The columns of `received_lines`. Join it to `claims`."""
@@ -67,13 +74,13 @@ class Records:
 
     def of(self, service: str) -> str:
         """The service's claims: see of_service.sql."""
-        query = sql(HERE / "of_service.sql", claims=self.claims(), matches=self.meeting(service))
-        return self.data.table(query)
+        matches = self._counted(self._matches(service, _OF_A_CLAIM))
+        return self.data.table(sql(HERE / "of_service.sql", matches=matches))
 
     def visits(self, service: str) -> str:
         """The service's claims, once for each day on which it was given: see visits.sql."""
-        query = sql(HERE / "visits.sql", claims=self.claims(), matches=self.meeting(service))
-        return self.data.table(query)
+        matches = self._counted(self._matches(service))
+        return self.data.table(sql(HERE / "visits.sql", matches=matches))
 
     def visits_with(self, service: str, provider_types: tuple[str, ...]) -> str:
         """Those of `visits` that a provider of one of the types gave."""
@@ -90,14 +97,21 @@ class Records:
 
     def meeting(self, *names: str) -> str:
         """`services.claims_of`, by line, for any of the services, whether or not the claims count."""
-        others = self.data.services if self.years_back == 1 else ()
-        tables = [
-            services.claims_of(
-                self.data, name, lines=self.lines(), by_line=True, along_with=others, **self.dates
-            )
-            for name in names
-        ]
-        return f"({' UNION ALL '.join(f'FROM {table}' for table in tables) or _NO_MATCHES})"
+        tables = (f"SELECT {_OF_A_MATCH} FROM {self._matches(name)}" for name in names)
+        return f"({' UNION ALL '.join(tables) or _NO_MATCHES})"
+
+    def _matches(self, service: str, columns: str = _OF_A_VISIT) -> str:
+        """The scorecard's services share one pass, unless they look back further than a year."""
+        is_shared = self.years_back == 1
+        return services.claims_of(
+            self.data,
+            service,
+            lines=self.lines(),
+            by_line=True,
+            along_with=self.data.services if is_shared else (),
+            columns=_OF_A_CLAIM if is_shared else columns,
+            **self.dates,
+        )
 
     def codes(self, code_set: str | None, system: System, found: str) -> str:
         """Those of `found`, a query for `code`, that the set holds."""
@@ -107,7 +121,9 @@ class Records:
 
     def procedures(self, code_set: str) -> str:
         """The procedure codes of the plan's lines that the set holds."""
-        return self.codes(code_set, "hcpcs", "SELECT hcpcs AS code FROM received_lines")
+        if not stored_codes.procedures_in(self.data, code_set):
+            return _NO_CODES
+        return stored_codes.table_of_procedures(self.data, code_set)
 
     def given_by(self, claims: str, provider_types: tuple[str, ...]) -> str:
         """The `encounter` of those claims that name a provider of one of the types."""
@@ -128,8 +144,9 @@ class Records:
         if not any({"year": day.year} in years for day in (self.year.start, self.year.end)):
             return 0
         (counted,) = self.data.rows(
-            f"""SELECT count(DISTINCT month(start_date)) AS months FROM {self.claims()}
-                WHERE start_date BETWEEN $start AND $end""",
+            f"""SELECT count(DISTINCT month(start_date)) AS months
+                FROM (SELECT DISTINCT start_date FROM {self.claims()}
+                      WHERE start_date BETWEEN $start AND $end)""",
             start=self.year.start,
             end=self.year.end,
         )

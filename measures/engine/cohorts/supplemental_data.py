@@ -93,6 +93,9 @@ def in_other_plans(
     """
     asked = (subject, records.dates, records.received_by, records.denials, records.not_care)
 
+    def query_for(data: PlanData) -> str:
+        return query(replace(records, data=data))
+
     def fill(own: PlanData, table: str) -> None:
         own.warehouse.run(f"CREATE TABLE {table} AS SELECT {columns} WHERE false")
         providers = {kind: pk for kind, pk in own.inputs.snapshots.items() if kind == "providers"}
@@ -101,10 +104,10 @@ def in_other_plans(
                 continue
             theirs = {"plan": int(plan), "submissions": files, "snapshots": providers}
             inputs = own.inputs.model_copy(update=theirs | {"deleted_pends": [], "exclusions": []})
-            found = extracts.batches(
-                inputs, own.rules, asked, lambda other: query(replace(records, data=other))
-            )
-            for batch in found:
+            for batch in extracts.batches(inputs, own.rules, asked, query_for):
                 own.warehouse.db.from_arrow(batch).insert_into(table)
+        # A part of the plan's data, such as its recent files, must not pass for the whole.
+        if other_files and type(own) is PlanData:
+            extracts.offer(own, asked, query_for)
 
     return records.data.step((asked, columns, other_files), fill)

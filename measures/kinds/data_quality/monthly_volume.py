@@ -76,6 +76,7 @@ class AgainstTarget(Kind):
                 is_empty=none,
                 basis="by_encounter",
                 since=period.start,
+                received_in=period,
             )
         ]
 

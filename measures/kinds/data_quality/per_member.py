@@ -89,6 +89,7 @@ class PerMember(Kind):
                 ),
                 basis=self.basis,
                 since=period.start if self.basis else None,
+                received_in=period if self.dated_by_receipt else None,
             ),
             Evidence(
                 "member-months",

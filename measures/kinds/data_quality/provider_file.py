@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import ClassVar
 
-from measures.engine import services
+from measures.engine import stored_codes
 from measures.engine.completeness import DatedBy
 from measures.engine.inputs import PlanData, sql
 from measures.kinds.base import WHOLE, Counts, Evidence, Kind, MeasureContext, require
@@ -50,7 +50,7 @@ class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
         dates = {"start": question.period.start, "end": question.period.end}
         query = sql(
             HERE / "rendering_providers.sql",
-            excluded=self._excluded(data, dates),
+            excluded=self._excluded(data),
             known=data.table(HERE / "known_providers.sql"),
         )
         columns = {
@@ -76,14 +76,10 @@ class Rendering(AgainstProviderFile, name="unidentified_rendering_providers"):
             )
         ]
 
-    def _excluded(self, data: PlanData, dates: dict[str, date]) -> str:
+    def _excluded(self, data: PlanData) -> str:
         if not self.leaving_out:
             return "(SELECT '' AS code WHERE false)"
-        found = data.table(
-            "SELECT DISTINCT hcpcs AS code FROM received_lines WHERE start_date BETWEEN $start AND $end",
-            **dates,
-        )
-        return services.codes_among(data, self.leaving_out, "hcpcs", found)
+        return stored_codes.table_of_procedures(data, self.leaving_out)
 
 
 class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
@@ -127,5 +123,6 @@ class Billing(AgainstProviderFile, name="unidentified_billing_providers"):
                 is_empty=none,
                 basis="by_encounter",
                 since=period.start,
+                joins_as_written=True,
             )
         ]

@@ -151,5 +151,6 @@ class ValidProviders(QualityKind, name="valid_providers"):
                     "provider_type": self.provider_type,
                     "apart_from_pay_to": self.apart_from_pay_to,
                 },
+                joins_as_written=True,
             )
         ]

@@ -79,6 +79,7 @@ def of_rows(question: Question, kept: Collection[str] | None) -> list[Evidence]:
             holds=types,
             basis=question.basis,
             since=question.since,
+            received_in=question.received_in,
         )
 
     key, title = rule.rows.name, rule.rows.plural.capitalize()

@@ -7,20 +7,23 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from measures.engine import left_out, receipt_groups
 from measures.engine.inputs import PlanData
 from measures.engine.partial_sums import Basis
 from measures.kinds.base import MeasureContext
 from measures.kinds.ratio import sources
 from measures.kinds.ratio.facts import Facts
 from measures.kinds.ratio.rule import Rule, name_of
+from portal.periods import Period
 from portal.reference_data.terms import Blocked
 from portal.rulebooks.deadlines import DaysOff
 from portal.rulebooks.expressions.sql import Sql
-from portal.rulebooks.expressions.tree import Node, Value
+from portal.rulebooks.expressions.tree import COMPARISONS, Node, Value
 from portal.submissions.row_sets.query import RowQuery
 
 # Holidays are listed from this many years before the period. No clock of a contract runs longer.
 _YEARS_OF_HOLIDAYS = 12
+_PLAIN_TESTS = ("field", "value", "and", "or", "not", "in", "between", "is null", *COMPARISONS)
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,21 @@ class Question:
         """See `Evidence.since`."""
         is_dated = name_of(self.rule.dated_by) in ("received_on", "claim_start_date")
         return self.context.period.start if is_dated and self.basis == "by_encounter" else None
+
+    @property
+    def received_in(self) -> Period | None:
+        """See `Evidence.received_in`."""
+        rule = self.rule
+        nodes = [node for tree in rule.over_rows for node in tree.walk()]
+        is_plain = (
+            (rule.rows.name, name_of(rule.dated_by)) == ("claims", "received_on")
+            and rule.counts_rows
+            and not (rule.once_per or rule.summed_denominator)
+            and all(node.op in _PLAIN_TESTS for node in nodes)
+            and all(field.name in receipt_groups.COLUMNS for field in rule.fields)
+        )
+        has_exclusions = self.allows_exclusions and left_out.covered(self.data, self.context.key)
+        return self.context.period if is_plain and not has_exclusions else None
 
     def holidays(self) -> Sequence[date]:
         period, as_of = self.context.period, self.context.as_of

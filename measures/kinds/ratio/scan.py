@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import duckdb
 
-from measures.engine import partial_sums
+from measures.engine import partial_sums, receipt_groups
 from measures.kinds.ratio import strata
 from measures.kinds.ratio.question import Question
 from measures.kinds.ratio.row_sql import Addend, RowSql, key_sql, row_sql, within_period
@@ -89,6 +89,9 @@ class _Pass:
         self.sums: dict[str, str] = {}
         self.keys: dict[str, None] = {}
         self.parts: dict[str, str] = {}
+        self.is_of_groups = not self.first.data.is_in_memory and all(
+            question.received_in for question in questions
+        )
 
     def run(self) -> dict[str, Scanned | Blocked]:
         rule, found = self.first.rule, {}
@@ -153,6 +156,8 @@ class _Pass:
     def _summed(self, value: str, within_group: str) -> str:
         if self.first.rule.once_per:
             value = _named(self.of_groups, f"{within_group}({value})", "of_group")
+        if self.is_of_groups:
+            return _named(self.sums, f"sum({value} * {self._of_row('c.weight')})::BIGINT", "sum")
         if value.endswith("::INTEGER"):  # counting is quicker than summing ones
             return _named(self.sums, f"count_if({value.removesuffix('::INTEGER')})", "sum")
         return _named(self.sums, f"sum({value})::VARCHAR", "sum")
@@ -160,6 +165,10 @@ class _Pass:
     def _sql(self, within: str, once: list[str], doubtful: str) -> str:
         keys = ", ".join(self.keys)
         rows = f"SELECT {_listed(self.of_rows)} FROM {self.query.tables} WHERE {within}"
+        if self.is_of_groups:
+            rows = receipt_groups.in_place_of_claims(
+                self.first.data, self.first.context.period, rows
+            )
         if once:
             groups = ", ".join([keys, *once])
             rows = f"SELECT {keys}, {_listed(self.of_groups)} FROM ({rows}) GROUP BY {groups}"

@@ -45,11 +45,15 @@ TOTAL_REVENUE_CODES = frozenset(["0001", "001", "01", "1"])
 
 def parse_pieces(pieces: list[Piece], first_claim: int, folder: Path) -> list[SetFacts]:
     """Write the pieces' claims as one staged part."""
-    part = Part()
-    facts = [ClaimParser(piece, part, first_claim - 1).parse() for piece in pieces]
+    part, facts = parse_to_part(pieces, first_claim)
     if part.claims:
         part.write(folder)
     return facts
+
+
+def parse_to_part(pieces: list[Piece], first_claim: int) -> tuple[Part, list[SetFacts]]:
+    part = Part()
+    return part, [ClaimParser(piece, part, first_claim - 1).parse() for piece in pieces]
 
 
 class ClaimParser(ClaimLoop):

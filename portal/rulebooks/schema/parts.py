@@ -11,7 +11,7 @@ Days = Annotated[int, Field(ge=0, le=3660)]
 
 
 class Part(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class Cited(Part):
@@ -30,7 +30,7 @@ class Cited(Part):
 class Rule(Cited):
     """A rule whose further keys are checked by the part of the product that applies it."""
 
-    model_config = ConfigDict(extra="allow", frozen=True)
+    model_config = ConfigDict(extra="allow", frozen=True, defer_build=True)
 
     # No result depends on them, so they are left out wherever rules are dumped and compared.
     examples: tuple[RuleExample, ...] = Field(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import chain, groupby
 from operator import itemgetter
+from pathlib import Path
 from typing import Any
 
 from portal.formats.reading import Reading
@@ -16,6 +17,21 @@ from portal.warehouse import Row, Warehouse
 
 VERSION_277, VERSION_824 = "005010X214", "005010X186A1"
 Claims = Iterator[tuple[Any, ...]]
+_QUERIES = {
+    name: Path(__file__).with_name(f"{name}.sql").read_text(encoding="utf-8")
+    for name in ("claim_acknowledgments", "claim_advice")
+}
+
+
+def share_between_files(warehouse: Warehouse) -> None:
+    """Work the claims' segments out once, where several files each read their own part."""
+    for name, query in _QUERIES.items():
+        warehouse.define_later(f"CREATE TABLE {name} AS {query}")
+
+
+def _source(warehouse: Warehouse, name: str) -> str:
+    """A view would take as long to create as to read."""
+    return name if warehouse.has_been_given(name) else f"({_QUERIES[name]})"
 
 
 class _ClaimsBySet:
@@ -62,7 +78,7 @@ def write_277ca(
         totals[row["unit"]][row["kept"]] = row
     claims = _ClaimsBySet(
         warehouse,
-        """SELECT unit, provider, segments, cents FROM claim_acknowledgments
+        f"""SELECT unit, provider, segments, cents FROM {_source(warehouse, "claim_acknowledgments")}
            WHERE judged_in = $file ORDER BY n""",
         submission,
     )
@@ -130,7 +146,7 @@ def write_824(
         }
         claims = _ClaimsBySet(
             warehouse,
-            """SELECT unit, n, is_accepted, claim, reason FROM claim_advice
+            f"""SELECT unit, n, is_accepted, claim, reason FROM {_source(warehouse, "claim_advice")}
                WHERE judged_in = $file ORDER BY n, turn""",
             submission,
         )

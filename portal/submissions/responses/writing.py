@@ -96,3 +96,5 @@ def _prepare(submissions: list[Submission], warehouse: Warehouse, today: str) ->
     # Several files each read their own part, so the work is done once and kept.
     kept = views.replace("REPLACE VIEW", "REPLACE TABLE")
     warehouse.define_later(kept if len(submissions) > 1 else views)
+    if len(submissions) > 1:
+        claim_status.share_between_files(warehouse)

@@ -76,6 +76,8 @@ class Store:
         self.warehouse = warehouse
         self._given = submissions if isinstance(submissions, QuerySet) else list(submissions)
         self.files = {file.pk: file for file in listing.listed(self._given)}
+        # The files behind each table. They may have other rows too.
+        self.paths: dict[str, list[Path]] = {"received": [], "received_lines": []}
         if files := [each for each in self.files.values() if not each.judges_again]:
             self._attach_files(files)
         else:
@@ -106,14 +108,14 @@ class Store:
 
     def _attach_files(self, files: list[listing.Listed]) -> None:
         warehouse, sources = self.warehouse, listing.sources_of(files)
-        sources.attach(warehouse, "received_lines")
+        self.paths["received_lines"] += sources.attach(warehouse, "received_lines")
         later = [f for f in self.files.values() if f.judges_again and f.again_of_id in self.files]
-        if not later:
-            sources.attach(warehouse, "received")
-            return
-        sources.attach(warehouse, "received", view="first_verdicts")
-        listing.sources_of(later).attach(warehouse, "received", view="later_verdicts")
-        warehouse.define_later(SQL / "latest_verdicts.sql")
+        view = "first_verdicts" if later else "received"
+        self.paths["received"] += sources.attach(warehouse, "received", view=view)
+        if later:
+            again = listing.sources_of(later)
+            self.paths["received"] += again.attach(warehouse, "received", view="later_verdicts")
+            warehouse.define_later(SQL / "latest_verdicts.sql")
 
     def _attach_orders(self, ids: Collection[int]) -> None:
         if not ids:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
 from django.db.models import QuerySet
@@ -57,18 +58,20 @@ class Sources:
     files: Sequence[Listed | CompactedFile]
     where: str = ""
 
-    def attach(self, warehouse: Warehouse, name: str, *, view: str = "") -> None:
-        """Show `received` or `received_lines` as a view, by default of that name."""
+    def attach(self, warehouse: Warehouse, name: str, *, view: str = "") -> list[Path]:
+        """Show `received` or `received_lines` as a view, by default of that name. Returns its files."""
         view = view or name
         keys = (file.claims_file if name == "received" else file.lines_file for file in self.files)
         if any(isinstance(file, CompactedFile) for file in self.files):
             warehouse.keep_footers()
         whole = f"{view}_and_others" if self.where else view
-        stored_files.attach(warehouse, name, storage.paths_of(keys), view=whole)
+        paths = storage.paths_of(keys)
+        stored_files.attach(warehouse, name, paths, view=whole)
         if self.where:
             warehouse.define_later(
                 f"CREATE OR REPLACE VIEW {view} AS FROM {whole} WHERE {self.where}"
             )
+        return paths
 
 
 def sources_of(files: Sequence[Listed]) -> Sources:
