@@ -1,4 +1,4 @@
-"""The process that seeds one state. It starts before Django does, so it imports models late."""
+"""The process that seeds one state. It may start before Django does, so it imports models late."""
 
 import multiprocessing
 import os
@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import django
+from django.apps import apps
 from django.conf import settings
+from django.db import connection
 
 from demo import stories
 
@@ -28,13 +30,16 @@ def marker(slug: str) -> Path:
 def seed(module: str, state_id: int, in_background: bool) -> None:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     os.environ["PLANWATCH_THREADS"] = "1"  # every core already has a state to seed
-    if in_background:
-        os.nice(10)
-    django.setup()
+    os.nice(0 if module == FIRST else 8 if in_background else 4)
+    if not apps.ready:
+        django.setup()
     from demo.stage import Stage
     from portal.accounts.models import State
 
     settings.WAKE_WORKERS = False
+    if connection.vendor == "sqlite":
+        # The seeders take turns to write, so none should wait for the disk with the lock in hand.
+        connection.cursor().execute("PRAGMA synchronous = NORMAL")
     stage = Stage(State.unscoped.get(pk=state_id))
     play(module, stage)
     marker(stage.state.slug).unlink()

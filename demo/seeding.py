@@ -4,18 +4,22 @@ Each module of demo.states has a `RULEBOOK` and a `seed(stage)`. Each of demo.st
 `tell(stage)`, in order of name.
 """
 
+import gc
 import multiprocessing
 import pkgutil
 import signal
+import sys
 import time
 from collections.abc import Collection
 from importlib import import_module
 from multiprocessing import resource_tracker
+from typing import Any
 
 from allauth.account.models import EmailAddress
-from django.db import transaction
+from django.db import connections, transaction
 from django.db.models import Value
 from django.db.models.functions import Concat
+from django.urls import reverse
 
 from demo import seeder, states
 from demo.letterhead import add_letterhead
@@ -26,8 +30,11 @@ from portal.jobs import schedule
 from portal.problems import Conflict
 from portal.rulebooks.actions import create_state
 
-# It has the most files, so the rest would end before it if it had no core of its own.
+# After the first state, the longer ones go ahead of the rest, so that no core is idle at the end.
 LONGEST = "new_york"
+_LONG = "oregon"
+# A forked seeder is spared the seconds that loading the code takes. Only Linux forks safely.
+CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
 MODULES = {
     module.name.replace("_", "-"): module.name for module in pkgutil.iter_modules(states.__path__)
 }
@@ -65,9 +72,8 @@ class Seeding:
             seeder.marker(rulebook).touch()
             state = create_state(rulebook=rulebook, synthetic=True)
             add_letterhead(state)
-            arguments = (name, state.pk, name not in (FIRST, LONGEST))
-            context = multiprocessing.get_context("spawn")
-            self._processes[state] = context.Process(
+            arguments = (name, state.pk, name not in (FIRST, LONGEST, _LONG))
+            self._processes[state] = CONTEXT.Process(
                 target=seeder.seed, args=arguments, daemon=True
             )
         if self._processes:
@@ -75,7 +81,11 @@ class Seeding:
 
     def _start(self) -> None:
         """The seeders inherit a block on Ctrl-C, so that it reaches this process alone."""
-        resource_tracker.ensure_running()  # started later, it would lift the block
+        if CONTEXT.get_start_method() == "spawn":
+            resource_tracker.ensure_running()  # started later, it would lift the block
+        reverse("home")  # every seeder will need the routes
+        connections.close_all()
+        gc.freeze()
         before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         try:
             for process in self._processes.values():

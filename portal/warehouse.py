@@ -18,7 +18,7 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from portal import cores
+from portal import allocator, cores
 from portal.scratch import folder as scratch_folder
 from portal.sql_text import NO_EXTENSIONS, Statement, statements_of
 
@@ -66,6 +66,7 @@ def _set_aside_inherited() -> None:
 
 
 os.register_at_fork(after_in_child=_set_aside_inherited)
+allocator.tune()
 
 
 def _connection() -> _Connection:
@@ -189,6 +190,22 @@ class Warehouse:
             make()
         else:
             self._later[name] = make
+
+    def hold_in_memory(self, view: str) -> None:
+        """Put a table in a view's place, when a statement first names it.
+
+        With few rows, opening the view's files again for each query takes longer than the query.
+        """
+        make_view = self._later.pop(view, lambda: None)
+
+        def hold() -> None:
+            make_view()
+            self.run(
+                f"""CREATE TABLE held_{view} AS FROM {view}; DROP VIEW {view};
+                    ALTER TABLE held_{view} RENAME TO {view}"""
+            )
+
+        self.make_later(view, hold)
 
     def has_been_given(self, name: str) -> bool:
         """Whether a table or view of that name was left for later, and perhaps made since."""

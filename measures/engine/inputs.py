@@ -80,7 +80,8 @@ class PlanData:
         self.claim_count = claims = sum(file.claims for file in self.store.files.values())
         self.is_in_memory = claims <= FEW_CLAIMS
         if self.is_in_memory and claims:
-            warehouse.run(SQL / "in_memory.sql")
+            warehouse.hold_in_memory("received")
+            warehouse.hold_in_memory("received_lines")
         found = Snapshot.unscoped.in_bulk(inputs.snapshots.values())
         self.is_large = claims + sum(snapshot.rows for snapshot in found.values()) > FEW_ROWS
         for kind in snapshots.COLUMNS:

@@ -23,7 +23,7 @@ from portal.activity.notifications import todos
 from portal.jobs.models import Job
 from portal.periods import Period
 from portal.reference_data import snapshots
-from portal.rulebooks.models import RulebookVersion, rules_of
+from portal.rulebooks.models import RulebookVersion, read_once, rules_of
 from portal.rulebooks.schema import Measure, Rulebook
 
 
@@ -62,8 +62,9 @@ def run_now(plan_id: int, period: str) -> None:
 
 def run_scorecard(plan: Plan, card: Period, as_of: date) -> Run:
     """Compute and store a run, unless the latest one would only be repeated."""
-    version = RulebookVersion.in_force(plan.state)
-    inputs = scoring.inputs_for(plan, card, version.rules, as_of)
+    with read_once():
+        version = RulebookVersion.in_force(plan.state)
+        inputs = scoring.inputs_for(plan, card, version.rules, as_of)
     runs = Run.unscoped.filter(scorecard__plan=plan, scorecard__period=str(card))
     latest = runs.order_by("pk").last()
     earlier = latest if latest and latest.rulebook_id == version.pk else None

@@ -1,10 +1,11 @@
 """Read the rulebook in force once for a page, however many of its parts ask for it."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from django.http import HttpRequest, HttpResponse
 
-from portal.rulebooks.models import versions_read
+from portal.rulebooks.models import read_once
 
 
 class RulebookOnceMiddleware:
@@ -13,8 +14,5 @@ class RulebookOnceMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         # A request that changes something may publish a version, or wait for a lock while one is.
-        earlier = versions_read.set({} if request.method in ("GET", "HEAD") else None)
-        try:
+        with read_once() if request.method in ("GET", "HEAD") else nullcontext():
             return self.get_response(request)
-        finally:
-            versions_read.reset(earlier)

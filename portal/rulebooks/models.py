@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 from django.db import models
@@ -8,8 +10,18 @@ from portal.accounts.scoping import Scoped
 from portal.rulebooks import loading
 from portal.rulebooks.schema import Rulebook
 
-# While a page is only being read, the version in force that it found for each state.
+# Within `read_once`, the version in force that was found for each state.
 versions_read: ContextVar["dict[int, RulebookVersion] | None"] = ContextVar("read", default=None)
+
+
+@contextmanager
+def read_once() -> Iterator[None]:
+    """Meanwhile, the version in force is the one first found. Publish none, and wait for no lock."""
+    earlier = versions_read.set(versions_read.get() or {})
+    try:
+        yield
+    finally:
+        versions_read.reset(earlier)
 
 
 class RulebookVersion(Scoped):

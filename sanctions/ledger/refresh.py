@@ -11,7 +11,7 @@ from measures.filings.reported_values import figure_and_count
 from portal.accounts.models import Membership, Plan
 from portal.periods import Period
 from portal.reference_data.models import ReportedFigure
-from portal.rulebooks.models import RulebookVersion, rules_of
+from portal.rulebooks.models import RulebookVersion, read_once, rules_of
 from sanctions.ledger import booking
 from sanctions.ledger.actions import assessing
 from sanctions.ledger.evaluation import evaluate, late_items
@@ -39,8 +39,10 @@ def refresh(plan_id: int) -> None:
     live = Q(status__in=Sanction.IN_FORCE) | Q(pending__isnull=False) | waived_withhold
     for sanction in sanctions.filter(live).exclude(rule=""):
         _review(sanction, records)
-    version = RulebookVersion.in_force(plan.state)
-    _store(list(_evaluations(records, version)), records, version)
+    with read_once():
+        version = RulebookVersion.in_force(plan.state)
+        evaluations = list(_evaluations(records, version))
+    _store(evaluations, records, version)
 
 
 @transaction.atomic

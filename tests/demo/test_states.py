@@ -5,7 +5,6 @@ Ohio is seeded by the real command, in tests/live/test_main_story.py.
 
 import os
 from datetime import date
-from multiprocessing.context import SpawnProcess
 
 import pytest
 
@@ -57,7 +56,7 @@ def test_a_state_has_history_and_live_work(slug, db, clock):
 
 def test_a_state_whose_seeding_was_cut_short_is_begun_afresh(db, settings, tmp_path, monkeypatch):
     settings.DATA_DIR, settings.DEMO = tmp_path, True
-    monkeypatch.setattr(SpawnProcess, "start", lambda _: None)
+    monkeypatch.setattr(seeding.Seeding, "_start", lambda _: None)
 
     def begin():
         seeding.Seeding(["oregon"])

@@ -60,7 +60,8 @@ def test_ctrl_c_while_seeding_ends_everything_quietly(installation):
     installation.copy_migrated_database()
 
     def is_seeding(pid):
-        return len(descendants(pid)) >= 2  # the seeder, and multiprocessing's resource tracker
+        # Loading the PDF library starts short-lived processes too.
+        return (installation.folder / "data" / "demo-unfinished-ohio").exists() and descendants(pid)
 
     assert interrupted(installation, "demo", "--state", "ohio", when=is_seeding) == (130, [])
 

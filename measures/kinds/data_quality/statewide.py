@@ -4,16 +4,16 @@ Only totals leave a plan's warehouse. They are cached under the content that the
 file of one plan does not make every other plan's encounters be read again.
 """
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import Literal
 
 from django.core.cache import cache
 
 from measures.engine import categories, claims, members
-from measures.engine.inputs import Inputs, PlanData, open_plan_data
+from measures.engine.inputs import Inputs, PlanData, digest, open_plan_data
 from portal.accounts.models import Plan
 from portal.periods import Period
 from portal.reference_data import snapshots
@@ -67,7 +67,7 @@ def totals(plans: Iterable[Plan], period: Period, as_of: date) -> dict[str, Coun
     """The plans' counts added together. See `_count` for the parts, and the names within each."""
     summed: dict[str, Counter[str]] = defaultdict(Counter)
     for plan in plans:
-        files = list(store.counted(plan, as_of))
+        files = list(store.counted(plan, as_of).only("months", "claims_file"))
         for quarter in period.overlapping("quarter"):
             for month, part, name, count in _of_quarter(plan, files, quarter):
                 if period.start <= month <= min(period.end, as_of):
@@ -76,7 +76,7 @@ def totals(plans: Iterable[Plan], period: Period, as_of: date) -> dict[str, Coun
 
 
 def has_encounters(plan: Plan, period: Period, as_of: date) -> bool:
-    return bool(bearing_on(period, store.counted(plan, as_of)))
+    return bool(bearing_on(period, store.counted(plan, as_of).only("months")))
 
 
 def bearing_on(period: Period, files: Iterable[Submission]) -> list[Submission]:
@@ -92,8 +92,8 @@ def _of_quarter(plan: Plan, files: list[Submission], quarter: Period) -> list[Co
     month_before = Period.containing(quarter.start, "month").shifted(-1)
     needed = {*bearing_on(quarter, files), *bearing_on(month_before, files)}
     files, version = [f for f in files if f in needed], RulebookVersion.in_force(plan.state)
-    content = repr((quarter, enrollment.file, [file.claims_file for file in files])) + version.text
-    key = "statewide-2:" + hashlib.sha256(content.encode()).hexdigest()
+    content = (quarter, enrollment.file, [file.claims_file for file in files])
+    key = f"statewide-3:{digest(content)}:{_digest_of_rulebook(version.text)}"
     if (counts := cache.get(key)) is None:
         inputs = Inputs(
             plan=plan.pk,
@@ -106,6 +106,11 @@ def _of_quarter(plan: Plan, files: list[Submission], quarter: Period) -> list[Co
             counts = _count(data, quarter)
         cache.set(key, counts, _KEPT_SECONDS)
     return counts
+
+
+@lru_cache(maxsize=32)
+def _digest_of_rulebook(text: str) -> str:
+    return digest(text)
 
 
 def _count(data: PlanData, quarter: Period) -> list[Count]:

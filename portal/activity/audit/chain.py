@@ -6,6 +6,7 @@ for another's, and the two kinds of lock are never held together.
 """
 
 import re
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +21,7 @@ _BATCH = 500
 _PATIENCE = "2s"
 # How many ids back an event looks for others whose process died before it could link them.
 _LOOK_BACK = 500
+_linked_last: ContextVar[frozenset[int]] = ContextVar("linked", default=frozenset())
 
 
 @dataclass(frozen=True)
@@ -53,14 +55,21 @@ def checkpoint_of(state: State) -> Checkpoint | None:
 
 def link_after_commit(event: AuditEvent) -> None:
     def link_event() -> None:
-        link(event.state_id, since=event.pk - _LOOK_BACK)
+        # The first of a transaction's events links them all.
+        if event.pk not in _linked_last.get():
+            _linked_last.set(frozenset(_link(event.state_id, since=event.pk - _LOOK_BACK)))
 
+    _linked_last.set(frozenset())
     # The action has happened by then, so a failure is only logged. Later events make it good.
     transaction.on_commit(link_event, robust=True)
 
 
 def link(state_id: int, since: int = 0) -> None:
     """Link the state's events that have no link yet. Never call this inside a transaction."""
+    _link(state_id, since)
+
+
+def _link(state_id: int, since: int) -> list[int]:
     waiting = AuditEvent.unscoped.filter(state=state_id, link=None, pk__gte=since)
     # The search may be long, so it is made before the lock is taken.
     found = list(waiting.order_by("pk").values_list("pk", flat=True))
@@ -70,6 +79,7 @@ def link(state_id: int, since: int = 0) -> None:
             rows = digests.rows_of(waiting.filter(pk__in=found[start : start + _BATCH]))
             links = digests.links_for(rows, *_end_of(state_id))
             AuditLink.unscoped.bulk_create(AuditLink(state_id=state_id, **each) for each in links)
+    return found
 
 
 def link_stragglers(state: State, **_: Any) -> None:

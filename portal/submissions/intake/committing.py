@@ -12,6 +12,7 @@ from portal.activity.notifications import mail, todos
 from portal.formats.reading import Reading
 from portal.mappings.intake import UploadMappings
 from portal.periods import Period
+from portal.rulebooks.models import read_once
 from portal.submissions import pends
 from portal.submissions.adjudication.condition_edits import tell_state_what_edits_lack
 from portal.submissions.column_mappings import record_headings
@@ -42,8 +43,9 @@ def commit(files: Sequence[Taken], responses: list[ResponseFile]) -> bool:
     gone = Submission.unscoped.filter(pk__in=earlier).exclude(status=Status.PROCESSED)
     if left < len(ids) or gone.exists():  # withdrawn while these were being judged against it
         raise jobs.NotYet
-    for file in files:
-        _save(file)
+    with read_once():
+        for file in files:
+            _save(file)
     ResponseFile.unscoped.bulk_create(responses)
     ReceivedControlNumber.objects.bulk_create(
         ReceivedControlNumber(submission=file.submission, sender=sender, number=number)
