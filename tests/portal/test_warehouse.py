@@ -1,4 +1,6 @@
 import signal
+from datetime import date
+from decimal import Decimal
 
 import duckdb
 import pytest
@@ -81,3 +83,23 @@ def test_a_signal_that_stops_a_query_is_not_taken_for_an_error():
             work.run("CREATE TABLE slow AS SELECT sum(hash(i)) FROM range(100_000_000_000) t(i)")
     finally:
         signal.signal(signal.SIGALRM, previous)
+
+
+@pytest.mark.parametrize("count", [1, 200, 201])
+def test_rows_are_appended_as_they_are_however_many(count):
+    row = (1, "it's", date(2016, 7, 1), ["a", None], None, Decimal("1.50"), True, [])
+    columns = """a BIGINT, b VARCHAR, c DATE, d VARCHAR[], e DATE, f DECIMAL(14, 2), g BOOLEAN,
+                 h VARCHAR[]"""
+    with open_warehouse() as own:
+        own.load("loaded", columns, [row] * count)
+
+        assert [tuple(each.values()) for each in own.rows("FROM loaded")] == [row] * count
+
+
+def test_a_view_opens_a_file_whatever_its_folder_is_called(tmp_path):
+    (folder := tmp_path / "o'brien; n=2").mkdir()
+    with open_warehouse() as own:
+        own.save("SELECT 1 AS n", folder / "file", format_version=1)
+        own.view("shown", [folder / "file"])
+
+        assert own.rows("FROM shown") == [{"n": 1}]

@@ -25,3 +25,6 @@ def test_another_plans_files_are_read_again_only_when_it_has_sent_more(minnesota
     assert after_sending("ONE", "2013-02-02", "83655", "B") == ((1, 2), 1)
     assert after_sending("ONE", "2013-05-05", "99213", "A") == ((1, 2), 1)
     assert after_sending("TWO", "2013-02-02", "83655", "B") == ((2, 2), 2)
+    # Plan A's own run left what plan B asks of it.
+    minnesota.run("2013", plan="B")
+    assert len(opened) == 2

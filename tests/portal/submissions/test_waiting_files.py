@@ -1,10 +1,13 @@
 """Small files that wait together are judged in one pass, with the results of one by one."""
 
 import io
+import threading
+import zipfile
 from datetime import datetime, time, timedelta
 from itertools import count
 from types import SimpleNamespace
 
+import duckdb
 import pyarrow.parquet as pq
 import pytest
 import time_machine
@@ -19,6 +22,7 @@ from portal.formats.together import SmallUpload, read_together
 from portal.formats.units import Unalike
 from portal.jobs.models import Job
 from portal.submissions import actions
+from portal.submissions.adjudication import outcomes
 from portal.submissions.intake import processing, waiting
 from portal.submissions.responses import envelope
 from portal.warehouse import open_warehouse
@@ -123,6 +127,51 @@ def test_tangled_files_come_out_as_they_would_one_by_one(oregon, both_ways, pass
     causes = {cause["edit"] for each in found for cause in each["causes"]}
     assert {"duplicate", "unknown_original", "not_enrolled", "service_after_receipt"} <= causes
     assert "reused_control_number" in [problem["code"] for problem in found[-1]["problems"]]
+
+
+def test_zips_of_several_edi_files_come_out_as_they_would_one_by_one(oregon, both_ways, passes):
+    oregon.enroll(*MEMBERS)
+    tangle, submissions = TangledFiles(seed=2), []
+    for day in (FIRST_DAY + timedelta(number) for number in range(3)):
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            for number, kind in enumerate(["837", "ncpdp", "837"]):
+                content = tangle.next_file(kind, day)
+                archive.writestr(f"{number}.edi", content[:-60] if tangle.count == 4 else content)
+        submissions.append(queue(oregon, packed.getvalue(), day))
+
+    found = both_ways(oregon, submissions)
+
+    assert passes == [3]
+    assert [(each["claims"], each["refused"]) for each in found] == [(90, 0), (90, 30), (90, 0)]
+
+
+@pytest.mark.parametrize("memory_runs_out", [False, True])
+def test_a_large_file_is_stored_while_it_is_answered(oregon, monkeypatch, memory_runs_out):
+    oregon.enroll(*MEMBERS)
+    file, threads = queue(oregon, TangledFiles(seed=3).next_file("837", FIRST_DAY)), []
+    keep_judged = processing.keep_judged
+
+    def keep(*arguments):
+        threads.append(threading.current_thread() is threading.main_thread())
+        if memory_runs_out and not threads[-1]:
+            raise duckdb.OutOfMemoryException
+        keep_judged(*arguments)
+
+    def taken():
+        finish(oregon)
+        found = everything_about(file)
+        return found | {"responses": {kind: len(c) for kind, c in found["responses"].items()}}
+
+    with transaction.atomic():
+        in_turn = taken()
+        transaction.set_rollback(True)
+    monkeypatch.setenv("PLANWATCH_THREADS", "2")
+    monkeypatch.setattr(outcomes, "_FEW_CLAIMS", 0)
+    monkeypatch.setattr(processing, "keep_judged", keep)
+
+    assert taken() == in_turn
+    assert threads == ([False, True] if memory_runs_out else [False])
 
 
 def a_file(*claims):
