@@ -1,11 +1,16 @@
 PYTHON ?= python3
 PORT ?= 8000
-INSTALL = .venv/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+INSTALL = .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt
 # Unlike a tracer, which would slow the tests by half, SlipCover costs nothing once a line has run.
 SLIPCOVER = -m slipcover --source portal,measures,sanctions,demo --omit '*/migrations/*' --skip-covered --out $(COVERAGE)
 
 # Tests and the demo start many processes, which would each compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
+
+# Some tests wait for a browser or a lease, so one worker more than there are cores keeps them busy.
+WORKERS ?= $(shell .venv/bin/python -c 'import os; print(min(os.cpu_count() + 1, 5))')
+# DuckDB's planner makes and frees many small objects. Keeping them at hand saves a tenth of the time.
+MALLOC = GLIBC_TUNABLES=glibc.malloc.tcache_count=4000:glibc.malloc.top_pad=16777216:glibc.malloc.trim_threshold=268435456
 
 .PHONY: demo test test-fast lint benchmark
 
@@ -13,11 +18,11 @@ demo: .venv/product
 	PLANWATCH_DATA_DIR=$${PLANWATCH_DATA_DIR:-planwatch-data} .venv/bin/planwatch demo --port $(PORT)
 
 test: .venv/test
-	.venv/bin/python $(if $(COVERAGE),$(SLIPCOVER)) -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(MALLOC) .venv/bin/python $(if $(COVERAGE),$(SLIPCOVER)) -m pytest -q -n $(WORKERS) --dist worksteal $(ARGS)
 
 # Readers, rulebooks, expressions and calculations: all that needs no database, browser or server.
 test-fast:
-	$(MAKE) test ARGS="-m 'not database and not live' $(ARGS)"
+	$(MAKE) test WORKERS=auto ARGS="-m 'not database and not live' $(ARGS)"
 
 lint: .venv/lint
 	.venv/bin/ruff check .

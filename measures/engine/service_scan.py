@@ -14,7 +14,7 @@ from typing import cast, get_args
 
 from measures.engine import stored_codes
 from measures.engine.inputs import PlanData, digest
-from portal.rulebooks.codes import CodeSet, System, grouper_changes, grouper_of
+from portal.rulebooks.codes import ByStart, CodeSet, System, grouper_changes, grouper_of
 from portal.rulebooks.schema import ClaimType, Criterion, Rulebook
 
 # A BIGINT has this many bits besides its sign.
@@ -155,7 +155,7 @@ class _Query:
         self.values: dict[str, object] = {"start": start, "end": end, "groupers": groupers}
         used = [name for name, each in _COLUMNS.items() if any(map(scan.needing, each.fields))]
         found = self._distinct(used, start, end)
-        lookups = {name: self._lookup(name, codes) for name, codes in found.items()}
+        lookups = {name: self._lookup(name, ByStart(codes)) for name, codes in found.items()}
         self.possible = (1 << len(scan.criteria)) - 1
         met: dict[str, int] = defaultdict(int)
         for name, lookup in lookups.items():
@@ -184,7 +184,7 @@ class _Query:
         found = stored_codes.within(self.data, places, start, end)
         return {name: found[place] for name, place in zip(names, places, strict=True)}
 
-    def _lookup(self, name: str, codes: list[str]) -> Lookup:
+    def _lookup(self, name: str, codes: ByStart) -> Lookup:
         column, lookup = _COLUMNS[name], cast(Lookup, defaultdict(lambda: [0, 0]))
         for place, field in enumerate(column.fields):
             for code_set, bits in self.scan.code_sets.get(field, {}).items():
@@ -192,7 +192,7 @@ class _Query:
                     lookup[key][place] |= bits
         return lookup
 
-    def _held(self, held: CodeSet, column: Column, codes: list[str]) -> Iterator[tuple[str, int]]:
+    def _held(self, held: CodeSet, column: Column, codes: ByStart) -> Iterator[tuple[str, int]]:
         if column.icd:
             for version in (9, 10):
                 system = cast(System, f"icd{version}_{column.icd}")
@@ -226,7 +226,7 @@ class _Query:
     def _signs(self, bits: int, *, on_line: bool) -> list[str]:
         """Return conditions of which a row meets at least one if it keeps any of these bits.
 
-        Testing the bits themselves would work them out twice, and for every row.
+        They are far quicker to test on every row than the bits themselves.
         """
         signs = []
         for field in _RAREST_FIRST:
@@ -254,7 +254,8 @@ class _Query:
     def _of_lines(self, lines: str) -> str:
         joins, terms = self._looked_up(on_line=True)
         bits = " & ".join([f"{self.possible & self.scan.on_lines}::BIGINT", *terms])
-        signs = self._signs(self.possible & self.scan.on_lines, on_line=True)
+        signs = " OR ".join(self._signs(self.possible & self.scan.on_lines, on_line=True))
+        may_match = f"({signs}) AND {bits} <> 0"
         # Few lines get as far as needing their modifiers looked at.
         for place, needed in enumerate(self.scan.code_sets.get("modifier", {}).values()):
             if needed & self.possible:
@@ -265,7 +266,7 @@ class _Query:
                                     ELSE {self._but(needed)} END"""
         return f"""SELECT encounter, start_date AS line_day, rendering_npi AS line_provider,
                           {bits} AS line_bits
-                   FROM {lines} {joins} WHERE {_LINES_WITHIN} AND ({" OR ".join(signs)})"""
+                   FROM {lines} {joins} WHERE {_LINES_WITHIN} AND {may_match}"""
 
     def _looked_up(self, *, on_line: bool) -> tuple[str, list[str]]:
         """Return the joins, and for each field the bits that it leaves standing."""

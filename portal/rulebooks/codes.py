@@ -1,9 +1,10 @@
 """Code sets: lists, ranges and patterns of codes, each within its own code system."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from functools import cached_property, lru_cache, partial
+from itertools import chain
 from typing import Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_validator
@@ -117,6 +118,18 @@ def _could_match(entry: str, start: str) -> bool:
     return all(wanted in ("?", found) for wanted, found in zip(entry, start, strict=False))
 
 
+class ByStart:
+    """Codes that many sets are tested on, grouped by the two characters that rule most of them out."""
+
+    def __init__(self, codes: Iterable[str]) -> None:
+        self.groups: dict[str, list[str]] = {}
+        for code in codes:
+            self.groups.setdefault(code[:2], []).append(code)
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(self.groups.values())
+
+
 class CodeSet(BaseModel):
     """Entries are codes (`99499`), ranges (`99201-99215`) or patterns (`045?`)."""
 
@@ -166,6 +179,8 @@ class CodeSet(BaseModel):
         if system not in self.codes:
             return []
         likely = self._likely_starts[system]
+        if isinstance(codes, ByStart):
+            codes = (code for start, own in codes.groups.items() if likely(start) for code in own)
         return [code for code in codes if likely(code[:2]) and holds(system, code)]
 
     @cached_property
