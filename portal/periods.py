@@ -136,10 +136,7 @@ class Period:
         Without `year_starts`, a year is its own kind of year and any other period is the calendar's.
         """
         own = self.start.month if self.cadence == "year" else JANUARY
-        found = [Period.containing(self.start, cadence, year_starts or own)]
-        while found[-1].end < self.end:
-            found.append(found[-1].shifted(1))
-        return found
+        return list(_overlapping(self, cadence, year_starts or own))
 
     def parts(self, cadence: Cadence, year_starts: int | None = None) -> list["Period"]:
         """Return the periods of that cadence that lie wholly within this one."""
@@ -174,6 +171,14 @@ class Period:
         if self.is_fiscal and self.start.month != JULY:
             return f"{self.name}-{_LAST_MONTHS[self.end.month - 1]}"
         return self.name
+
+
+@lru_cache(maxsize=2048)
+def _overlapping(period: Period, cadence: Cadence, year_starts: int) -> tuple[Period, ...]:
+    found = [Period.containing(period.start, cadence, year_starts)]
+    while found[-1].end < period.end:
+        found.append(found[-1].shifted(1))
+    return tuple(found)
 
 
 def word_for(cadence: Cadence, year_starts: int) -> str:

@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from copy import copy
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,71 +17,20 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from portal import allocator, cores
+from portal import duckdb_pool
+from portal.duckdb_pool import NOT_WORTHWHILE, Connection, limits_for
 from portal.scratch import folder as scratch_folder
-from portal.sql_text import NO_EXTENSIONS, Statement, statements_of
+from portal.sql_text import Statement, statements_of
 
 Row = dict[str, Any]
-_UNITS = {"MB": 10**6, "GB": 10**9}
-# DuckDB's own advice. With less, threads that each hold a row group run out of memory.
-_BYTES_A_THREAD = 125 * _UNITS["MB"]
 # A connection that worked for longer may hold much memory, and costs little to replace. These are
 # seconds of CPU, since on a busy machine it may have done little but wait.
 _KEPT_IF_UNDER_SECONDS = 5
-_MOST_KEPT = 4
 # Up to this many rows are quicker to pass as parameters than through Arrow.
 _FEW_ROWS = 200
-# This groups the rows three times for a count(DISTINCT ...), even for one that nothing reads.
-_NOT_WORTHWHILE = "distinct_aggregate_rewrite"
 # DuckDB advises `sql` over `execute` to spare a copy of the rows. But `sql` parses and binds a query
 # twice, which costs far more than copying a result that is small enough to become Python objects.
 warnings.filterwarnings("ignore", "Arrow output on a DB-API result", UserWarning)
-
-
-@dataclass
-class _Connection:
-    """Connecting and defining macros take a quarter of a small file's time, so they are kept."""
-
-    db: duckdb.DuckDBPyConnection
-    macro_files: set[Path] = field(default_factory=set)
-    # The macros of those files that no statement has called yet.
-    macros: dict[str, Statement] = field(default_factory=dict)
-    # The one folder that it can reach, if it is confined to that for good.
-    home: Path | None = None
-    # Its bytes and threads. Setting them again takes as long as a query.
-    limits: tuple[int, int] | None = None
-
-
-_idle: list[_Connection] = []
-_idle_confined: list[_Connection] = []
-# A forked process has none of the threads that its parent's connections need, even to close.
-_inherited: list[_Connection] = []
-
-
-def _set_aside_inherited() -> None:
-    for pool in (_idle, _idle_confined):
-        _inherited.extend(pool)
-        pool.clear()
-
-
-os.register_at_fork(after_in_child=_set_aside_inherited)
-allocator.tune()
-
-
-def _connection() -> _Connection:
-    with suppress(IndexError):
-        return _idle.pop()
-    db = duckdb.connect(config={"threads": 1, "python_enable_replacements": False, **NO_EXTENSIONS})
-    db.execute(f"SET enable_progress_bar = false; SET disabled_optimizers = '{_NOT_WORTHWHILE}'")
-    return _Connection(db)
-
-
-def limits_for(memory: str) -> tuple[int, int]:
-    """Return the bytes and the threads to give DuckDB, for work that asks for `memory`."""
-    wanted = int(memory[:-2]) * _UNITS[memory[-2:]]
-    # Python and Arrow need the other half of a container's memory.
-    allowed = min(wanted, (cores.memory_quota() or 2 * wanted) // 2)
-    return allowed, max(1, min(cores.for_one_job(), allowed // _BYTES_A_THREAD))
 
 
 class Warehouse:
@@ -91,9 +39,9 @@ class Warehouse:
     Its tables are in a database of its own, which `close` drops. Create no TEMP table or view.
     """
 
-    def __init__(self, scratch: Path, memory: str, confined: _Connection | None = None) -> None:
+    def __init__(self, scratch: Path, memory: str, confined: Connection | None = None) -> None:
         self.scratch, self._opened = scratch, time.process_time()
-        self._connection = confined or _connection()
+        self._connection = confined or duckdb_pool.take()
         self.db = self._connection.db
         # The files that it has been shown, and whether those are all that it can reach.
         self._files: set[Path] = set()
@@ -124,16 +72,15 @@ class Warehouse:
         connection = self._connection
         del self.db, self._connection
         self._later.clear()
-        pool = _idle_confined if self._confined else _idle
         # A confined connection can reach the files that it was shown beforehand for good.
         reusable = reusable and not (self._confined and self._files)
-        if reusable and brief and not spilled and len(pool) < _MOST_KEPT:
+        if reusable and brief and not spilled:
             with suppress(duckdb.Error):
                 connection.db.execute("USE memory; DETACH work")
                 if self._keeps_footers:
                     connection.db.execute("RESET parquet_metadata_cache")
                 connection.home = self.scratch if self._confined else None
-                pool.append(connection)
+                duckdb_pool.keep(connection)
                 return
         connection.db.close()
 
@@ -260,8 +207,8 @@ class Warehouse:
         """
         (statement,) = statements_of(sql)
         self._supply(statement.names)
-        fixed = f"{_NOT_WORTHWHILE}, join_order, build_side_probe_side"
-        with self._setting("disabled_optimizers", fixed, _NOT_WORTHWHILE):
+        fixed = f"{NOT_WORTHWHILE}, join_order, build_side_probe_side"
+        with self._setting("disabled_optimizers", fixed, NOT_WORTHWHILE):
             return self.rows(sql, **values)
 
     def unoptimized(self) -> AbstractContextManager[None]:
@@ -280,7 +227,7 @@ class Warehouse:
         self._supply(frozenset(reads))
         other = copy(self)
         other.db, other._later = self.db.cursor(), {}
-        other._connection = _Connection(other.db)
+        other._connection = Connection(other.db)
         with closing(other.db), ThreadPoolExecutor(1) as thread:
             other.run("USE work")
             done = thread.submit(work, other)
@@ -325,19 +272,16 @@ class Warehouse:
         self.append(table, rows)
 
     def append(self, table: str, rows: Iterable[Sequence[Any]]) -> None:
-        columns = {f"c{place}": each for place, each in enumerate(zip(*rows, strict=True))}
+        columns = {f"c{n}": list(each) for n, each in enumerate(zip(*rows, strict=True))}
         if not columns:
             return
         if len(columns["c0"]) <= _FEW_ROWS:
             listed = ", ".join(f"unnest(${name})" for name in columns)
-            self.run(
-                f"INSERT INTO {table} SELECT {listed}", **{n: list(c) for n, c in columns.items()}
-            )
+            self.run(f"INSERT INTO {table} SELECT {listed}", **columns)
         else:
             self._supply(frozenset([table]))
-            self.db.from_arrow(pa.table({n: pa.array(c) for n, c in columns.items()})).insert_into(
-                table
-            )
+            arrays = pa.table({name: pa.array(values) for name, values in columns.items()})
+            self.db.from_arrow(arrays).insert_into(table)
 
     def view(
         self, name: str, files: Sequence[Path], columns: str = "", *, by_name: bool = False
@@ -403,9 +347,7 @@ def open_warehouse(memory: str = "2GB", *, confined: bool = False) -> Iterator[W
     """One that is `confined` from the start keeps its connection for the next, whose empty folder
     takes the same name. It may have to copy each file that it reads, so give it only small ones.
     """
-    kept = None
-    with suppress(IndexError):
-        kept = _idle_confined.pop() if confined else None
+    kept = duckdb_pool.take_confined() if confined else None
     with scratch_folder(kept.home.name if kept and kept.home else "") as scratch:
         warehouse = Warehouse(scratch, memory, kept if kept and kept.home == scratch else None)
         try:

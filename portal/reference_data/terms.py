@@ -72,6 +72,7 @@ class TermBook:
 
     def __init__(self, entered: Iterable[Entered], since: Period | None = None) -> None:
         self._entered = {(e.name, e.period): (order, e) for order, e in enumerate(entered)}
+        self._names = {name for name, _ in self._entered}
         fiscal = (written for _, written in reversed(self._entered) if written.startswith("FY"))
         self._fiscal_starts = list(dict.fromkeys(Period.parse(each).start.month for each in fiscal))
         # The plan's first month. It has no terms for the months before.
@@ -86,6 +87,8 @@ class TermBook:
 
     def entry(self, term: Term, period: Period) -> Entered | None:
         """Return the entry for the period itself, or else for the shortest period that covers it."""
+        if self._names.isdisjoint((term.name, *term.spellings)):
+            return None
         longer = SHORTEST_FIRST[SHORTEST_FIRST.index(period.cadence) :]
         holders = (whole for cadence in longer for whole in self._holders(period, cadence))
         return next(filter(None, (self._latest(term, whole) for whole in holders)), None)
@@ -178,6 +181,8 @@ class TermBook:
         return Fraction(sum(read(term, part) or 0 for part in parts))
 
     def _shared_out(self, months: list[Period], cadence: Cadence) -> Fraction | None:
+        if self._names.isdisjoint((PREMIUM.name, *PREMIUM.spellings)):
+            return None
         entered = (
             [whole for whole in self._holders(month, cadence) if self._latest(PREMIUM, whole)]
             for month in months

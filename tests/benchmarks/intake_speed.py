@@ -92,13 +92,16 @@ def speed(size):
     path, world = write(count, "L", count), new_world("speed", count)
     # Loading code and maps is held against neither, since a worker does so once.
     validate(write(1, "U"))
-    start_up = validate(write(1, "U"))
+    start_up = harness.total(validate(write(1, "U")) for _ in range(2))
     time_to_process(stored(new_world("warm", 100), write(100, "W", 100)))
-    theirs = validate(write(sampled, "S"))
+    # Half of its claims come before ours and half after, in case the machine's speed drifts.
+    halves = [write(sampled // 2, prefix) for prefix in "ST"]
+    before = validate(halves[0])
     with clocked() as floor, path.open() as file:
         for segment in file:
             segment.split("*")
     ours = time_to_process(stored(world, path))
+    theirs = harness.total([before, validate(halves[1])])
     print(f"{count:,} claims, {path.stat().st_size / 1e6:.0f} MB: {ours}")
     print(f"pyx12 on {sampled:,} of the same: {theirs}")
     print(f"Only splitting it: {floor}; intake takes {ours.cpu / floor.cpu:.1f} times that CPU")

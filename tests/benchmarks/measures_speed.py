@@ -1,8 +1,8 @@
 """An Ohio quarter, all measures: python -m tests.benchmarks.measures_speed [SIZE] [PART...]
 
 SIZE is the share of the full quarter (5 plans, 2.4 million members, 11 million encounters) and is 1
-unless given. The parts are `growth`, `day` and `ratios`. All run unless some, or `none`, are named.
-With `largest` among them, only the largest plan is made and scored.
+unless given. The parts are `federal`, `growth`, `day` and `ratios`. All run unless some, or `none`,
+are named. With `largest` among them, only the largest plan is made and scored.
 """
 
 import sys
@@ -13,6 +13,7 @@ from tests.benchmarks.harness import clocked, report, report_ratio
 
 QUARTER, AS_OF = "2016Q3", date(2016, 12, 31)
 ENCOUNTERS, MEMBERS, FILES_A_PLAN = 11_000_000, 2_400_000, 13
+PARTS = ["federal", "growth", "day", "ratios"]
 SHARES = {"A": 0.4, "B": 0.2, "C": 0.16, "D": 0.13, "E": 0.11}
 # Claims in a thousand.
 MIX = {
@@ -85,6 +86,22 @@ def score(world):
     return times
 
 
+def check(world):
+    """Return the time that the federal checks take for the quarter's months, in all of the plans."""
+    from measures.federal_checks import scoring
+    from portal.periods import Period
+    from portal.rulebooks.models import rules_of
+
+    rules, months = rules_of(world.state), Period.parse(QUARTER).parts("month")
+    with clocked() as clock:
+        for plan in world.plans.values():
+            inputs = scoring.narrowed_to(months, scoring.inputs_for(plan, AS_OF), rules)
+            found = scoring.compute(months, inputs, rules)
+            assert any(month["tmsis.rule-7196"].denominator for month in found.values())
+    print(f"The federal checks: {clock}")
+    return clock
+
+
 def add_ratios(world, count=100):
     """Add measures over encounters, of the sorts that a state writes. No two are alike."""
     from tests.measures.ratio.support import ratio
@@ -148,12 +165,16 @@ def time_a_day(world, from_nothing):
 def main(size, parts):
     model = seed_world()
     # The first run of a process also loads code and reads the rulebook, which a worker does once.
-    score(fill(model, 0.002, plans="A"))
+    score(first := fill(model, 0.002, plans="A"))
     plans = "A" if "largest" in parts else SHARES
     world = fill(model, size, plans)
     times = score(world)
     ours = harness.total(times.values())
     report_ratio("All measures over the count by hand", ours, count_by_hand(world, QUARTER), 12)
+    if "federal" in parts:
+        check(first)
+        both = harness.total([ours, check(world)])
+        report_ratio("The scorecards and the federal checks, over the scorecards", both, ours, 2)
     if "growth" in parts:
         tenth = harness.total(score(fill(model, size / 10, plans)).values())
         report_ratio("Ten times the data", ours, tenth, 12)
@@ -169,4 +190,4 @@ def main(size, parts):
 
 if __name__ == "__main__":
     harness.start()
-    main(float(sys.argv[1]) if sys.argv[1:] else 1.0, sys.argv[2:] or ["growth", "day", "ratios"])
+    main(float(sys.argv[1]) if sys.argv[1:] else 1.0, sys.argv[2:] or PARTS)

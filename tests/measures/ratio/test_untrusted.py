@@ -12,7 +12,7 @@ import pytest
 from measures.engine import scoring
 from measures.engine.inputs import Inputs, open_plan_data
 from measures.kinds import kind_of
-from portal import storage, warehouse
+from portal import duckdb_pool, storage
 from portal.periods import Period
 from portal.rulebooks.expressions.evaluation import evaluate, holds
 from portal.rulebooks.models import rules_of
@@ -133,4 +133,4 @@ def test_a_ratios_warehouse_reaches_no_other_file_and_is_never_reused(tmp_path):
         with pytest.raises(duckdb.PermissionException):
             data.warehouse.run("COPY received TO $path", path=str(tmp_path / "claims.csv"))
 
-    assert all(connection.db is not used for connection in warehouse._idle)
+    assert all(connection.db is not used for connection in duckdb_pool._idle)
