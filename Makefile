@@ -7,8 +7,7 @@ SLIPCOVER = -m slipcover --source portal,measures,sanctions,demo --omit '*/migra
 # Tests and the demo start many processes, which would each compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-# Some tests wait for a browser or a lease, so one worker more than there are cores keeps them busy.
-WORKERS ?= $(shell .venv/bin/python -c 'import os; print(min(os.cpu_count() + 1, 5))')
+WORKERS ?= auto --maxprocesses 4
 # DuckDB's planner makes and frees many small objects. Keeping them at hand saves a tenth of the time.
 MALLOC = GLIBC_TUNABLES=glibc.malloc.tcache_count=4000:glibc.malloc.top_pad=16777216:glibc.malloc.trim_threshold=268435456
 
@@ -22,7 +21,7 @@ test: .venv/test
 
 # Readers, rulebooks, expressions and calculations: all that needs no database, browser or server.
 test-fast:
-	$(MAKE) test WORKERS=auto ARGS="-m 'not database and not live' $(ARGS)"
+	$(MAKE) test ARGS="-m 'not database and not live' $(ARGS)"
 
 lint: .venv/lint
 	.venv/bin/ruff check .

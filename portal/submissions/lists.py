@@ -140,7 +140,7 @@ class PendList(ClaimList):
             ]
         found = self.queryset.causes()
         choices = [(key, self.queryset.title_of(key)) for key in found]
-        if self.queryset.ordered:
+        if self.queryset.ordered_corrections:
             choices.append(("ordered", ORDERED))
         self.filters["edit"].extra["choices"] = choices
 

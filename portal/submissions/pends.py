@@ -55,7 +55,7 @@ def refresh(plan_id: int) -> None:
         if not _noticed_this_week(plan, today):
             chunks = (chunk.encode() for chunk in pends.csv())
             stored = storage.keep(plan.state_id, f"plan-{plan.pk}", chunks)
-    what = "claim" if pends.ordered or pends.rejected else "pended claim"
+    what = "claim" if pends.ordered_corrections or pends.rejected else "pended claim"
     title = f"Correct {counted(count - pends.held, what)}"
     with transaction.atomic():
         plan.locked()
@@ -75,8 +75,8 @@ def refresh(plan_id: int) -> None:
             text = f"Still pended: {pends.pended:,}. "
             if pends.rejected:
                 text += f"Rejected and not yet corrected: {pends.rejected:,}. "
-            if pends.ordered:
-                text += f"{ORDERED}: {pends.ordered:,}. "
+            if pends.ordered_corrections:
+                text += f"{ORDERED}: {pends.ordered_corrections:,}. "
             text += f"Past their deadline: {pends.overdue:,}."
             mail.tell(
                 mail.holders(Permission.UPLOAD, plan), f"Weekly pend notice ({plan})", url, text

@@ -59,9 +59,11 @@ class WorkList(StoreRows):
         )
         self.first_due = min((group["due"] for group in running), default=None)
         self.overdue = sum(group["items"] for group in running if group["due"] < self.today)
-        self.ordered = sum(group["ordered"] for group in groups)
+        self.ordered_corrections = sum(group["ordered"] for group in groups)
         self.rejected = sum(group["items"] for group in groups if group["rejected"])
-        self.pended = sum(group["items"] for group in groups) - self.ordered - self.rejected
+        self.pended = (
+            sum(group["items"] for group in groups) - self.ordered_corrections - self.rejected
+        )
         self.held = sum(group["items"] for group in groups if not group["start"])
         self._plan = plan
 

@@ -119,7 +119,7 @@ def work_list(request: MembershipRequest, pk: int) -> HttpResponseBase:
         "pended": open_pends.pended,
         "rejected": open_pends.rejected,
         "held": open_pends.held,
-        "ordered": open_pends.ordered,
+        "ordered": open_pends.ordered_corrections,
         "overdue": open_pends.overdue,
         "rules": rules_of(plan.state),
         "notices": notices,
