@@ -71,7 +71,11 @@ def test_a_notice_is_answered_by_keyboard_on_a_narrow_screen(oregon, page_of):
     page.keyboard.press("Enter")
     expect(page.get_by_label("completion date")).to_be_focused()
     page.keyboard.type("01202017")
-    enter(page, page.get_by_role("button", name="Send answer"))
+    tab_to(page, page.get_by_role("button", name="Send answer"))
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("dialog")).to_contain_text("This cannot be undone.")
+    assert not notice.answers.exists()
+    enter(page, page.get_by_role("button", name="Yes, send this answer"))
 
     answer = notice.answers.get()
     assert (answer.text, str(answer.resolved_by)) == ("We will resend them.", "2017-01-20")

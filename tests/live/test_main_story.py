@@ -112,6 +112,7 @@ def test_a_quarter_from_upload_to_decision(chromium, installation, tmp_path):
         )
         assert_accessible(officer)
         officer.get_by_role("button", name="Send answer").click()
+        confirm(officer)
 
         reviewer.goto("/")
         reviewer.get_by_role("row").filter(has_text="Alderbrook").get_by_role(

@@ -72,4 +72,5 @@ def _answer(
         notice,
         lambda: answer_notice(notice=notice, by=request.membership, **form.cleaned_data),
         "Your answer was sent to the state.",
+        "Send this answer",
     )

@@ -52,7 +52,7 @@ def test_from_a_missed_standard_to_a_met_cap(measured, page_of):
     press(plan, "Save draft")
     plan.get_by_label("Explanation").fill("Both analysts left.")
     assert_accessible(plan)
-    press(plan, "Send answer")
+    press_and_confirm(plan, "Send answer")
 
     from_home(state, "Decide on the answer")
     state.get_by_label("Escalate to a corrective action plan").check()
