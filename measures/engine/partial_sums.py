@@ -21,7 +21,7 @@ import duckdb
 
 from measures.engine.inputs import Inputs, PlanData, digest
 from measures.engine.recent import first_recent_file, open_recent
-from measures.engine.slices import Slice, open_slices
+from measures.engine.slices import Slice, found_in_each, open_slices
 from portal.warehouse import Row
 
 FORMAT = 1
@@ -114,7 +114,7 @@ class Shortcuts:
         for each in self.slices:
             each.follow(self.whole)
         try:
-            before, after = map(find, self.slices)
+            before, after = found_in_each(self.slices, find)
         except duckdb.Error:  # it reads a table or a column that the slices lack
             return None
         return update(self.earlier[label], before, after)

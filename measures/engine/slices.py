@@ -1,16 +1,21 @@
 """The few members whom new files touch, as two small stores: without those files, and with them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from contextvars import copy_context
 from pathlib import Path
+from typing import TypeVar
 
 from measures.engine.inputs import SQL, PlanData
+from portal import cores
 from portal.submissions import store
 from portal.warehouse import Warehouse, open_warehouse
 
 FORMAT = 1
 _MEMORY = "250MB"
 _ALWAYS_READ = ("encounter", "chain", "member_id")
+T = TypeVar("T")
 
 
 class Slice(PlanData):
@@ -68,3 +73,13 @@ def open_slices(
         for without in (new_files, [])
     )
     return before, after
+
+
+def found_in_each(slices: tuple[Slice, Slice], find: Callable[[PlanData], T]) -> list[T]:
+    """Query the two side by side, as so few rows keep only one core busy.
+
+    `find` runs in another thread, and so must not use Django's database.
+    """
+    with ThreadPoolExecutor(min(len(slices), cores.for_one_job())) as threads:
+        running = [threads.submit(copy_context().run, find, each) for each in slices]
+        return [each.result() for each in running]
